@@ -28,7 +28,7 @@ lint: $(INSTALLED)
 
 bench: $(INSTALLED) $(PEERS)
 	$(BIN)/placet warm-up
-	missed=0; for each in plans pages imports api "load embedded" "load postgresql" large_rounds; do \
+	missed=0; for each in plans added_limit pages imports api "load embedded" "load postgresql" large_rounds; do \
 		$(BIN)/python -m benchmarks.$$each || missed=1; done; exit $$missed
 
 # Needs GNU gettext. Brings the catalogues up to date with the source, and compiles them.

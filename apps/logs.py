@@ -2,6 +2,7 @@
 
 Personal data gets into logs through what is put into a message, so that is what is held back: an
 exception is told by its type and its frames, and a library's message without the texts that it quotes.
+That is nearly all of this module, and JSON formatters such as python-json-logger write both in full.
 """
 
 from __future__ import annotations
@@ -15,7 +16,7 @@ from datetime import UTC, datetime
 from typing import Any
 
 OWN_LOGGERS = ("apps.", "config.")
-FIELDS = ("run", "mail", "attempt", "method", "route", "status", "milliseconds")
+FIELDS = ("job", "run", "mail", "attempt", "method", "route", "status", "milliseconds")
 """What may be given as `extra`."""
 
 

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 MAXIMISED = ("holiday", "teaching")
+PLAIN_FLAGS = {"holiday": "--at-least 0", "teaching": "--weight lone=0"}
+"""The published models lack these additions, and so do the known values."""
 HIGHS, CPSAT = "HiGHS", "CP-SAT"
 """The published model on these solvers."""
 ALONE = "Placet, 1 worker"

@@ -19,8 +19,8 @@ from pathlib import Path
 import click
 import xlsxwriter
 
-from apps.sheets import limits
-from apps.sheets.files import files_at
+from apps.sheets.formats import limits
+from apps.sheets.formats.files import files_at
 from benchmarks.installation import install
 
 SMALL, LARGE = "morges-size", "morges-size-x10"

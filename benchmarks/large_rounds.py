@@ -30,9 +30,9 @@ def measure(round: Round, owner: User, seconds: int) -> Iterator[Visit]:
     from django.test import Client
     from django_scopes import scope
 
+    from apps.jobs.tasks import work_through
     from apps.rounds.models import Plan
     from apps.rounds.publishing.services import approve, publish
-    from apps.rounds.runs.attempt import attempt
     from apps.rounds.runs.services import start_run
     from benchmarks.crawling import crawl
 
@@ -40,7 +40,8 @@ def measure(round: Round, owner: User, seconds: int) -> Iterator[Visit]:
     client.force_login(owner)
     client.get("/")
     with scope(organisation=round.organisation):
-        attempt(start_run(round=round, by=owner, time_limit=seconds).pk)
+        start_run(round=round, by=owner, time_limit=seconds)
+        work_through("runs")
         if not (plan := Plan.objects.filter(round=round).first()):
             raise click.ClickException(f"No plan was found for {round.kind}. Give it more --seconds.")
         yield from crawl(client, round.get_absolute_url())

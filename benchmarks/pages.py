@@ -36,13 +36,13 @@ def measure(kind: str, folder: Path) -> Iterator[tuple[str, list[float]]]:
 
     from apps.accounts.models import User
     from apps.accounts.services import found_organisation
+    from apps.jobs.tasks import work_through
     from apps.rounds.desk.requests import query_of
     from apps.rounds.models import Plan
     from apps.rounds.plans.selectors import OpenPlan
-    from apps.rounds.runs.attempt import attempt
     from apps.rounds.runs.services import start_run
     from apps.rounds.services import create_round
-    from apps.rounds.tables.store import Store
+    from apps.rounds.store import Store
 
     owner, client = User.objects.create_user(f"{kind}@example.org"), Client(SERVER_NAME="localhost")
     client.force_login(owner)
@@ -54,7 +54,8 @@ def measure(kind: str, folder: Path) -> Iterator[tuple[str, list[float]]]:
         yield "Preview the import", [timed(client.get, upload)[0]]
         yield "Apply the import", [timed(client.post, upload, {"revision": round.revision})[0]]
 
-        attempt(start_run(round=round, by=owner, time_limit=10).pk)
+        start_run(round=round, by=owner, time_limit=10)
+        work_through("runs")
         plan, chance = OpenPlan(Plan.objects.get(round=round), Store(round)), random.Random(0)
         address, desk, rows = plan.plan.get_absolute_url(), plan.planner.desk, sorted(plan.rows)
         yield "Open the plan", [timed(client.get, address)[0]]

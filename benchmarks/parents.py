@@ -56,8 +56,8 @@ def invite(round: Round, count: int, days: int) -> list[Parent]:
     from apps.holiday.families.selectors import household_of
     from apps.holiday.models import Child
     from apps.holiday.wishes.selectors import WishList
+    from apps.rounds.admission import admit
     from apps.rounds.models import Phase, Round
-    from apps.rounds.people.services import admit
 
     Round.objects.filter(pk=round.pk).update(phase=Phase.COLLECTING)
     chance, parents = random.Random(0), list[Parent]()

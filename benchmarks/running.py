@@ -14,7 +14,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from benchmarks.cases import ALONE, CPSAT, HIGHS, Case
+from benchmarks.cases import ALONE, CPSAT, HIGHS, PLAIN_FLAGS, Case
 
 PATIENCE = 45
 """The seconds past its limit after which a process is ended."""
@@ -68,7 +68,8 @@ class Runner:
 
     def _placet(self, case: Case, method: str, seed: int, limit: int, out: Path) -> Run:
         method, workers = ("auto", 1) if method == ALONE else (method, self.workers)
-        flags = f"{case.flags} --method {method} --time-limit {limit} --workers {workers} --seed {seed}"
+        flags = f"--method {method} --time-limit {limit} --workers {workers} --seed {seed}"
+        flags += f" {case.flags} {PLAIN_FLAGS.get(case.kind, '')}"
         command = ["-m", "placet", "solve", case.kind, str(self._source(case)), "--out", str(out)]
         run = _timed([sys.executable, *command, *flags.split()], limit, out)
         if not (out / "plan.csv").exists():

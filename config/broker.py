@@ -1,4 +1,8 @@
-"""Celery's transport for Redis, mended so that a worker outlives Redis."""
+"""Celery's transport for Redis, mended so that a worker outlives Redis.
+
+Kombu 5.7 needs this: its `QoS.ack` writes to Redis before it frees the task's place, and no setting changes
+that. A task that ended while Redis was away would keep its place, and the worker would take no other.
+"""
 
 from __future__ import annotations
 
@@ -10,7 +14,6 @@ from redis import RedisError
 
 class QoS(redis.QoS):
     def ack(self, delivery_tag: Any) -> None:
-        """Kombu counts a task as under way until Redis confirms its end, and takes no other until then."""
         try:
             super().ack(delivery_tag)
         except RedisError:

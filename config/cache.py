@@ -1,4 +1,8 @@
-"""The cache of an installation without Redis: files, which all processes of the machine share."""
+"""The cache of an installation without Redis: files, which all processes of the machine share.
+
+DiskCache has a back end for Django too, but its `get` answers "missing" while the cache is busy, which would
+reset a rate limit just when many try at once.
+"""
 
 from __future__ import annotations
 

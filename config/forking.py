@@ -1,4 +1,8 @@
-"""Several processes that do the same work, since one process of Python uses only one core."""
+"""Several processes that do the same work, since one process of Python uses only one core.
+
+Waitress has no such supervisor. Gunicorn has one, but does not run on Windows, and needs a buffering proxy
+against slow clients, whereas `placet serve` may stand alone.
+"""
 
 from __future__ import annotations
 

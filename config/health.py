@@ -8,8 +8,9 @@ from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 from redis import Redis, RedisError
 
+from apps.accounts.delivery import has_mail_server
 from apps.accounts.mail import is_held_up
-from apps.accounts.queues import QUEUES, has_worker
+from apps.jobs.queues import QUEUES, has_worker
 from config.request_log import Handler
 
 
@@ -26,9 +27,11 @@ def healthz(request: HttpRequest) -> JsonResponse:
         "database": database,
         "broker": broker,
         **{f"{queue}_worker": broker and has_worker(queue) for queue in QUEUES},
-        "mail_server": database and not is_held_up(),
     }
-    status = "ok" if all(checks.values()) else "degraded" if database else "down"
+    mail_flows = database and not is_held_up()
+    # To run without a mail server is the operator's choice, and no fault for their monitoring to report.
+    status = "ok" if all(checks.values()) and mail_flows else "degraded" if database else "down"
+    checks["mail_server"] = mail_flows and has_mail_server()
     passes = status == "ok" if "strict" in request.GET else database
     return JsonResponse({"status": status, "checks": checks}, status=200 if passes else 503)
 

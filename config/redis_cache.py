@@ -1,6 +1,7 @@
 """A cache on Redis that falls back on this process's memory, so that pages outlive Redis.
 
-Limits on signing in then count in each process, and do not lapse.
+Limits on signing in then count in each process, and do not lapse. They would with django-redis, which can
+only ignore failures. django-cache-fallback asks Redis on every call, so each request would wait for it.
 """
 
 from __future__ import annotations

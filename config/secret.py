@@ -5,6 +5,8 @@ import tempfile
 from contextlib import suppress
 from pathlib import Path
 
+from config.private_files import keep_private
+
 
 def kept_secret(file: Path) -> str:
     """Made on the first start, for its owner's eyes only. Processes that start together get the same."""
@@ -14,6 +16,7 @@ def kept_secret(file: Path) -> str:
         with suppress(FileExistsError):
             file.hardlink_to(draft.name)
         Path(draft.name).unlink()
+    keep_private(file)
     return file.read_text().strip()
 
 

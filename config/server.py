@@ -81,22 +81,28 @@ def _prepare(*, demo: bool) -> str:
     from django.conf import settings
     from django.db import OperationalError, connection
 
-    from apps.accounts.first_owner import first_owner_link
+    from apps.accounts.delivery import has_mail_server
+    from apps.accounts.first_owner import first_owner_link, is_unowned
     from apps.rounds.demo import prepare_demo
 
     try:
         connection.ensure_connection()
     except OperationalError as error:
         raise click.ClickException(f"The database cannot be reached: {error}") from error
+    real_data = click.ClickException(
+        f"{settings.DATA_DIR} holds real data. Give the demo another --data-dir."
+    )
+    if demo and "accounts_user" in connection.introspection.table_names() and not is_unowned():
+        raise real_data  # before migrating it, after which its own release would refuse to serve it
     _migrate()
     greeting = (
         f"Placet is at {settings.SITE_URL}/ and keeps its files in {settings.DATA_DIR}. Ctrl-C stops it."
     )
+    if not has_mail_server():
+        greeting += "\nThere is no mail server (EMAIL_URL), so mail is printed here and not delivered."
     if demo:
         if not prepare_demo():
-            raise click.ClickException(
-                f"{settings.DATA_DIR} holds real data. Give the demo another --data-dir."
-            )
+            raise real_data
         settings.DEMO = True
     elif link := first_owner_link():
         greeting += (

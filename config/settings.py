@@ -7,6 +7,7 @@ import environ
 from csp.constants import NONE, SELF
 from platformdirs import user_data_path
 
+from config.private_files import keep_database_private
 from config.secret import kept_secret
 
 env = environ.Env()
@@ -39,6 +40,7 @@ INSTALLED_APPS = [
     "django_htmx",
     "drf_spectacular_sidecar",
     "apps.ui",
+    "apps.jobs",
     "apps.accounts",
     "apps.rounds",
     "apps.api",
@@ -94,6 +96,8 @@ if env.str("DATABASE_URL", ""):
 else:
     DATABASES = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "placet.sqlite3"}}
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
+    if DATABASES["default"]["NAME"] != ":memory:":
+        keep_database_private(DATABASES["default"]["NAME"])
     DATABASES["default"]["OPTIONS"] = {
         "init_command": "PRAGMA journal_mode = WAL; PRAGMA secure_delete = ON",
         "transaction_mode": "IMMEDIATE",
@@ -112,7 +116,7 @@ RUN_CORES = env.int("PLACET_RUN_CORES", 0)
 CELERY_BROKER_URL = REDIS_URL or "memory://localhost/"
 CELERY_BROKER_TRANSPORT_OPTIONS = (
     {
-        # Tasks name rows, so installations that share a Redis must not share its queues.
+        # Installations that share a Redis must not take each other's messages.
         "global_keyprefix": f"placet:{Path(DATABASES['default']['NAME']).name}:",
         "visibility_timeout": 2 * LONGEST_RUN,
         "socket_connect_timeout": 3,
@@ -228,6 +232,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "apps.accounts.delivery.page_context",
             ],
         },
     }

@@ -44,12 +44,12 @@ def _database_is_prompt() -> bool:
 
 
 def _sweeps() -> list[Callable[[], object]]:
-    from apps.accounts.mail import sweep_mail
-    from apps.rounds.imports.jobs import sweep_jobs
+    from apps.jobs.queues import note_server
+    from apps.jobs.services import sweep_jobs
     from apps.rounds.imports.services import sweep_imports
     from apps.rounds.kinds import all_kinds
     from apps.rounds.privacy.retention import sweep_retention
-    from apps.rounds.runs.services import sweep_runs
+    from apps.rounds.privacy.scrubbing import scrub_if_due
 
-    common = [sweep_runs, sweep_mail, sweep_imports, sweep_jobs, sweep_retention]
+    common = [note_server, sweep_jobs, sweep_imports, sweep_retention, scrub_if_due]
     return [*common, *(kind.sweep for kind in all_kinds())]

@@ -41,7 +41,7 @@ def start_beside_the_server() -> None:
 
 def wind_up(**_signal: Any) -> None:
     """Tells this process's runs to end now, with the best plan that they have."""
-    from apps.rounds.runs.attempt import shutting_down
+    from apps.jobs.turns import shutting_down
 
     shutting_down.set()
 
@@ -65,7 +65,7 @@ def work(queue: str | None, concurrency: int) -> None:
 def missing_here(queue: str | None) -> list[str]:
     django.setup()
 
-    from apps.accounts.queues import QUEUES, has_worker
+    from apps.jobs.queues import QUEUES, has_worker
 
     return [each for each in ([queue] if queue else QUEUES) if not has_worker(each, here=True)]
 
@@ -119,7 +119,7 @@ def _stand_by(queue: str) -> None:
 
 
 def _be_present(queue: str) -> None:
-    from apps.accounts.queues import note_worker
+    from apps.jobs.queues import note_worker
 
     while True:
         try:
@@ -130,13 +130,12 @@ def _be_present(queue: str) -> None:
 
 
 def _keep_a_spare_place() -> None:
-    from apps.rounds.runs.attempt import shutting_down
-    from apps.rounds.runs.turns import take_turn
+    from apps.jobs.turns import shutting_down, take_turn
 
     def look() -> None:
         try:
             close_old_connections()
-            take_turn(spare=True)
+            take_turn("runs", spare=True)
         except Error as error:
             logger.warning("The database cannot be reached: %s", error)
         except Exception:
@@ -149,7 +148,11 @@ def _keep_a_spare_place() -> None:
 
 
 def _keep_serving(queue: str, ended: threading.Event) -> None:
-    """Serves a side queue from a process of its own, and replaces that process if it dies."""
+    """Serves a side queue from a process of its own, and replaces that process if it dies.
+
+    One Celery worker gives all its queues one pool, in which mail would wait behind solves. `celery multi`
+    starts several, but detaches them and replaces none.
+    """
     command = [sys.executable, "-c", f"from config.workers import work_for_parent as w; w({queue!r})"]
     while not ended.is_set():
         with subprocess.Popen(

@@ -9,6 +9,7 @@ from django_scopes import scope
 
 from apps.accounts.models import User
 from apps.accounts.services import found_organisation
+from config.celery import app
 from config.management import GC_THRESHOLDS
 
 
@@ -18,6 +19,7 @@ def pytest_configure():
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="Fail a test that would be skipped.")
+    parser.addoption("--long", action="store_true", help="Run the brute-force tests for minutes.")
 
 
 @pytest.hookimpl(wrapper=True)
@@ -26,6 +28,12 @@ def pytest_runtest_makereport(item):
     if report.skipped and item.config.getoption("--no-skips"):
         report.outcome = "failed"
     return report
+
+
+@pytest.fixture(scope="session")
+def long(request):
+    """Whether the brute-force tests may take minutes."""
+    return request.config.getoption("--long")
 
 
 @pytest.fixture
@@ -58,6 +66,27 @@ def signed_in():
 def staff(signed_in, owner, organisation):
     """The owner's browser."""
     return signed_in(owner)
+
+
+@pytest.fixture
+def woken(django_capture_on_commit_callbacks):
+    """Does something, and gives the number of messages that it sent to the workers of a queue."""
+
+    def count(name, action):
+        with app.connection() as connection, connection.SimpleQueue(name) as queue:
+            queue.clear()
+            with django_capture_on_commit_callbacks(execute=True):
+                action()
+            return queue.qsize()
+
+    return count
+
+
+@pytest.fixture
+def no_mail_server(settings):
+    """Mail is printed, as it is by default. Call it to set a server, whose mail arrives in `mailoutbox`."""
+    delivering, settings.EMAIL_BACKEND = settings.EMAIL_BACKEND, "apps.accounts.terminal.EmailBackend"
+    return lambda: setattr(settings, "EMAIL_BACKEND", delivering)
 
 
 @pytest.fixture

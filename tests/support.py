@@ -2,24 +2,26 @@
 
 import html
 import re
+from datetime import timedelta
 
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db.models import F
 
-from apps.accounts.mail import deliver
-from apps.accounts.models import Mail
+from apps.jobs.models import Job
+from apps.jobs.services import sweep_jobs
+from apps.jobs.tasks import work_through
 from apps.rounds.kinds import kind_named
 from apps.rounds.models import Plan
 from apps.rounds.plans.lines import rows_of_plan
 from apps.rounds.plans.services import score_plan
 from apps.rounds.publishing.services import approve, publish
-from apps.rounds.runs.attempt import attempt
 from apps.rounds.runs.services import start_run
 from apps.rounds.services import create_round
+from apps.rounds.store import Store
 from apps.rounds.tables.services import fill
-from apps.rounds.tables.store import Store
-from apps.sheets.cells import Reference
 from apps.sheets.dataset import File
 from apps.sheets.reading import read
+from apps.sheets.values.cells import Reference
 
 
 def round_with(organisation, kind, **tables):
@@ -40,7 +42,7 @@ def sample_round(organisation, kind, size=12):
 def solved(round, time_limit=5, **options):
     """Carries out a real run, in its own process, and gives its plan."""
     run = start_run(round=round, by=None, time_limit=time_limit, **options)
-    attempt(run.pk)
+    work_through("runs")
     return Plan.objects.get(run=run, variant="")
 
 
@@ -61,8 +63,14 @@ def make_public(plan, by):
 
 def deliver_all():
     """Does the mail worker's job."""
-    for mail_id in Mail.objects.order_by("pk").values_list("pk", flat=True):
-        deliver(mail_id)
+    work_through("mail")
+
+
+def sweep_after(seconds=60):
+    """Sweeps as if so much time had passed without a sign of life from any worker."""
+    passed = timedelta(seconds=seconds)
+    Job.objects.update(heard_at=F("heard_at") - passed, due_at=F("due_at") - passed)
+    sweep_jobs()
 
 
 def link_in(message):

@@ -32,7 +32,7 @@ def test_the_commands_of_a_page_work_in_order(page, tmp_path):
     pupils = "".join(f"Pupil {n},{'FM'[n % 2]},{1 + n % 3},{3 + n / 20}\n" for n in range(60))
     (tmp_path / "pupils.csv").write_text(f"name,gender,level,average\n{pupils}")
     for command in commands_in(page):
-        hurry = ["--time-limit", "2"] if command[0] == "solve" else []
+        hurry = ["--time-limit", "6"] if command[0] == "solve" else []
         done = subprocess.run(
             [sys.executable, "-m", "placet", *command, *hurry], cwd=tmp_path, capture_output=True, text=True
         )

@@ -1,7 +1,10 @@
-"""Searches the whole database, whatever its tables are, as somebody who holds a copy of it could."""
+"""Searches the whole database, whatever its tables are, and files, as somebody who holds a copy could."""
 
 import gzip
+import io
 import json
+import pickle
+import subprocess
 import zlib
 from contextlib import suppress
 
@@ -11,15 +14,35 @@ from django.db import connection
 
 def traces_of(words):
     """The columns in which each of these words is found, by word."""
-    stored = {column: text.casefold() for column, text in _columns()}
-    found = {word: [column for column, text in stored.items() if _is_in(str(word), text)] for word in words}
-    return {word: columns for word, columns in found.items() if columns}
+    return traces_in(_columns(), words)
 
 
-def _is_in(word, text):
+def traces_in(places, words):
+    """The same for any places, each of which is a name and its text."""
+    stored = [(place, text.casefold()) for place, text in places if text]
+    found = {word: _holders(str(word), stored) for word in words}
+    return {word: holders for word, holders in found.items() if holders}
+
+
+def files_in(folder):
+    """Every byte, whether or not anything still refers to it.
+
+    Another process reads them, since closing a file would drop this one's locks on it.
+    """
+    for file in sorted(each for each in folder.rglob("*") if each.is_file()):
+        content = subprocess.run(["cat", file], capture_output=True, check=True).stdout
+        if file.suffix == ".djcache":
+            entry = io.BytesIO(content)
+            pickle.load(entry)  # when it expires
+            content = zlib.decompress(entry.read())
+        yield file.name, content.replace(b"\0", b"").decode(errors="replace")
+
+
+def _holders(word, stored):
     """As it is, as JSON escapes it, and as SQLite keeps a UUID."""
     forms = {word, json.dumps(word)[1:-1], word.replace("-", "") if len(word) == 36 else word}
-    return any(form.casefold() in text for form in forms)
+    forms = {form.casefold() for form in forms}
+    return [place for place, text in stored if any(form in text for form in forms)]
 
 
 def _columns():

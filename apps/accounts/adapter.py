@@ -6,9 +6,11 @@ from django.contrib import messages
 from django.http import HttpRequest
 from django.utils import translation
 
+from apps.accounts.delivery import has_mail_server
 from apps.accounts.languages import adopt_language
 from apps.accounts.mail import sending_at_once
 from apps.accounts.models import User
+from apps.addresses import for_transport
 
 
 class Adapter(DefaultAccountAdapter):  # type: ignore[misc]
@@ -31,7 +33,7 @@ class Adapter(DefaultAccountAdapter):  # type: ignore[misc]
     def send_mail(self, template_prefix: str, email: str, context: dict[str, Any]) -> None:
         language = User.objects.filter(email__iexact=email).values_list("language", flat=True).first()
         with translation.override(language or translation.get_language()), sending_at_once():
-            super().send_mail(template_prefix, email, context)
+            super().send_mail(template_prefix, for_transport(email), context)
 
     def format_email_subject(self, subject: str) -> str:
         return f"Placet: {subject}"
@@ -39,6 +41,8 @@ class Adapter(DefaultAccountAdapter):  # type: ignore[misc]
     def add_message(
         self, request: HttpRequest, level: int, template: str = "", *args: Any, **more: Any
     ) -> None:
-        """The next page shows well enough that somebody has signed in or out."""
+        """The next page shows well enough that somebody has signed in or out, or that a code was not sent."""
+        if "code_sent" in template and not has_mail_server():
+            return
         if level != messages.SUCCESS or "logged_" not in template:
             super().add_message(request, level, template, *args, **more)

@@ -25,7 +25,7 @@ def opens_setup(token: str) -> bool:
 
 @transaction.atomic
 def create_first_owner(*, organisation: str, name: str, email: str, password: str) -> User:
-    user = User.objects.filter(email__iexact=email).first() or User.objects.create_user(email)
+    user = User.objects.for_address(email)
     user.name, user.is_superuser = name, True
     user.set_password(password)
     user.save()

@@ -2,20 +2,22 @@ from __future__ import annotations
 
 from django import forms
 from django.contrib.auth.password_validation import validate_password
-from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_lazy
 
 from apps.accounts.models import Organisation, User
 
 
 class FirstOwnerForm(forms.Form):
     organisation = forms.CharField(
-        label=_("Organisation"), max_length=200, help_text=_("Your association, department or school.")
+        label=gettext_lazy("Organisation"),
+        max_length=200,
+        help_text=gettext_lazy("Your association, department or school."),
     )
-    name = forms.CharField(label=_("Your name"), max_length=200)
-    email = forms.EmailField(label=_("Your email"), max_length=254)
+    name = forms.CharField(label=gettext_lazy("Your name"), max_length=200)
+    email = forms.EmailField(label=gettext_lazy("Your email"), max_length=254)
     password = forms.CharField(
-        label=_("Password"),
-        help_text=_("At least 8 characters."),
+        label=gettext_lazy("Password"),
+        help_text=gettext_lazy("At least 8 characters."),
         strip=False,
         validators=[validate_password],
         widget=forms.PasswordInput({"autocomplete": "new-password"}),
@@ -23,14 +25,16 @@ class FirstOwnerForm(forms.Form):
 
 
 class InviteForm(forms.Form):
-    email = forms.EmailField(label=_("Email"), max_length=254)
+    email = forms.EmailField(label=gettext_lazy("Email"), max_length=254)
 
 
 class OrganisationForm(forms.ModelForm):  # type: ignore[type-arg]
     class Meta:
         model = Organisation
         fields = ["name", "language"]
-        help_texts = {"language": _("For mail to people who have not chosen a language of their own.")}
+        help_texts = {
+            "language": gettext_lazy("For mail to people who have not chosen a language of their own.")
+        }
 
 
 class ProfileForm(forms.ModelForm):  # type: ignore[type-arg]

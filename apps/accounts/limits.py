@@ -7,7 +7,7 @@ from typing import Any
 from allauth.core import ratelimit
 from django.http import HttpRequest, HttpResponse
 from django.utils.deprecation import MiddlewareMixin
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext
 
 from apps.accounts.permissions import View
 from apps.ui.refusals import Refused, refusal_page
@@ -20,7 +20,7 @@ class TooOften(Refused):
 def limit(request: HttpRequest, action: str, *, key: str | None = None) -> None:
     """Counts one try, unless the request is a GET. `key` is what it is aimed at, such as an address."""
     if not ratelimit.consume(request, action=action, key=key):
-        raise TooOften(_("That was too many tries in a short time. Please try again later."))
+        raise TooOften(gettext("That was too many tries in a short time. Please try again later."))
 
 
 class UploadLimitMiddleware(MiddlewareMixin):

@@ -7,29 +7,29 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import UTC, timedelta
 from smtplib import SMTPRecipientsRefused
+from typing import Any
 
 from django.conf import settings
 from django.core import signing
 from django.core.mail import send_mail
+from django.db import transaction
+from django.db.models import QuerySet
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import timezone, translation
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext
 
+from apps.accounts.delivery import has_mail_server
 from apps.accounts.languages import language_of
 from apps.accounts.models import Mail, Membership
-from apps.accounts.queues import wake
 from apps.accounts.scopes import across_organisations
+from apps.addresses import for_transport
+from apps.jobs.leases import Lease
+from apps.jobs.services import enqueue
 from apps.text import Names, Sayable, say
 from apps.ui.refusals import Refused
 
 LINK_LIFETIME = timedelta(days=30)
-MOST_ATTEMPTS = 10
-"""The pause doubles from a minute, so a mail is tried for about eight hours."""
-
-OVERDUE = timedelta(seconds=30)
-CLOCK_SKEW = timedelta(seconds=5)
-"""A worker's clock may be so far behind the server's."""
 
 logger = logging.getLogger(__name__)
 
@@ -55,35 +55,50 @@ def write_to(
     return mail
 
 
+@transaction.atomic
 def release(mail: Mail) -> None:
-    mail.due_at, mail.attempts, mail.error = timezone.now(), 0, ""
-    mail.save(update_fields=["due_at", "attempts", "error"])
-    _queue(mail.pk)
+    """A printed mail counts as written anew. So it gets a fresh link, and the printed one stops working."""
+    job = enqueue("mail", organisation_id=mail.membership.organisation_id)
+    changes: dict[str, Any] = {"job": job, "error": ""}
+    if mail.printed_at:
+        changes |= {"created_at": timezone.now(), "printed_at": None, "used_at": None}
+    unsent = Mail.objects.filter(pk=mail.pk, created_at=mail.created_at, sent_at=None)
+    unsent.filter(job__token=None).update(**changes)  # one that a worker is sending is left to that worker
 
 
-@across_organisations()
-def deliver(mail_id: int) -> None:
-    """Sends a mail that is due. Moving the time first makes a task that comes twice harmless."""
-    now = timezone.now()
-    due = Mail.objects.filter(pk=mail_id, due_at__lte=now + CLOCK_SKEW, sent_at=None)
-    mail = due.select_related("membership__user").first()
+def revoke(mails: QuerySet[Mail]) -> None:
+    """Deletes those that no mail server has taken, and ends the links of the others."""
+    mails.filter(sent_at=None).delete()
+    mails.filter(used_at=None).update(used_at=timezone.now())
+
+
+def deliver(lease: Lease) -> None:
+    """Sends the job's mail, and notes on it what came of that."""
+    mail = Mail.objects.filter(job=lease.job, sent_at=None).select_related("membership__user").first()
     if mail is None:
-        return
-    again = now + timedelta(minutes=2**mail.attempts) if mail.attempts + 1 < MOST_ATTEMPTS else None
-    if not due.update(due_at=again, attempts=mail.attempts + 1):
         return
     link = settings.SITE_URL + reverse("invitation", args=[_signer(mail).sign(str(mail.pk))])
     with translation.override(mail.language):
         body = render_to_string("accounts/mail.txt", {"mail": mail, "link": link, "days": LINK_LIFETIME.days})
-    facts, this = {"mail": mail_id, "attempt": mail.attempts + 1}, Mail.objects.filter(pk=mail_id)
+    facts, this = {"mail": mail.pk, "attempt": lease.job.attempts}, Mail.objects.filter(pk=mail.pk)
     try:
-        send_mail(mail.subject, body, None, [mail.membership.user.email])
+        send_mail(mail.subject, body, None, [for_transport(mail.membership.user.email)])
     except (OSError, ValueError) as error:
         logger.warning("A mail was not sent: %s", error, extra=facts)
-        this.update(error=str(error) or type(error).__name__, due_at=None if _is_final(error) else again)
-    else:
-        logger.info("Sent a mail", extra=facts)
-        this.update(due_at=None, error="", sent_at=timezone.now())
+        with lease.writing():
+            this.update(error=str(error) or type(error).__name__)
+            if _is_final(error):
+                lease.end()
+            else:
+                lease.fail()
+        return
+    with lease.ending():
+        if has_mail_server():
+            logger.info("Sent a mail", extra=facts)
+            this.update(error="", sent_at=timezone.now())
+        else:
+            logger.info("Printed a mail, which was not delivered", extra=facts)
+            this.update(error="", printed_at=timezone.now())
 
 
 @contextmanager
@@ -93,22 +108,13 @@ def sending_at_once() -> Iterator[None]:
         yield
     except OSError as error:
         logger.warning("A mail was not sent: %s", error)
-        raise Refused(_("No mail can be sent just now. Please try again in a few minutes.")) from error
-
-
-@across_organisations()
-def sweep_mail() -> None:
-    """Sends what is overdue: mail that failed, and mail whose task was lost."""
-    overdue = Mail.objects.filter(due_at__lt=timezone.now() - OVERDUE, sent_at=None)
-    for mail_id in overdue.values_list("pk", flat=True):
-        if overdue.filter(pk=mail_id).update(due_at=timezone.now()):
-            _queue(mail_id)
+        raise Refused(gettext("No mail can be sent just now. Please try again in a few minutes.")) from error
 
 
 @across_organisations()
 def is_held_up() -> bool:
     """Whether any mail waits to be tried again."""
-    return Mail.objects.filter(due_at__isnull=False).exclude(error="").exists()
+    return Mail.objects.filter(job__isnull=False).exclude(error="").exists()
 
 
 @across_organisations()
@@ -125,7 +131,8 @@ def mail_of(token: str) -> Mail | None:
 
 
 def link_works(mail: Mail) -> bool:
-    return mail.used_at is None and timezone.now() < (mail.sent_at or mail.created_at) + LINK_LIFETIME
+    made_at = mail.sent_at or mail.printed_at or mail.created_at
+    return mail.used_at is None and timezone.now() < made_at + LINK_LIFETIME
 
 
 @across_organisations()
@@ -146,7 +153,3 @@ def _is_final(error: Exception) -> bool:
     if isinstance(error, SMTPRecipientsRefused):
         return all(code >= 500 for code, _reply in error.recipients.values())
     return not isinstance(error, OSError)
-
-
-def _queue(mail_id: int) -> None:
-    wake("placet.send_mail", mail_id, queue="mail")

@@ -8,8 +8,11 @@ from django.contrib.auth.models import PermissionsMixin
 from django.db import models
 from django.db.models.functions import Lower
 from django.utils import timezone
-from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_lazy
 from django_scopes import ScopedManager
+
+from apps.addresses import normalised
+from apps.jobs.models import Job
 
 
 def languages() -> list[tuple[str, str]]:
@@ -21,9 +24,13 @@ class UserManager(BaseUserManager["User"]):
     def get_by_natural_key(self, username: str | None) -> User:
         return self.get(email__iexact=username)
 
+    def for_address(self, email: str) -> User:
+        """The account of an address, which is made if need be."""
+        return self.filter(email__iexact=normalised(email.strip())).first() or self.create_user(email)
+
     def create_user(self, email: str, password: str | None = None, **fields: Any) -> User:
         """Without a password, the user signs in by mail."""
-        user = self.model(email=email.strip().lower(), **fields)
+        user = self.model(email=normalised(email.strip()).lower(), **fields)
         user.set_password(password)
         user.save(using=self._db)
         return user
@@ -35,9 +42,9 @@ class UserManager(BaseUserManager["User"]):
 class User(AbstractBaseUser, PermissionsMixin):
     """A superuser may found organisations, but sees only those that they are a member of."""
 
-    email = models.EmailField(_("email"), unique=True)
-    name = models.CharField(_("name"), max_length=200, blank=True)
-    language = models.CharField(_("language"), max_length=20, choices=languages, blank=True)
+    email = models.EmailField(gettext_lazy("email"), unique=True)
+    name = models.CharField(gettext_lazy("name"), max_length=200, blank=True)
+    language = models.CharField(gettext_lazy("language"), max_length=20, choices=languages, blank=True)
     """Empty until they first come."""
     is_active = models.BooleanField(default=True)
     created_at = models.DateTimeField(default=timezone.now)
@@ -56,8 +63,8 @@ class User(AbstractBaseUser, PermissionsMixin):
 class Organisation(models.Model):
     """The tenant. Whatever belongs to one can be queried only within `scope(organisation=…)`."""
 
-    name = models.CharField(_("name"), max_length=200)
-    language = models.CharField(_("language"), max_length=20, choices=languages, default="en-gb")
+    name = models.CharField(gettext_lazy("name"), max_length=200)
+    language = models.CharField(gettext_lazy("language"), max_length=20, choices=languages, default="en-gb")
     """Of mail to people who have none of their own yet."""
     retention_months = models.PositiveSmallIntegerField(null=True, blank=True)
     """How long a round keeps its personal data after the last thing that happened in it."""
@@ -96,12 +103,15 @@ class Mail(models.Model):
     language = models.CharField(max_length=20, default="en-gb")
     path = models.CharField(max_length=300)
     created_at = models.DateTimeField(default=timezone.now)
-    due_at = models.DateTimeField(null=True, blank=True, db_index=True)
-    """When to try sending it next. Never, while it is held and once it is sent or given up."""
-    attempts = models.PositiveSmallIntegerField(default=0)
+    job = models.ForeignKey(Job, models.SET_NULL, null=True, blank=True, related_name="+")
+    """The job that sends it. There is none while it is held, nor once it is sent, printed or given up."""
     error = models.TextField(blank=True)
     sent_at = models.DateTimeField(null=True, blank=True)
+    """When a mail server took it."""
+    printed_at = models.DateTimeField(null=True, blank=True)
+    """When it was printed for want of a mail server. It is cleared when the mail is released again."""
     used_at = models.DateTimeField(null=True, blank=True)
+    """When its link was used or revoked."""
 
     objects: ClassVar[models.Manager[Mail]] = ScopedManager(organisation="membership__organisation")
 

@@ -1,6 +1,6 @@
 from __future__ import annotations
 
-from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models import Exists, OuterRef, QuerySet, Subquery
 from django.http import HttpRequest
 
 from apps.accounts.models import Mail, Membership, User
@@ -12,7 +12,14 @@ def user_of(request: HttpRequest) -> User:
     return request.user
 
 
-def with_mail_error(memberships: QuerySet[Membership]) -> QuerySet[Membership]:
-    """Adds `mail_error`: why the latest mail to each member has not gone out, if it has not."""
-    latest = Mail.objects.filter(membership=OuterRef("pk")).order_by("-pk")
-    return memberships.select_related("user").annotate(mail_error=Subquery(latest.values("error")[:1]))
+def with_mail_state(memberships: QuerySet[Membership]) -> QuerySet[Membership]:
+    """Adds why each member's latest mail failed, as `mail_error`, and whether any is `mail_printed`.
+
+    With `mail_held`, all of their mail still waits for staff to send it.
+    """
+    own = Mail.objects.filter(membership=OuterRef("pk"))
+    return memberships.select_related("user").annotate(
+        mail_error=Subquery(own.order_by("-pk").values("error")[:1]),
+        mail_printed=Exists(own.filter(printed_at__isnull=False)),
+        mail_held=Exists(own) & ~Exists(own.exclude(job=None, error="", sent_at=None, printed_at=None)),
+    )

@@ -1,13 +1,13 @@
 from __future__ import annotations
 
-from django.db import transaction
+from django.db import models, transaction
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext
 
 from apps.accounts.languages import current_language
 from apps.accounts.mail import write_to
-from apps.accounts.models import Membership, Organisation, User
+from apps.accounts.models import Mail, Membership, Organisation, User
 from apps.text import _
 from apps.ui.refusals import Refused
 
@@ -21,7 +21,7 @@ def found_organisation(*, name: str, owner: User, language: str = "") -> Organis
 
 def add_member(*, organisation: Organisation, email: str) -> Membership:
     """The membership for an address, made along with its account if need be."""
-    user = User.objects.filter(email__iexact=email.strip()).first() or User.objects.create_user(email)
+    user = User.objects.for_address(email)
     membership = Membership.objects.get_or_create(organisation=organisation, user=user)[0]
     membership.organisation, membership.user = organisation, user
     return membership
@@ -49,7 +49,7 @@ def note_arrival(membership: Membership) -> None:
 
 
 @transaction.atomic
-def remove_member(*, membership: Membership) -> None:
+def end_membership(*, membership: Membership) -> None:
     """Takes away every role with it. An owner who has already come must remain."""
     organisation = Organisation.objects.select_for_update().get(pk=membership.organisation_id)
     owners = organisation.memberships.filter(is_owner=True, joined_at__isnull=False)
@@ -58,3 +58,10 @@ def remove_member(*, membership: Membership) -> None:
             gettext("An organisation needs an owner. Invite another, and wait until they have signed in.")
         )
     membership.delete()
+
+
+def revoke_tokens(memberships: models.QuerySet[Membership]) -> None:
+    """Deletes all that would go with these memberships but their mail, whichever app has declared it."""
+    for relation in Membership._meta.get_fields(include_hidden=True):
+        if isinstance(relation, models.ManyToOneRel) and relation.field.model is not Mail:
+            relation.field.model._base_manager.filter(**{f"{relation.field.name}__in": memberships}).delete()

@@ -14,11 +14,12 @@ from django.conf import settings
 from django.core.mail import send_mail
 from django.http import HttpRequest
 from django.utils.crypto import constant_time_compare, salted_hmac
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext
 
 from apps.accounts.limits import limit
 from apps.accounts.mail import sending_at_once
 from apps.accounts.models import User
+from apps.addresses import for_transport
 from apps.ui.refusals import Refused
 
 _PENDING = "placet.sign_up"
@@ -30,11 +31,11 @@ def send_code(*, request: HttpRequest, email: str, purpose: str) -> None:
     limit(request, "sign_up", key=email)
     code, salt = get_adapter().generate_login_code(), secrets.token_hex(16)
     lifetime = settings.ACCOUNT_LOGIN_BY_CODE_TIMEOUT
-    subject = " ".join(_("Your code for “{purpose}”").format(purpose=purpose).split())
-    advice = _("It works for {minutes} minutes. If you did not ask for it, ignore this mail.")
-    body = "\n\n".join((_("Enter this code to go on:"), code, advice.format(minutes=lifetime // 60)))
+    subject = " ".join(gettext("Your code for “{purpose}”").format(purpose=purpose).split())
+    advice = gettext("It works for {minutes} minutes. If you did not ask for it, ignore this mail.")
+    body = "\n\n".join((gettext("Enter this code to go on:"), code, advice.format(minutes=lifetime // 60)))
     with sending_at_once():
-        send_mail(subject, body, None, [email])
+        send_mail(subject, body, None, [for_transport(email)])
     pending = {"email": email, "salt": salt, "hash": _hash(salt, code), "until": time.time() + lifetime}
     request.session[_PENDING] = pending
 
@@ -48,13 +49,13 @@ def check_code(*, request: HttpRequest, code: str) -> User:
     """The account of the address that the code proves. The caller signs it in."""
     pending = request.session.get(_PENDING)
     if not pending or time.time() > pending["until"]:
-        raise Refused(_("This code is too old. Please ask for a new one."))
+        raise Refused(gettext("This code is too old. Please ask for a new one."))
     limit(request, "sign_up_guess", key=pending["salt"])
     if not constant_time_compare(_hash(pending["salt"], code), pending["hash"]):
-        raise Refused(_("That is not the code in our latest mail. Please check it."))
+        raise Refused(gettext("That is not the code in our latest mail. Please check it."))
     del request.session[_PENDING]
     email = pending["email"]
-    return User.objects.filter(email__iexact=email).first() or User.objects.create_user(email)
+    return User.objects.for_address(email)
 
 
 def _hash(salt: str, code: str) -> str:

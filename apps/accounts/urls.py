@@ -12,12 +12,6 @@ _provider = [
     path("callback/", provider.finish, name="openid_connect_callback"),
 ]
 
-_organisation = [
-    path("", views.edit_organisation, name="organisation"),
-    path("members/", views.members, name="members"),
-    path("members/<int:membership_id>/remove/", views.remove_member, name="remove_member"),
-]
-
 urlpatterns = [
     path("accounts/", include(_signing_in)),
     path("accounts/second-factor/", include("allauth.mfa.urls")),
@@ -28,5 +22,5 @@ urlpatterns = [
     path("invitations/<str:token>/", views.invitation, name="invitation"),
     path("demo/<int:user_id>/", views.demo_sign_in, name="demo_sign_in"),
     path("organisations/new/", views.new_organisation, name="new_organisation"),
-    path("organisations/<int:organisation_id>/", include(_organisation)),
+    path("organisations/<int:organisation_id>/", views.edit_organisation, name="organisation"),
 ]

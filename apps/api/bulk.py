@@ -16,11 +16,11 @@ from apps.rounds.models import EnteredBy, Round
 from apps.rounds.tables.drafts import Changes, Draft
 from apps.rounds.tables.saving import save
 from apps.rounds.tables.selectors import plan_rows_lost
-from apps.sheets.cells import Category, item_of
 from apps.sheets.checking import key_of
 from apps.sheets.dataset import BadInput, Fault, Row
 from apps.sheets.schema import EXTRAS, Table
-from apps.sheets.spelling import category_key
+from apps.sheets.values.cells import Category, item_of
+from apps.sheets.values.spelling import category_key
 from apps.text import _
 from apps.ui.refusals import Refused
 

@@ -30,12 +30,12 @@ from apps.accounts.models import Membership, User
 from apps.api import errors, limits
 from apps.api.ids import OwnIds
 from apps.api.models import Token
-from apps.api.serializers.base import Query, Shape
+from apps.api.serializers.base import Query, StrictSerializer
 from apps.api.tokens import BearerAuthentication
 from apps.rounds.kinds import Kind
 from apps.rounds.models import Round
+from apps.rounds.names import RoundNames
 from apps.rounds.permissions import Access, access_to
-from apps.rounds.tables.names import RoundNames
 from apps.text import Names
 from apps.ui.listings import order
 
@@ -50,8 +50,8 @@ class Who(Enum):
 class Operation:
     name: str
     who: Who = Who.STAFF
-    takes: type[Shape] | None = None
-    gives: type[Shape] | type[bytes] | None = None
+    takes: type[StrictSerializer] | None = None
+    gives: type[StrictSerializer] | type[bytes] | None = None
     """`bytes` stands for a file."""
     lists: type[Query] | None = None
     """Makes the reply a page of what it `gives`, chosen by these parameters."""
@@ -66,7 +66,7 @@ class Operation:
 
         @wraps(handler)
         def handle(view: Endpoint, request: Request, round_id: int = 0, **ids: Any) -> HttpResponseBase:
-            view.query = view.checked(self.lists or Shape, request.query_params.dict())
+            view.query = view.checked(self.lists or StrictSerializer, request.query_params.dict())
             view.body = view.checked(self.takes, request.data) if self.takes else {}
             with nullcontext() if request.method in SAFE_METHODS else transaction.atomic():
                 return self._reply(view, handler(view, **ids))
@@ -170,7 +170,7 @@ class Endpoint(APIView):
     def handle_exception(self, exc: Exception) -> Response:
         return errors.reply_to(exc, self.request._request, self.names)
 
-    def checked(self, shape: type[Shape], data: Any) -> dict[str, Any]:
+    def checked(self, shape: type[StrictSerializer], data: Any) -> dict[str, Any]:
         serializer = shape(data=data, context={"view": self})
         serializer.is_valid(raise_exception=True)
         return dict(serializer.validated_data)

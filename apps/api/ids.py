@@ -7,7 +7,7 @@ from typing import Any
 
 from apps.engine.plans import PlanRow, lines_of
 from apps.rounds.models import Round
-from apps.rounds.tables.store import Store
+from apps.rounds.store import Store
 from apps.sheets.checking import references
 
 

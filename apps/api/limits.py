@@ -14,7 +14,7 @@ from rest_framework.exceptions import APIException, ParseError
 from rest_framework.parsers import BaseParser
 
 from apps.accounts.models import Membership
-from apps.sheets.limits import MEGABYTE, UNPACKED_BYTES
+from apps.sheets.formats.limits import MEGABYTE, UNPACKED_BYTES
 
 JSON_BYTES = 20 * MEGABYTE
 UPLOAD_BYTES = UNPACKED_BYTES

@@ -13,7 +13,7 @@ from drf_spectacular.utils import OpenApiParameter, OpenApiResponse
 from rest_framework import serializers
 
 from apps.api.endpoints import Operation
-from apps.api.serializers.base import ErrorSerializer, Query, Shape
+from apps.api.serializers.base import ErrorSerializer, Query, StrictSerializer
 from apps.api.serializers.cells import CellField, schema_of
 from apps.api.tokens import BearerAuthentication
 
@@ -101,7 +101,7 @@ class OperationSchema(AutoSchema):
     def get_serializer_name(self, serializer: Any, direction: Any) -> str:
         return (self.kind_name.title() if _varies(serializer) else "") + str(serializer.component)
 
-    def _made(self, shape: type[Shape], *, many: bool = False) -> Any:
+    def _made(self, shape: type[StrictSerializer], *, many: bool = False) -> Any:
         return shape(many=many, context={"view": self.view})
 
     def _docstring(self) -> tuple[str, str, str]:
@@ -110,14 +110,14 @@ class OperationSchema(AutoSchema):
 
 
 def _varies(field: Any) -> bool:
-    if isinstance(field, Shape):
+    if isinstance(field, StrictSerializer):
         return field.by_kind or any(map(_varies, field.fields.values()))
     return isinstance(field, serializers.ListField) and _varies(field.child)
 
 
 def undocumented() -> list[type]:
     """The bases whose docstrings are for readers of the code, and not of the schema."""
-    return [*get_lib_doc_excludes(), Shape, Query]  # type: ignore[no-untyped-call]
+    return [*get_lib_doc_excludes(), StrictSerializer, Query]  # type: ignore[no-untyped-call]
 
 
 class _Cells(OpenApiSerializerFieldExtension):  # type: ignore[no-untyped-call]

@@ -12,8 +12,7 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
 from django.utils import timezone
-from django.utils.translation import gettext
-from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext, gettext_lazy
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 from django_scopes import scope
@@ -27,18 +26,27 @@ from apps.ui.forms import posted
 
 class TokenForm(forms.Form):
     name = forms.CharField(
-        label=_("Name"), max_length=200, help_text=_("What will use it, such as “Pupil database”.")
+        label=gettext_lazy("Name"),
+        max_length=200,
+        help_text=gettext_lazy("What will use it, such as “Pupil database”."),
     )
-    membership = forms.ModelChoiceField(Membership.objects.none(), label=_("Organisation"), empty_label=None)
+    membership = forms.ModelChoiceField(
+        Membership.objects.none(), label=gettext_lazy("Organisation"), empty_label=None
+    )
     days = forms.TypedChoiceField(
-        label=_("Expires"),
-        choices=[(1, _("In a day")), (30, _("In 30 days")), (365, _("In a year")), ("", _("Never"))],
+        label=gettext_lazy("Expires"),
+        choices=[
+            (1, gettext_lazy("In a day")),
+            (30, gettext_lazy("In 30 days")),
+            (365, gettext_lazy("In a year")),
+            ("", gettext_lazy("Never")),
+        ],
         initial=365,
         coerce=int,
         empty_value=None,
         required=False,
     )
-    read_only = forms.BooleanField(label=_("It may only read"), required=False)
+    read_only = forms.BooleanField(label=gettext_lazy("It may only read"), required=False)
 
     def __init__(self, data: QueryDict | None, *, user: User) -> None:
         super().__init__(data)

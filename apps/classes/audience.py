@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from django.urls import reverse
 
-from apps.classes.solver.traits import class_ref, pupil_ref
+from apps.classes.solver.inputs.traits import class_ref, pupil_ref
 from apps.classes.teachers.selectors import teachers_of
 from apps.engine.planner import Inputs
 from apps.engine.plans import Rows

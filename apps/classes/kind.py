@@ -1,25 +1,33 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from django.urls import reverse
 
 from apps.classes.audience import Teachers
 from apps.classes.lists.layout import as_uploaded, remember_layout
 from apps.classes.models import Cap, Pupil, Rule, SchoolClass, Seat, TeachingGroup
-from apps.classes.scenarios.services import sweep_studies
+from apps.classes.setup.numbering import number_classes, renumber_classes
 from apps.classes.setup.selectors import School
 from apps.classes.setup.services import choose_columns
+from apps.classes.solver.inputs.settings import ClassesSettings
+from apps.classes.solver.inputs.tables import THE_TEACHER
 from apps.classes.solver.planner import PLANNER
+from apps.classes.teachers.corrections import follow_pupil_list
+from apps.classes.teachers.questions import asked_columns
 from apps.classes.teachers.selectors import teachers_of
 from apps.classes.teachers.services import set_addresses
 from apps.engine.invented import Person
 from apps.engine.planner import Inputs
+from apps.engine.plans import Rows
+from apps.engine.settings import Settings
 from apps.rounds.kinds import Kind, Link, Step
-from apps.rounds.models import Plan, Round
+from apps.rounds.models import EnteredBy, Plan, Round
 from apps.rounds.selectors import row_counts, settings_of
+from apps.rounds.tables.drafts import Changes
 from apps.sheets.dataset import Dataset
+from apps.sheets.readers import Reader
 from apps.text import Text, _, ngettext
 
 
@@ -38,10 +46,37 @@ class Classes(Kind):
         "gather",
         "list_columns",
         "scenarios",
+        "most_values",
+    )
+    note_on_readers = _(
+        "Once you give a column a part in the plan, teachers see it for their own pupils, unless it holds "
+        "remarks. You can change that under “Teachers”."
     )
     audience = Teachers()
     sample_size = 126
     sample_name = _("Next year’s ninth grade")
+
+    def rows_changed(self, round: Round, changes: Changes, entered_by: EnteredBy) -> None:
+        if changes.table.name == "students":
+            follow_pupil_list(round, changes)
+
+    def saved(self, round: Round, tables: Collection[str]) -> None:
+        if "students" in tables:
+            number_classes(round=round, settings=settings_of(round))
+
+    def settings_changed(self, round: Round, before: ClassesSettings) -> None:
+        now = settings_of(round)
+        number_classes(round=round, settings=now)
+        if now.classes not in (None, before.classes):
+            renumber_classes(round=round, count=now.classes)
+
+    def carry_over(self, dataset: Dataset, settings: Settings, published: Rows | None) -> Dataset:
+        """Next year's list is guessed afresh."""
+        kept = super().carry_over(dataset, settings, published)
+        return dataclasses.replace(kept, settings={"most_values": ""})
+
+    def readers_of_further_columns(self, round: Round, inputs: Inputs) -> Mapping[str, Sequence[Reader]]:
+        return dict.fromkeys(asked_columns(round, School(round, inputs=inputs)), (THE_TEACHER,))
 
     def links(self, round: Round) -> Sequence[Link]:
         return [
@@ -79,9 +114,6 @@ class Classes(Kind):
 
     def for_download(self, round: Round, inputs: Inputs) -> Inputs:
         return as_uploaded(round, inputs)
-
-    def sweep(self) -> None:
-        sweep_studies()
 
 
 def _link(round: Round, label: Text, name: str) -> Link:

@@ -6,6 +6,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from apps.accounts.models import User
+from apps.jobs.models import Job
 from apps.rounds.models import Entity, Line, OfRound, Record, holds, unique
 
 
@@ -133,8 +134,6 @@ class Study(OfRound):
     seed = models.PositiveBigIntegerField()
     time_limit = models.PositiveIntegerField()
     """In seconds, for each scenario."""
-    heartbeat_at = models.DateTimeField(default=timezone.now)
-    """The last sign of life from any worker, or the last time that it was queued."""
     started_by = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
 
@@ -149,7 +148,7 @@ class Study(OfRound):
 
 
 class Scenario(OfRound):
-    """One draw of the undecided cells. This row, and not the queue, says whether it is still to do."""
+    """One draw of the undecided cells."""
 
     class State(models.TextChoices):
         WAITING = "waiting"
@@ -161,10 +160,7 @@ class Scenario(OfRound):
     study = models.ForeignKey(Study, models.CASCADE, related_name="+")
     number = models.PositiveIntegerField()
     state = models.CharField(max_length=20, choices=State, default=State.WAITING, db_index=True)
-    attempt = models.PositiveSmallIntegerField(default=0)
-    claim = models.UUIDField(null=True, blank=True)
-    """Every write names the claim that it belongs to, so a stalled worker cannot undo its successor."""
-    heartbeat_at = models.DateTimeField(default=timezone.now)
+    job = models.ForeignKey(Job, models.SET_NULL, null=True, blank=True, related_name="+")
     outcome = models.JSONField(null=True, blank=True)
 
     class Meta:

@@ -21,7 +21,7 @@ from apps.api.serializers.base import Fields, Ignored, ReferenceSerializer, Seve
 from apps.api.serializers.cells import giving, taking
 from apps.curriculum import selectors, services
 from apps.curriculum.models import Course, Lecturer, Score
-from apps.curriculum.solver.tables import LECTURERS, RELEVANCE
+from apps.curriculum.solver.inputs.tables import LECTURERS, RELEVANCE
 from apps.rounds.selectors import settings_of
 from apps.text import Ref, _
 

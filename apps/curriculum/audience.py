@@ -7,8 +7,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from django.urls import reverse
 
 from apps.curriculum.models import Lecturer
+from apps.curriculum.solver.inputs.problem import Course
 from apps.curriculum.solver.planner import PLANNER
-from apps.curriculum.solver.problem import Course
 from apps.engine.planner import Inputs
 from apps.engine.plans import Rows
 from apps.rounds.kinds import Audience, Participant

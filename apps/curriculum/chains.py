@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-from apps.curriculum.solver.building import build
-from apps.curriculum.solver.graph import located
-from apps.curriculum.solver.problem import REQUISITES, Link, OneOf
-from apps.curriculum.solver.settings import MOST_TERMS, CurriculumSettings
-from apps.curriculum.solver.tables import COURSES
-from apps.curriculum.solver.windows import Earliest
+from apps.curriculum.solver.inputs.building import build
+from apps.curriculum.solver.inputs.graph import located
+from apps.curriculum.solver.inputs.problem import REQUISITES, Link, OneOf
+from apps.curriculum.solver.inputs.settings import MOST_TERMS, CurriculumSettings
+from apps.curriculum.solver.inputs.tables import COURSES
+from apps.curriculum.solver.rules.windows import Earliest
 from apps.engine.planner import Inputs
 from apps.sheets.dataset import Dataset, Fault
 from apps.text import _
@@ -21,7 +21,8 @@ def chain_faults(dataset: Dataset, settings: CurriculumSettings) -> Iterator[Fau
     rows = {row["id"]: row for row in dataset["courses"]}
     if not rows:
         return
-    earliest = Earliest(build(Inputs(_requisites_alone(dataset), replace(settings, terms=MOST_TERMS))))
+    endless = Inputs(_requisites_alone(dataset), replace(settings, terms=MOST_TERMS))
+    earliest = Earliest(build(endless, rules=()))
     last = earliest.stuck or max(rows, key=earliest.term)
     if not earliest.stuck and earliest.term(last) <= settings.terms:
         return

@@ -11,8 +11,9 @@ from django.utils.translation import gettext
 from apps.curriculum.heat_map import SIDE
 from apps.curriculum.models import Course, Lecturer
 from apps.curriculum.selectors import seasons
-from apps.curriculum.solver.settings import CurriculumSettings
-from apps.curriculum.solver.tables import LECTURERS, RELEVANCE
+from apps.curriculum.solver.inputs.settings import CurriculumSettings
+from apps.curriculum.solver.inputs.tables import LECTURERS, RELEVANCE
+from apps.sheets.values.numerals import plain
 from apps.text import Names, _, ngettext, say
 from apps.ui.forms import CellField, field_for
 
@@ -25,7 +26,10 @@ class ScoreField(CellField):
 
     def __init__(self, score: Decimal | None) -> None:
         super().__init__(SCORE, None, required=False, initial=score)
-        self.steps = [SCORE.format(step) for step in sorted({*range(10), score or 0})]
+        self.widget = forms.RadioSelect()
+        self.steps = {
+            SCORE.format(step): say(plain(Decimal(step))) for step in sorted({*range(10), score or 0})
+        }
 
 
 class ScoresForm(forms.Form, Generic[Key]):

@@ -7,8 +7,8 @@ from django.urls import reverse
 from apps.curriculum.audience import Lecturers
 from apps.curriculum.chains import chain_faults
 from apps.curriculum.models import Alternative, Course, Distance, Gap, Lecturer, Place, Score
+from apps.curriculum.solver.inputs.settings import CurriculumSettings
 from apps.curriculum.solver.planner import PLANNER
-from apps.curriculum.solver.settings import CurriculumSettings
 from apps.engine.plans import Rows
 from apps.engine.settings import Settings
 from apps.rounds.kinds import Kind, Link, Step
@@ -32,6 +32,7 @@ class Curriculum(Kind):
     impersonal = ("courses", "one_of", "relevance", "gaps", "distances")  # a lecturer's scores go with them
     lasting = tuple(models)
     listed = {"courses": ("id", "name", "credits", "term", "prerequisites", "lecturer")}
+    surveying = ("frontier", "tune_penalty")
     sample_size = 46
     sample_name = _("Bachelor of Engineering")
     audience = Lecturers()

@@ -11,11 +11,11 @@ from django.db.models import F
 from django.shortcuts import get_object_or_404
 
 from apps.curriculum.models import Course, Lecturer, Score
-from apps.curriculum.solver.charts import term_grid
-from apps.curriculum.solver.problem import REQUISITES
-from apps.curriculum.solver.review import explain
-from apps.curriculum.solver.settings import CurriculumSettings
-from apps.engine.report import Block, Figure
+from apps.curriculum.solver.explain.review import explain
+from apps.curriculum.solver.inputs.problem import REQUISITES
+from apps.curriculum.solver.inputs.settings import CurriculumSettings
+from apps.curriculum.solver.report.charts import term_grid
+from apps.engine.report.blocks import Block, Figure
 from apps.rounds.models import Plan, Round
 from apps.rounds.publishing.selectors import published
 from apps.text import Ref, Text, _

@@ -74,7 +74,7 @@ def score_pair(
 
 def find_trade_offs(*, round: Round, by: User) -> Run:
     """A benchmark's own goal has no layout to trade, so this run goes by the usual one."""
-    return start_run(round=round, by=by, settings={"frontier": "yes", "benchmark": "none"})
+    return start_run(round=round, by=by, settings={"frontier": "yes", "benchmark": "none"}, afresh=True)
 
 
 def _refuse_unless_present(round: Round, *courses: Course | None) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -54,6 +54,11 @@ class Conflict:
     message: Text
     requirements: tuple[Requirement, ...] = ()
     remedies: tuple[Remedy, ...] = ()
+
+    @classmethod
+    def among(cls, message: Text, named: Sequence[Requirement], *first: Remedy) -> Conflict:
+        """A conflict that offers the remedies of all its requirements, after any that are given."""
+        return cls(message, tuple(named), (*first, *(remedy for each in named for remedy in each.remedies)))
 
 
 class Infeasible(Exception):

@@ -9,7 +9,7 @@ from decimal import Decimal
 from typing import Any, ClassVar, Generic
 
 from apps.engine.plans import Move, PlanRow, Rows
-from apps.engine.report import Tone
+from apps.engine.report.blocks import Tone
 from apps.engine.rules import Amount, PlanT, ProblemT
 from apps.sheets.schema import Table
 from apps.text import Ref, Sayable, Text

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import random
-import unicodedata
 from dataclasses import dataclass
+
+from apps.sheets.values.spelling import without_accents
 
 _FIRST_NAMES = {
     "F": """Aïcha Alice Amélie Ana Anouk Beatriz Camille Chiara Chloé Clara Elif Eline Elsa Emma Eva Fatima
@@ -35,8 +36,8 @@ class Person:
 
     @property
     def email(self) -> str:
-        plain = unicodedata.normalize("NFKD", self.name.lower().replace("ı", "i")).encode("ascii", "ignore")
-        return f"{plain.decode().replace(' ', '.')}@example.org"
+        plain = without_accents(self.name.lower().replace("ı", "i"))
+        return f"{plain.replace(' ', '.')}@example.org"
 
 
 def person(chance: random.Random, sex: str | None = None) -> Person:

@@ -11,11 +11,12 @@ from typing import Any, ClassVar, Generic
 from apps.engine.conflicts import Conflict
 from apps.engine.desk import Desk
 from apps.engine.plans import Move, Rows
-from apps.engine.report import Block, Figure, Section
-from apps.engine.rules import Evaluation, Finding, Level, Measure, PlanT, ProblemT, Rule, evaluate
-from apps.engine.search import Search
-from apps.engine.settings import Settings
-from apps.sheets.dataset import Dataset, Row
+from apps.engine.report.blocks import Block, Figure, Section
+from apps.engine.rule_types import ProblemT
+from apps.engine.rules import Evaluation, Finding, Level, Measure, PlanT, Rule, evaluate
+from apps.engine.search.state import Search
+from apps.engine.settings import Guess, Settings
+from apps.sheets.dataset import Dataset, Fault, Row
 from apps.sheets.schema import Schema, Table
 from apps.text import Names, Ref, Text
 
@@ -42,6 +43,28 @@ class Download:
     """Is given the tables with their names and with the ids of the user's own files."""
 
 
+@dataclass(frozen=True)
+class Doubt:
+    """Something that a plan would have to ignore, such as a ban that matches nothing.
+
+    No run starts until it is settled. The plans that exist can still be read.
+    """
+
+    message: Text
+    column: str
+    """Of the row. Without a row, the name of a setting."""
+    table: str = ""
+    row: Row | None = None
+    value: str = ""
+    """What matches nothing. It is empty where something is missing, which may yet be filled in."""
+
+    @property
+    def fault(self) -> Fault:
+        if self.row is None:
+            return Fault(self.message, column=self.column, value=self.value)
+        return self.row.fault(self.column, self.message, self.value)
+
+
 class Planner(ABC, Generic[ProblemT, PlanT]):
     """Each kind has one, as `PLANNER` in `apps/<kind>/solver/planner.py`.
 
@@ -55,8 +78,11 @@ class Planner(ABC, Generic[ProblemT, PlanT]):
     plan_table: ClassVar[Table]
     settings: ClassVar[type[Settings]]
     methods: ClassVar[Mapping[str, Text]]
+    showcase: ClassVar[Mapping[str, str]] = {}
+    """The settings under which the sample shows most of what the kind can do."""
     downloads: ClassVar[Sequence[Download]] = ()
-    rules: Sequence[Rule[ProblemT, PlanT, Any]]
+    rules: Sequence[Rule[ProblemT, Any, Any]]
+    """The only list of the kind's hard rules. Everything else reads them from the problem."""
     terms: Sequence[Measure[ProblemT, PlanT]]
     desk: Desk[ProblemT, PlanT]
 
@@ -66,7 +92,10 @@ class Planner(ABC, Generic[ProblemT, PlanT]):
 
     @abstractmethod
     def build(self, inputs: Inputs) -> ProblemT:
-        """The problem, which holds no personal column. Raises `BadInput` if settings and data disagree."""
+        """The problem, with `rules` and without any personal column.
+
+        Raises `BadInput` if settings and data disagree.
+        """
 
     @abstractmethod
     def arrange(self, problem: ProblemT, rows: Rows) -> PlanT:
@@ -99,6 +128,18 @@ class Planner(ABC, Generic[ProblemT, PlanT]):
     def sample(self, size: int, seed: int) -> Dataset:
         """Believable invented data about `size` people or courses, with names."""
 
+    def guesses(self, inputs: Inputs) -> Mapping[str, Guess]:
+        """For each setting that has a question, what the tables suggest."""
+        return {}
+
+    def doubts(self, inputs: Inputs) -> Iterable[Doubt]:
+        """What must be settled before a run. A round may leave its bulky tables out of `inputs`."""
+        return ()
+
+    def assumptions(self, problem: ProblemT) -> Iterable[Text]:
+        """What Placet took for granted because nobody said. A summary begins with it."""
+        return ()
+
     def warnings(self, problem: ProblemT) -> Iterable[Finding]:
         """What staff should know about the data, though it prevents no plan."""
         return ()
@@ -126,4 +167,4 @@ class Planner(ABC, Generic[ProblemT, PlanT]):
 
     def evaluate(self, problem: ProblemT, rows: Rows) -> Evaluation:
         plan = self.arrange(problem, rows)
-        return evaluate(problem, plan, rules=self.rules, terms=self.terms, levels=self.levels(problem))
+        return evaluate(problem, plan, rules=problem.rules, terms=self.terms, levels=self.levels(problem))

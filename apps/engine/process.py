@@ -25,8 +25,8 @@ from apps.engine import snapshots
 from apps.engine.planner import Inputs, Planner
 from apps.engine.plans import Rows
 from apps.engine.remedies import with_tried_remedies
-from apps.engine.report import Figure
-from apps.engine.search import Best, Options, Search
+from apps.engine.report.blocks import Figure
+from apps.engine.search.state import Best, Options, Search
 from apps.engine.solving import Result, solve
 from apps.engine.stored import Reading, figures_to_json, standings_to_json
 from apps.logs import log_to_stderr

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 from apps.engine.conflicts import Conflict, EditRow, EditSetting, Remedy, Unpin
 from apps.engine.planner import Inputs, Planner
-from apps.engine.search import Options, Search
+from apps.engine.search.state import Options, Search
 from apps.engine.solving import Result, solve
 from apps.sheets.dataset import BadInput, Row
 from apps.text import _, joined, refs

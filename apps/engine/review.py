@@ -9,8 +9,9 @@ from typing import Any
 
 from apps.engine.planner import Planner
 from apps.engine.plans import Move, PlanRow, Rows
-from apps.engine.rules import DECIMALS, Amount, Evaluation, Finding, ProblemT
-from apps.text import Ref, to_json
+from apps.engine.rule_types import ProblemT
+from apps.engine.rules import DECIMALS, Amount, Evaluation, Finding, new_findings
+from apps.text import Ref
 
 
 @dataclass(frozen=True)
@@ -39,8 +40,7 @@ class Effect:
 
 def _only_in(one: Evaluation, other: Evaluation) -> Iterator[tuple[str, Finding]]:
     for rule, findings in one.broken.items():
-        known = {repr(to_json(finding.message)) for finding in other.broken.get(rule, ())}
-        yield from ((rule, finding) for finding in findings if repr(to_json(finding.message)) not in known)
+        yield from ((rule, finding) for finding in new_findings(other.broken.get(rule, ()), findings))
 
 
 def best_moves(

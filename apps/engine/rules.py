@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeAlias, TypeVar
 
-from apps.text import Ref, Text, refs
+from apps.text import Ref, Text, refs, to_json
 
 if TYPE_CHECKING:
-    from apps.engine.cpsat import Scaled
+    from apps.engine.search.cpsat import Scaled
 
 ProblemT = TypeVar("ProblemT")
 PlanT = TypeVar("PlanT")
@@ -19,8 +20,14 @@ ModelT = TypeVar("ModelT")
 
 Amount: TypeAlias = int | Fraction | float
 
+Assignment: TypeAlias = tuple[Any, Any]
+"""A subject with one of its options, such as a child in an occurrence or a course in a term."""
+
+Assignments: TypeAlias = Mapping[Assignment, int | Fraction]
+"""How many times each assignment is made. That is once, unless a kind gives out sections or shares."""
+
 DECIMALS = 7
-"""Values of a level that agree to so many decimals are equal."""
+"""Values of a level that agree to so many decimals are equal, unless the level is exact."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,17 +42,57 @@ class Finding:
         return frozenset(refs(self.message))
 
 
+def new_findings(before: Iterable[Finding], after: Iterable[Finding]) -> list[Finding]:
+    """The findings of `after` that say something which none of `before` does."""
+    known = {repr(to_json(finding.message)) for finding in before}
+    return [finding for finding in after if repr(to_json(finding.message)) not in known]
+
+
+class Arrangement(ABC):
+    """The base of each kind's plan, which is its rows in the shape that the rules read."""
+
+    @property
+    @abstractmethod
+    def assignments(self) -> Assignments: ...
+
+    @cached_property
+    def totals(self) -> dict[str, Mapping[Hashable, int | Fraction]]:
+        """Where each `LimitRule` keeps its totals in this plan, under its key."""
+        return {}
+
+
 class Rule(ABC, Generic[ProblemT, PlanT, ModelT]):
-    """A hard rule: how the solver keeps it, and how to see without the solver that it is broken."""
+    """A hard rule: how the solver keeps it, and how to see without the solver that it is broken.
+
+    Most rules need neither method, since they are an `EligibilityRule` or a `LimitRule`.
+    """
 
     key: ClassVar[str]
     label: ClassVar[Text]
+    in_heuristics: ClassVar[bool] = False
+    """Whether the kind's compiled loops keep it too. If they miss any rule, the exact model is searched."""
 
     @abstractmethod
     def encode(self, problem: ProblemT, model: ModelT) -> None: ...
 
     @abstractmethod
     def findings(self, problem: ProblemT, plan: PlanT) -> Iterator[Finding]: ...
+
+    def broken_by(self, problem: ProblemT, plan: Any, added: Assignments) -> Iterable[Finding]:
+        """What adding to a plan would newly break. Override it where that shows without the whole plan.
+
+        It is asked in the kinds where a wish is granted by adding, whose plans have a `plus` for that.
+        """
+        return new_findings(self.findings(problem, plan), self.findings(problem, plan.plus(problem, added)))
+
+
+def would_break(
+    rules: Iterable[Rule[ProblemT, PlanT, Any]], problem: ProblemT, plan: PlanT, added: Assignments
+) -> Iterator[tuple[Rule[ProblemT, PlanT, Any], Finding]]:
+    """Each rule that stands in the way of adding to a plan, with what it finds."""
+    for rule in rules:
+        for finding in rule.broken_by(problem, plan, added):
+            yield rule, finding
 
 
 class Measure(ABC, Generic[ProblemT, PlanT]):
@@ -79,13 +126,22 @@ class Level:
     maximise: bool = False
     primary: bool = False
     """Whether this is the level that summaries call `objective`. Exactly one is."""
+    exact: bool = False
+    """Whether its values and bounds are all worked out in fractions, so that any difference is real."""
+    held: tuple[float, ...] = field(default=(), compare=False)
+    """The most that plans may lose on each earlier level. See `given`."""
+
+    def given(self, losses: Sequence[float]) -> Level:
+        """This level among the plans that lose no more than this on any level before it."""
+        return replace(self, held=tuple(losses))
 
     def value(self, terms: Mapping[str, Amount]) -> float:
         return float(sum(weight * terms[key] for key, weight in self.weights.items()))
 
     def loss(self, value: float) -> float:
         """The value as something to minimise."""
-        return round(-value if self.maximise else value, DECIMALS)
+        loss = -value if self.maximise else value
+        return loss if self.exact else round(loss, DECIMALS)
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from apps.engine.planner import Planner
-from apps.engine.report import Block, Lines, Listing, Marked, Section, Series
-from apps.engine.rules import Evaluation, Finding, ProblemT
-from apps.engine.search import Progress, Standing
+from apps.engine.report.blocks import Block, Lines, Listing, Marked, Section, Series
+from apps.engine.rule_types import ProblemT
+from apps.engine.rules import Evaluation, Finding
+from apps.engine.search.state import Progress, Standing
 from apps.text import _
 
 

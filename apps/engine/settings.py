@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self, TypeVar
 
-from apps.sheets.cells import Cell, ListOf, Unreadable, Words, YesNo
 from apps.sheets.dataset import BadInput, Fault
+from apps.sheets.values.cells import Cell, ListOf, Unreadable, Words, YesNo
 from apps.text import Text, _
 
 T = TypeVar("T")
@@ -21,8 +21,10 @@ class Setting:
     cell: Cell
     label: Text
     help: Text | None
-    on_pages: Any
-    """The default of a new round, where it differs from the command line's."""
+    question: Text | None
+    """Set where no default suits everybody. Placet then guesses from the data, and asks if it cannot tell."""
+    explanations: Mapping[str, Text]
+    """What each choice does, shown with the question."""
     advanced: bool
     group: str | None
     """Settings of a group share one flag: `weight_lone` in group `weight` is `--weight lone=5`."""
@@ -37,19 +39,31 @@ class Setting:
         return self.cell.empty if can_be_off else self.default
 
 
+@dataclass(frozen=True)
+class Guess:
+    """What a setting is taken to be while nobody has decided it."""
+
+    value: Any
+    certain: bool
+    """Whether the data leaves nothing to ask."""
+
+
 def setting(
     default: T,
     cell: Cell,
     label: Text,
     help: Text | None = None,
     *,
-    on_pages: T | None = None,
+    question: Text | None = None,
+    explanations: Mapping[str, Text] | None = None,
     advanced: bool = False,
     group: str | None = None,
     heading: Text | None = None,
 ) -> T:
     """Declares one field of a `Settings` dataclass."""
-    described = Setting("", default, cell, label, help, on_pages, advanced, group, heading)
+    described = Setting(
+        "", default, cell, label, help, question, explanations or {}, advanced, group, heading
+    )
     return dataclasses.field(default=default, metadata={"setting": described})
 
 
@@ -63,8 +77,9 @@ class Settings:
         return [dataclasses.replace(field.metadata["setting"], name=field.name) for field in fields]
 
     @classmethod
-    def for_pages(cls) -> Self:
-        return cls(**{each.name: each.on_pages for each in cls.describe() if each.on_pages is not None})
+    def to_decide(cls) -> list[str]:
+        """The names of the settings that have a question."""
+        return [each.name for each in cls.describe() if each.question]
 
     @classmethod
     def parse(cls, texts: Mapping[str, str]) -> Self:
@@ -87,6 +102,9 @@ class Settings:
     def faults(self) -> list[Fault]:
         """Faults between settings, each with the setting's name as its column."""
         return []
+
+    def guessing(self, guesses: Mapping[str, Guess]) -> Self:
+        return dataclasses.replace(self, **{name: guess.value for name, guess in guesses.items()})
 
     def texts(self) -> dict[str, str]:
         return {each.name: each.cell.format(getattr(self, each.name)) for each in self.describe()}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import threading
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -12,8 +13,8 @@ from typing import Any
 from apps.engine.conflicts import Conflict, Infeasible
 from apps.engine.planner import Planner
 from apps.engine.plans import Rows
-from apps.engine.rules import ProblemT
-from apps.engine.search import Alternative, Best, Options, Progress, Search, Standing
+from apps.engine.rule_types import ProblemT
+from apps.engine.search.state import Alternative, Best, Options, Progress, Search, Standing
 
 GRACE = 1.0
 """The seconds that a method gets to wind up, before its best plan is taken without it."""
@@ -43,8 +44,11 @@ class Result:
     def of(cls, search: Search, infeasible: Infeasible | None = None) -> Result:
         """What a search has found so far."""
         standings, best = search.standings(), search.best
+        if infeasible and best:
+            logging.getLogger(__name__).warning("Dropped the claim that there is no plan, as one is known.")
+            infeasible = None
         if infeasible:
-            status, best = Status.INFEASIBLE, None
+            status = Status.INFEASIBLE
             standings = [Standing(level, None, None) for level in search.levels]
         elif best:
             status = Status.OPTIMAL if all(each.proved for each in standings) else Status.FEASIBLE

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from apps.engine.conflicts import Conflict, EditRow, EditSetting, Remedy, Requirement, Unpin
-from apps.engine.report import Figure
+from apps.engine.report.blocks import Figure
 from apps.engine.rules import Level
-from apps.engine.search import Progress, Standing
+from apps.engine.search.state import Progress, Standing
 from apps.engine.solving import Status
 from apps.text import from_json, to_json
 
@@ -56,16 +56,20 @@ class Reading:
 
 def standings_to_json(standings: Iterable[Standing]) -> list[Any]:
     return [
-        to_json((s.level.key, s.level.label, s.level.maximise, s.level.primary, s.value, s.bound))
+        to_json(
+            (s.level.key, s.level.label, s.level.maximise, s.level.primary, s.value, s.bound, s.level.exact)
+        )
         for s in standings
     ]
 
 
 def standings_from_json(stored: Iterable[Any]) -> list[Standing]:
-    return [
-        Standing(Level(key, label, {}, maximise, primary), value, bound)
-        for key, label, maximise, primary, value, bound in map(from_json, stored)
-    ]
+    """What release 0.1 stored does not say whether a level is exact, and may have a bound that is false."""
+    standings = (
+        Standing(Level(key, label, {}, maximise, primary, *exact), value, bound)
+        for key, label, maximise, primary, value, bound, *exact in map(from_json, stored)
+    )
+    return [replace(each, bound=None) if each.contradicted else each for each in standings]
 
 
 def figures_to_json(figures: Iterable[Figure]) -> list[Any]:

@@ -8,7 +8,7 @@ from typing import Any
 from numba.core import event
 
 from apps.engine.planner import Inputs, Planner
-from apps.engine.search import Options, Search
+from apps.engine.search.state import Options, Search
 
 SIZE = 60
 SECONDS = 4
@@ -17,7 +17,7 @@ SECONDS = 4
 def warm_up(planner: Planner[Any, Any]) -> None:
     """Compiling uses up a search's time, so each is repeated until it has found nothing more to compile."""
     dataset = planner.sample(SIZE, seed=1)
-    settings = planner.settings.parse(planner.settings.for_pages().texts() | dataset.settings)
+    settings = planner.settings.parse({**dataset.settings, **planner.showcase})
     problem = planner.build(planner.complete(Inputs(dataset, settings)))
     for method in planner.methods:
         compiled = True

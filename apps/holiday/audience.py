@@ -1,15 +1,17 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from django.urls import reverse
 
+from apps.addresses import usable
 from apps.engine.planner import Inputs
 from apps.engine.plans import Rows
 from apps.holiday.families.letters import appointment
 from apps.holiday.families.selectors import households
-from apps.holiday.models import Activity, Occurrence, Preference
+from apps.holiday.models import Activity, Child, Guardian, Occurrence, Preference
+from apps.holiday.models.tokens import new_token
 from apps.rounds.kinds import Audience, Participant
 from apps.rounds.models import Booking, Round
 from apps.text import Sayable, _
@@ -22,6 +24,25 @@ class Families(Audience):
 
     def participants(self, round: Round) -> Sequence[Participant]:
         return [household.participant for household in households(round)]
+
+    def addresses(self, round: Round) -> Mapping[str, Sequence[str]]:
+        """A guardian who has not accepted yet goes by their invitation's token, and has no role."""
+        guardians = Guardian.objects.filter(round=round).order_by("pk")
+        found = defaultdict(list)
+        for family, token, accepted, email in guardians.values_list(
+            "family__key", "token", "accepted", "email"
+        ):
+            if address := usable(email):
+                found[str(family) if accepted else token].append(address.lower())
+        return dict(found)
+
+    def access_ended(self, round: Round, subjects: Collection[str]) -> None:
+        """Whoever lost access may have kept the calendars' addresses, or have invited somebody."""
+        Guardian.objects.filter(round=round, family__key__in=subjects, accepted=False).delete()
+        children = list(Child.objects.filter(round=round, family__key__in=subjects))
+        for child in children:
+            child.calendar_token = new_token()
+        Child.objects.bulk_update(children, ["calendar_token"], 500)
 
     def results(self, round: Round, inputs: Inputs, rows: Rows) -> Mapping[str, Sequence[Sayable]]:
         """The places alone. The reasons are on the page, since they change with other families' places."""

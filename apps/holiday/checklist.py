@@ -10,6 +10,7 @@ from django.urls import reverse
 from apps.holiday.catalogue.season import season_of
 from apps.holiday.models import Occurrence, Preference
 from apps.holiday.payments.selectors import bills
+from apps.holiday.providers.selectors import listed_questions
 from apps.rounds.kinds import Link, Step
 from apps.rounds.models import Phase, Round
 from apps.text import Text, _, ngettext
@@ -17,6 +18,7 @@ from apps.text import Text, _, ngettext
 
 def season_steps(round: Round, common: Sequence[Step]) -> Iterator[Step]:
     season, has_wishes = season_of(round), Preference.objects.filter(round=round).exists()
+    yield from _undecided_questions(round)
     for step in common:
         if step.key == "data" and not step.done and Occurrence.objects.filter(round=round).exists():
             text = _("The programme is in. Families enter their children and wishes, or you import them.")
@@ -37,6 +39,13 @@ def season_steps(round: Round, common: Sequence[Step]) -> Iterator[Step]:
     text = _("Archive the round when all is over. A new round can start as a copy of it.")
     link = Link(_("Name and phase"), reverse("details", args=[round.pk]))
     yield Step("archive", _("End the season"), text, False, link)
+
+
+def _undecided_questions(round: Round) -> Iterator[Step]:
+    if labels := tuple(each.label for each in listed_questions(round) if each.for_providers is None):
+        text = _("Until you do, providers see no answers, and no refusals, to: {labels}.", labels=labels)
+        link = Link(_("Questions"), reverse("holiday:season", args=[round.pk]) + "#questions")
+        yield Step("readers", _("Tick the answers that providers see"), text, False, link)
 
 
 def _link(round: Round, label: Text, name: str) -> Link:

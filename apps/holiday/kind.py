@@ -8,19 +8,21 @@ from apps.engine.planner import Inputs
 from apps.engine.plans import Rows
 from apps.engine.settings import Settings
 from apps.holiday.audience import Families
-from apps.holiday.bookings.ledger import end_orphans
 from apps.holiday.bookings.offers import sweep_offers
 from apps.holiday.bookings.repair import eased
 from apps.holiday.bookings.timetables import is_published
+from apps.holiday.bookings.writing import end_orphans
 from apps.holiday.catalogue.programme import new_edition
 from apps.holiday.catalogue.sample import sample_season
 from apps.holiday.checklist import season_steps
+from apps.holiday.families.corrections import follow_corrections
 from apps.holiday.families.households import gather
 from apps.holiday.models import Activity, Child, Companions, DoneBefore, Occurrence, Period, Place, Preference
 from apps.holiday.next_year import copy_season, next_tables
 from apps.holiday.solver.planner import PLANNER
 from apps.rounds.kinds import Kind, Link, Step
-from apps.rounds.models import Round
+from apps.rounds.models import EnteredBy, Round
+from apps.rounds.tables.drafts import Changes
 from apps.sheets.dataset import Dataset
 from apps.text import _
 
@@ -80,6 +82,10 @@ class Holiday(Kind):
 
     def finish_sample(self, round: Round) -> None:
         sample_season(round)
+
+    def rows_changed(self, round: Round, changes: Changes, entered_by: EnteredBy) -> None:
+        if changes.table.name == "children":
+            follow_corrections(round, changes.changed, from_file=entered_by == EnteredBy.FILE)
 
     def saved(self, round: Round, tables: Collection[str]) -> None:
         if "children" in tables:

@@ -8,9 +8,10 @@ from apps.engine.plans import Rows
 from apps.holiday.catalogue.programme import new_edition
 from apps.holiday.catalogue.season import season_of
 from apps.holiday.families.households import dissolve_empty
-from apps.holiday.families.selectors import households, questions_of
+from apps.holiday.families.replies import questions_of
+from apps.holiday.families.selectors import households
 from apps.holiday.models import Activity, Child, Guardian, Picture, Question
-from apps.holiday.solver.tables import LIFETIME
+from apps.holiday.solver.inputs.tables import LIFETIME
 from apps.rounds.models import Round
 from apps.sheets.dataset import Dataset, Row
 
@@ -44,7 +45,14 @@ def copy_season(source: Round, round: Round) -> None:
         setattr(season, name, getattr(old, name))
     season.save()
     Question.objects.bulk_create(
-        Question(round=round, label=each.label, wording=each.wording, form=each.form, required=each.required)
+        Question(
+            round=round,
+            label=each.label,
+            wording=each.wording,
+            form=each.form,
+            required=each.required,
+            for_providers=each.for_providers,
+        )
         for each in questions_of(source)
     )
     activities = dict(Activity.objects.filter(round=round).values_list("key", "pk"))
@@ -59,7 +67,8 @@ def _reunite(source: Round, round: Round) -> None:
     families = dict(Child.objects.filter(round=round).values_list("key", "family"))
     for household in households(source):
         keys = [child.key for child in household.children]
-        if len(keys) > 1 or (keys and len(household.guardians) > 1):
+        named = {child.guardian_email.lower() for child in household.children}
+        if len(keys) > 1 or (keys and any(each.email not in named for each in household.guardians)):
             home = families[keys[0]]
             Child.objects.filter(round=round, key__in=keys).update(family=home)
             for each in household.guardians:

@@ -11,13 +11,14 @@ from django.db.models import Max
 from apps.engine.planner import Inputs
 from apps.holiday.catalogue.programme import Programme
 from apps.holiday.models import Child, DoneBefore, Preference
-from apps.holiday.solver import problem as solver
-from apps.holiday.solver.building import build
-from apps.holiday.solver.eligibility import Age, Cancelled, Lifetime
+from apps.holiday.solver.inputs import problem as solver
+from apps.holiday.solver.inputs.building import age_band, first_day_of
+from apps.holiday.solver.planner import PLANNER
+from apps.holiday.solver.rules.eligibility import Wished
 from apps.rounds.models import Plan, Round
-from apps.rounds.problems import built
+from apps.rounds.problems import cached_problem
 from apps.rounds.selectors import settings_of
-from apps.rounds.tables.store import Store
+from apps.rounds.store import Store
 from apps.sheets.dataset import Dataset, Row
 from apps.text import Text
 
@@ -28,7 +29,7 @@ def published_problem(round: Round) -> solver.Problem:
     texts = plan.settings if plan else round.settings
     # A rank past the last one is for staff to mend, and must not keep a family from its page.
     ranks = max(settings_of(round, texts).ranks, _last_rank(round, round.created_at, round.revision))
-    problem: solver.Problem = built(Store(round), texts | {"ranks": str(ranks)}).problem
+    problem: solver.Problem = cached_problem(Store(round), texts | {"ranks": str(ranks)}).problem
     return problem
 
 
@@ -37,24 +38,33 @@ def bare_problem(programme: Programme) -> solver.Problem:
     return _bare(programme.round, programme.season.edition, tuple(programme.round.settings.items()))
 
 
-def newcomers(children: Collection[Child]) -> dict[Child, solver.Child]:
+def newcomers(problem: solver.Problem, children: Collection[Child]) -> dict[Child, solver.Child]:
     """The children as far as `bar` needs to know them."""
     done = defaultdict(set)
     for child, activity in DoneBefore.objects.filter(child__in=children).values_list(
         "child", "activity__key"
     ):
         done[child].add(str(activity))
+    first_day = first_day_of(problem.occurrences)
     return {
-        each: solver.Child(str(each.key), each.birthdate, "", None, {}, frozenset(done[each.pk]))
+        each: solver.Child(
+            str(each.key),
+            each.birthdate,
+            each.category or age_band(each.birthdate, first_day, problem.settings),
+            each.max_assigned,
+            {},
+            frozenset(done[each.pk]),
+        )
         for each in children
     }
 
 
 def bar(problem: solver.Problem, child: solver.Child, chain: solver.Chain) -> Text | None:
-    """Why a child may not attend, whatever their other places."""
+    """Why a child may not attend, whatever their other places. Asking for a place counts as a wish."""
     objections = (
         rule.objection(problem, child, occurrence)
-        for rule in (Cancelled(), Age(), Lifetime())
+        for rule in problem.eligibility_rules
+        if rule.key != Wished.key
         for occurrence in chain.occurrences
     )
     return next(filter(None, objections), None)
@@ -74,4 +84,4 @@ def _bare(round: Round, _edition: str, texts: tuple[tuple[str, str], ...]) -> so
     store = Store(round)
     tables: dict[str, list[Row]] = {table.name: [] for table in store.schema.tables}
     tables |= {name: [*store.rows(store.schema[name])] for name in ("activities", "occurrences")}
-    return build(Inputs(Dataset(tables), settings_of(round, dict(texts))))
+    return PLANNER.build(Inputs(Dataset(tables), settings_of(round, dict(texts))))

@@ -1,9 +1,6 @@
 from django.urls import path
 
-from apps.holiday.bookings import views as bookings
-from apps.holiday.catalogue import views as catalogue
-from apps.holiday.families import joining_views as joining
-from apps.holiday.providers import views as providers
+from apps.holiday.views import bookings, catalogue, joining, providers
 
 urlpatterns = [
     path("pictures/<slug:token>.jpg", catalogue.picture, name="picture"),

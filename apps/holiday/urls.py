@@ -1,15 +1,17 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from apps.holiday.bookings import staff_views as organising
-from apps.holiday.bookings import views as bookings
-from apps.holiday.catalogue import staff_views as season
-from apps.holiday.families import staff_views as register
-from apps.holiday.families import views as families
-from apps.holiday.payments import views as payments
-from apps.holiday.privacy import views as privacy
-from apps.holiday.providers import views as providers
-from apps.holiday.wishes import companion_views as companions
-from apps.holiday.wishes import views as wishes
+from apps.holiday.views import (
+    bookings,
+    companions,
+    families,
+    organising,
+    payments,
+    privacy,
+    providers,
+    register,
+    season,
+    wishes,
+)
 
 _child = [
     path("", bookings.timetable, name="timetable"),

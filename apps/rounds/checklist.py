@@ -6,10 +6,12 @@ from collections.abc import Iterator, Sequence
 
 from django.urls import reverse
 
+from apps.accounts.delivery import has_mail_server
 from apps.rounds.kinds import Link, Step, kind_of
 from apps.rounds.models import Answer, Phase, Plan, Round, Run
 from apps.rounds.plans.selectors import listed_plans
-from apps.rounds.publishing.selectors import failed_notices, held_notices
+from apps.rounds.publishing.selectors import failed_notices, held_notices, printed_notices
+from apps.rounds.runs.readiness import Readiness
 from apps.rounds.selectors import missing_tables, row_counts
 from apps.text import Text, _, ngettext
 
@@ -20,10 +22,13 @@ def checklist(round: Round) -> Sequence[Step]:
         _data(round),
         _settings(round, plan),
         *_answers(round),
+        *_doubts(round),
         _run(round, plan),
         *_publishing(round, plan),
     ]
-    return [*_failed_mail(round), *kind_of(round).steps(round, steps)]
+    own, printed = list(kind_of(round).steps(round, steps)), list(_printed_mail(round))
+    # Until there is a mail server, sending the printed mail cannot be the next thing to do.
+    return [*_failed_mail(round), *(printed + own if has_mail_server() else own + printed)]
 
 
 def _link(round: Round, label: Text, name: str) -> Link:
@@ -43,6 +48,17 @@ def _failed_mail(round: Round) -> Iterator[Step]:
         yield Step(
             "mail", _("Look at the mail that failed"), text, False, _link(round, _("Outbox"), "outbox")
         )
+
+
+def _printed_mail(round: Round) -> Iterator[Step]:
+    if printed := printed_notices(round).count():
+        text = ngettext(
+            "{count} mail was not delivered, because no mail server was set.",
+            "{count} mails were not delivered, because no mail server was set.",
+            printed,
+        )
+        title = _("Send the mail that was only printed")
+        yield Step("printed", title, text, False, _link(round, _("Outbox"), "outbox"))
 
 
 def _data(round: Round) -> Step:
@@ -74,6 +90,12 @@ def _answers(round: Round) -> Iterator[Step]:
         done = round.phase not in (Phase.SETUP, Phase.COLLECTING) or answered == subjects != set()
         title = _("{people}: collect their answers", people=audience.label)
         yield Step("answers", title, text, done, _link(round, _("Answers"), "answers"))
+
+
+def _doubts(round: Round) -> Iterator[Step]:
+    if doubts := Readiness(round).doubts:
+        link = _link(round, _("Data check"), "check")
+        yield Step("doubts", _("Settle what a plan would have to ignore"), doubts[0][0], False, link)
 
 
 def _run(round: Round, plan: Plan | None) -> Step:

@@ -60,6 +60,8 @@ def _add_round(organisation: Organisation, kind: Kind) -> None:
         organisation=organisation, kind=kind.planner.name, name=str(kind.sample_name)
     )
     services.fill_with_sample(round=round)
+    if kind.planner.showcase:
+        services.change_settings(round=round, texts=kind.planner.showcase, by=None)
     planner = add_member(organisation=organisation, email=PLANNER)
     Role.objects.create(round=round, membership=planner, name=Role.Name.PLANNER)
     reachable = [each for each in kind.audience.participants(round) if each.email] if kind.audience else []

@@ -8,13 +8,14 @@ from django import forms
 from django.db.models import QuerySet
 from django.http import QueryDict
 from django.utils.functional import cached_property
-from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_lazy
 
 from apps.engine.settings import Settings
 from apps.rounds.models import Round
 from apps.sheets.dataset import BadInput
 from apps.text import Text, say
-from apps.ui.forms import field_for
+from apps.ui.edit_forms import EditForm
+from apps.ui.forms import LongSelect, field_for
 
 
 def _time_zones() -> list[tuple[str, str]]:
@@ -26,8 +27,15 @@ def _time_zones() -> list[tuple[str, str]]:
 
 
 class RoundForm(forms.ModelForm):  # type: ignore[type-arg]
-    name = forms.CharField(label=_("Name"), max_length=200, help_text=_("For example “Autumn 2027”."))
-    time_zone = forms.ChoiceField(label=_("Time zone"), choices=_time_zones)
+    name = forms.CharField(
+        label=gettext_lazy("Name"), max_length=200, help_text=gettext_lazy("For example “Autumn 2027”.")
+    )
+    time_zone = forms.ChoiceField(
+        label=gettext_lazy("Time zone"),
+        help_text=gettext_lazy("Where the round takes place."),
+        choices=_time_zones,
+        widget=LongSelect,
+    )
 
     class Meta:
         model = Round
@@ -37,22 +45,26 @@ class RoundForm(forms.ModelForm):  # type: ignore[type-arg]
 class NewRoundForm(RoundForm):
     source = forms.ModelChoiceField(
         Round.objects.none(),
-        label=_("Start from"),
-        help_text=_("A copy keeps the settings and what lasts from year to year."),
-        empty_label=_("An empty round"),
+        label=gettext_lazy("Start from"),
+        help_text=gettext_lazy("A copy keeps the settings and what lasts from year to year."),
+        empty_label=gettext_lazy("An empty round"),
         required=False,
     )
 
     def __init__(self, data: QueryDict | None, *, earlier: QuerySet[Round], time_zone: str) -> None:
         last = earlier.first()
-        super().__init__(data, initial={"source": last, "time_zone": last.time_zone if last else time_zone})
+        # UTC is what stands where nobody chose. The page then offers the browser's zone, or else asks.
+        known = (zone for zone in (last and last.time_zone, time_zone) if zone and zone != "UTC")
+        super().__init__(data, initial={"source": last, "time_zone": next(known, "")})
+        zones: Any = self.fields["time_zone"]
+        zones.choices = [("", ""), *_time_zones()]
         source: Any = self.fields["source"]
         source.queryset = earlier
         if last is None:
             del self.fields["source"]
 
 
-class SettingsForm(forms.Form):
+class SettingsForm(EditForm):
     """A kind's settings, or some of them. The others stay as they are."""
 
     def __init__(self, data: QueryDict | None, *, settings: Settings, hidden: Collection[str] = ()) -> None:
@@ -81,6 +93,7 @@ class SettingsForm(forms.Form):
         return {each.name: each.cell.format(self.cleaned_data[each.name]) for each in self.described}
 
     def clean(self) -> None:
+        super().clean()
         if self.errors:
             return
         try:

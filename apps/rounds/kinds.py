@@ -6,18 +6,23 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from importlib import import_module
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from django.conf import settings
 from django.urls import reverse
 
+from apps.addresses import usable
 from apps.engine.planner import Inputs, Planner
 from apps.engine.plans import Rows
-from apps.engine.report import Figure
+from apps.engine.report.blocks import Figure
 from apps.engine.settings import Settings
-from apps.rounds.models import Line, Plan, Record, Round
+from apps.rounds.models import EnteredBy, Line, Plan, Record, Round
 from apps.sheets.dataset import Dataset, Fault, Row
+from apps.sheets.readers import Reader
 from apps.text import Sayable, Text
+
+if TYPE_CHECKING:
+    from apps.rounds.tables.drafts import Changes
 
 
 @dataclass(frozen=True)
@@ -38,7 +43,7 @@ class Step:
     link: Link
 
 
-@dataclass(frozen=True)
+@dataclass
 class Participant:
     subject: str
     """What stands for them in roles and addresses: usually the permanent key of their row."""
@@ -46,6 +51,19 @@ class Participant:
     email: str
     other_emails: tuple[str, ...] = ()
     """Those who answer along with them, and get the same mail: a second guardian, say."""
+    faulty_email: str = ""
+    """What stands in the place of their address, if no mail can go there. `email` is then empty."""
+
+    def __post_init__(self) -> None:
+        address = usable(self.email)
+        if self.email and not address:
+            self.faulty_email = self.email
+        self.email, self.other_emails = address, tuple(filter(None, map(usable, self.other_emails)))
+
+    @property
+    def addresses(self) -> list[str]:
+        """All of them, as accounts have them."""
+        return [email.lower() for email in (self.email, *self.other_emails) if email]
 
 
 class Audience(ABC):
@@ -62,6 +80,13 @@ class Audience(ABC):
     @abstractmethod
     def results(self, round: Round, inputs: Inputs, rows: Rows) -> Mapping[str, Sequence[Sayable]]:
         """What a plan means for each participant, as the lines of a mail. Only a change is told again."""
+
+    def addresses(self, round: Round) -> Mapping[str, Sequence[str]]:
+        """Each participant's addresses, by subject. Any other address loses its access and its mail."""
+        return {each.subject: each.addresses for each in self.participants(round)}
+
+    def access_ended(self, round: Round, subjects: Collection[str]) -> None:  # noqa: B027
+        """Is told whose pages somebody has lost, so that it can renew the secret links that were on them."""
 
     def page(self, round: Round, subject: str) -> str:
         return reverse(f"{round.kind}:answer", args=[round.pk, subject])
@@ -90,7 +115,11 @@ class Kind:
     """The columns that a table's list shows, where all of them would be too many."""
     hidden_settings: ClassVar[Sequence[str]] = ()
     """Settings that the common page leaves out, since the kind has a page of its own for them."""
+    surveying: ClassVar[Sequence[str]] = ()
+    """Settings with which a run looks for alternatives, and so need not stay close to the bookings."""
     audience: ClassVar[Audience | None] = None
+    note_on_readers: ClassVar[Text | None] = None
+    """What an import's preview says about those who may come to read a further column."""
     other_files: ClassVar[Text | None] = None
     """What the import page says about the formats that it reads besides spreadsheets."""
 
@@ -101,6 +130,10 @@ class Kind:
     def derived(self, table: str) -> Callable[[Inputs, Row], Sequence[Figure]] | None:
         """What follows from a row, shown in the table's list and while its form is filled in."""
         return None
+
+    def readers_of_further_columns(self, round: Round, inputs: Inputs) -> Mapping[str, Sequence[Reader]]:
+        """By heading, whom staff have let read columns that no table names. The others are staff's alone."""
+        return {}
 
     def links(self, round: Round) -> Sequence[Link]:
         """The kind's own pages for staff."""
@@ -120,8 +153,14 @@ class Kind:
     def finish_sample(self, round: Round) -> None:
         """Adds what sample data needs besides its tables."""
 
+    def rows_changed(self, round: Round, changes: Changes, entered_by: EnteredBy) -> None:
+        """Is shown a table's rows as they were and as they are now, just before `saved`."""
+
     def saved(self, round: Round, tables: Collection[str]) -> None:
         """Is told which tables an import or an edit has changed, within its transaction."""
+
+    def settings_changed(self, round: Round, before: Any) -> None:
+        """Stores the rows that new settings stand for, within their transaction. May raise `BadInput`."""
 
     def copied(self, source: Round, round: Round) -> None:
         """Brings over what a copy of a round needs besides its tables."""

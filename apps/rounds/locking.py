@@ -9,9 +9,10 @@ from contextlib import contextmanager
 from django.db import connection, transaction
 from django.db.models import F
 from django.db.models.functions import Greatest
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext
 
 from apps.accounts.models import User
+from apps.rounds.admission import follow_addresses
 from apps.rounds.models import LogEntry, Phase, Round
 from apps.text import Text, to_json
 from apps.ui.refusals import Refused
@@ -30,15 +31,19 @@ def locked(round: Round, *, even_archived: bool = False) -> Iterator[None]:
 
 @contextmanager
 def changing(round: Round, *, even_archived: bool = False) -> Iterator[None]:
-    """For every write to a round's tables, so that plans and previews know that they are out of date."""
+    """For every write to a round's tables or to its participants' addresses.
+
+    Plans and previews then know that they are out of date, and an address that has gone loses its access.
+    """
     with locked(round, even_archived=even_archived):
         yield
+        follow_addresses(round)
         _raise_revision(round)
 
 
 @contextmanager
 def changing_own_rows(round: Round, subject: str) -> Iterator[None]:
-    """Like `changing`, while other participants may change their own rows at the same time.
+    """Like `changing`, while other participants may change their own rows at the same time, but no address.
 
     Take no `locked` from here to the end of the transaction: two who did would wait for each other.
     """
@@ -61,9 +66,9 @@ def _wait_for(locks: str, *keys: int | str) -> None:
 
 def _refuse_if_closed(round: Round) -> None:
     if round.anonymised_at:
-        raise Refused(_("This round is anonymised. Start a new one from a copy of it."))
+        raise Refused(gettext("This round is anonymised. Start a new one from a copy of it."))
     if round.phase == Phase.ARCHIVED:
-        raise Refused(_("This round is archived. An owner can reopen it under “Name and phase”."))
+        raise Refused(gettext("This round is archived. An owner can reopen it under “Name and phase”."))
 
 
 def _raise_revision(round: Round) -> None:

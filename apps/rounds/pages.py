@@ -15,10 +15,10 @@ from django.urls import reverse
 from django.utils.functional import SimpleLazyObject
 
 from apps.rounds.kinds import Link
+from apps.rounds.names import PageNames
 from apps.rounds.permissions import Access
 from apps.rounds.selectors import row_counts
-from apps.rounds.tables.names import PageNames
-from apps.rounds.tables.store import Ids
+from apps.rounds.store import Ids
 from apps.text import Text, _
 
 

@@ -15,12 +15,12 @@ from apps.engine.planner import Inputs, Planner
 from apps.engine.plans import Rows
 from apps.engine.settings import Settings
 from apps.rounds.selectors import settings_of
-from apps.rounds.tables.store import Store
+from apps.rounds.store import Store
 
 T = TypeVar("T")
 
 
-class Built:
+class CachedProblem:
     """A problem, with what has been worked out from it. Requests share it, so change nothing in it."""
 
     def __init__(self, planner: Planner[Any, Any], problem: Any) -> None:
@@ -41,9 +41,11 @@ class Built:
         return result
 
 
-def built(store: Store, settings: Mapping[str, str] | None = None, pins: Rows = frozenset()) -> Built:
+def cached_problem(
+    store: Store, settings: Mapping[str, str] | None = None, pins: Rows = frozenset()
+) -> CachedProblem:
     """For the round's tables as they are now, with its own settings unless given. Raises `BadInput`."""
-    return _built(store, settings_of(store.round, settings), pins)
+    return _cached_problem(store, settings_of(store.round, settings), pins)
 
 
 def _identity(store: Store, settings: Settings, pins: Rows) -> tuple[object, ...]:
@@ -52,6 +54,6 @@ def _identity(store: Store, settings: Settings, pins: Rows) -> tuple[object, ...
 
 
 @cached(LRUCache(5), key=_identity, condition=Condition())  # of requests that come together, one builds it
-def _built(store: Store, settings: Settings, pins: Rows) -> Built:
+def _cached_problem(store: Store, settings: Settings, pins: Rows) -> CachedProblem:
     planner = store.kind.planner
-    return Built(planner, planner.build(Inputs(store.dataset, settings, pins)))
+    return CachedProblem(planner, planner.build(Inputs(store.dataset, settings, pins)))

@@ -9,7 +9,7 @@ from apps.accounts.models import Membership
 from apps.engine.planner import Inputs
 from apps.rounds.kinds import kind_of
 from apps.rounds.models import Role, Round
-from apps.rounds.tables.store import Ids, Store
+from apps.rounds.store import Ids, Store
 from apps.sheets.schema import Table
 
 

@@ -9,15 +9,15 @@ from django.utils.translation import gettext
 
 from apps.accounts.models import Organisation, User
 from apps.rounds.kinds import kind_named, kind_of
-from apps.rounds.locking import locked, log
-from apps.rounds.models import Phase, Publication, Role, Round
-from apps.rounds.privacy.traces import dismiss_idle, mail_of
+from apps.rounds.locking import changing, locked, log
+from apps.rounds.models import EnteredBy, Phase, Publication, Round
+from apps.rounds.privacy.traces import forgetting_people
 from apps.rounds.publishing.selectors import booked_rows
-from apps.rounds.selectors import inputs_of, row_counts
+from apps.rounds.selectors import inputs_of, row_counts, settings_of
+from apps.rounds.store import Store
 from apps.rounds.tables.drafts import Draft
+from apps.rounds.tables.saving import save
 from apps.rounds.tables.services import fill
-from apps.rounds.tables.store import Store
-from apps.sheets.dataset import BadInput
 from apps.text import Text, _
 from apps.ui.refusals import Refused
 
@@ -34,9 +34,14 @@ PHASE_CHANGES: Mapping[str, Text] = {
 def create_round(
     *, organisation: Organisation, kind: str, name: str, time_zone: str = "UTC", by: User | None = None
 ) -> Round:
-    settings = kind_named(kind).planner.settings.for_pages().texts()
+    described = kind_named(kind).planner.settings
     round = Round.objects.create(
-        organisation=organisation, kind=kind, name=name, time_zone=time_zone, settings=settings
+        organisation=organisation,
+        kind=kind,
+        name=name,
+        time_zone=time_zone,
+        settings=described().texts(),
+        undecided=described.to_decide(),
     )
     log(round, by, _("Created the round."))
     return round
@@ -52,9 +57,11 @@ def copy_round(*, source: Round, name: str, time_zone: str, by: User) -> Round:
     published = Publication.objects.filter(round=source).exists()
     rows = booked_rows(Store(source, "code")) if published else None
     dataset = kind_of(source).carry_over(inputs.dataset, inputs.settings, rows)
-    dataset.settings = source.settings | dataset.settings
+    decided = {name: text for name, text in source.settings.items() if name not in source.undecided}
+    dataset.settings = decided | dataset.settings
     fill(round=round, dataset=dataset)
-    kind_of(round).copied(source, round)
+    with changing(round):
+        kind_of(round).copied(source, round)
     return round
 
 
@@ -81,15 +88,13 @@ def change_settings(*, round: Round, texts: Mapping[str, str], by: User | None) 
     with locked(round):
         draft = Draft(round)
         draft.settings = dict(texts)
-        if faults := draft.faults():
-            raise BadInput(faults)
-        described = kind_of(round).planner.settings
-        before, after = (
-            described.parse(round.settings).texts(),
-            described.parse(round.settings | texts).texts(),
-        )
-        round.settings, round.settings_reviewed = after, True
-        round.save(update_fields=["settings", "settings_reviewed"])
+        earlier = settings_of(round)
+        before = earlier.texts()
+        save(draft, entered_by=EnteredBy.STAFF)
+        kind_of(round).settings_changed(round, earlier)
+        after, described = settings_of(round).texts(), kind_of(round).planner.settings
+        round.settings_reviewed = True
+        round.save(update_fields=["settings_reviewed"])
         if changed := tuple(
             each.label for each in described.describe() if before[each.name] != after[each.name]
         ):
@@ -119,11 +124,5 @@ def set_phase(*, round: Round, phase: str, by: User, as_owner: bool) -> None:
 
 
 def delete_round(*, round: Round) -> None:
-    with locked(round, even_archived=True):
-        members = {
-            *Role.objects.filter(round=round).values_list("membership__user", flat=True),
-            *mail_of(round).values_list("membership__user", flat=True),
-        }
-        mail_of(round).delete()
+    with locked(round, even_archived=True), forgetting_people(round):
         round.delete()
-        dismiss_idle(round.organisation, members)

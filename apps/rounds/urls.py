@@ -4,7 +4,9 @@ from apps.rounds import views
 from apps.rounds.desk import round_views as round_desk
 from apps.rounds.desk import views as desk
 from apps.rounds.imports import views as imports
+from apps.rounds.people import members
 from apps.rounds.people import views as people
+from apps.rounds.people.staff_mail import staff_mail
 from apps.rounds.plans import views as plans
 from apps.rounds.privacy import views as privacy
 from apps.rounds.publishing import views as publishing
@@ -67,10 +69,17 @@ _round: list[URLPattern | URLResolver] = [
     path("outbox/", publishing.outbox, name="outbox"),
 ]
 
+_members = [
+    path("", members.members, name="members"),
+    path("<int:membership_id>/remove/", members.remove_member, name="remove_member"),
+]
+
 urlpatterns = [
     path("", views.home, name="home"),
     path("organisations/<int:organisation_id>/rounds/new/", views.choose_kind, name="choose_kind"),
     path("organisations/<int:organisation_id>/rounds/new/<slug:kind>/", views.new_round, name="new_round"),
+    path("organisations/<int:organisation_id>/members/", include(_members)),
+    path("organisations/<int:organisation_id>/mail/", staff_mail, name="staff_mail"),
     path("organisations/<int:organisation_id>/retention/", privacy.retention, name="retention"),
     path("rounds/<int:round_id>/", include(_round)),
 ]

@@ -4,7 +4,7 @@ from django.conf import settings
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
 from django_scopes import scope
 
@@ -13,7 +13,7 @@ from apps.accounts.models import Organisation
 from apps.accounts.permissions import owner_view
 from apps.accounts.selectors import user_of
 from apps.accounts.services import note_arrival
-from apps.engine.report import Block
+from apps.engine.report.blocks import Block
 from apps.engine.sections import warnings_listing
 from apps.engine.stored import figures_from_json
 from apps.rounds import pages, selectors, services
@@ -24,8 +24,9 @@ from apps.rounds.kinds import all_kinds, kind_named, kind_of
 from apps.rounds.models import LogEntry, Round
 from apps.rounds.permissions import Access, for_members, for_owners, for_staff
 from apps.rounds.plans.lines import pins_of
-from apps.rounds.problems import built
-from apps.rounds.tables.store import Store
+from apps.rounds.problems import cached_problem
+from apps.rounds.runs.readiness import Readiness
+from apps.rounds.store import Store
 from apps.sheets.dataset import BadInput
 from apps.ui.browsing import Browsing
 from apps.ui.forms import posted
@@ -106,7 +107,7 @@ def overview(request: HttpRequest, access: Access) -> HttpResponse:
 @require_POST
 def fill_with_sample(request: HttpRequest, access: Access) -> HttpResponse:
     services.fill_with_sample(round=access.round, by=access.user)
-    messages.success(request, _("The round is filled with invented data."))
+    messages.success(request, gettext("The round is filled with invented data."))
     return redirect(access.round)
 
 
@@ -117,13 +118,20 @@ def change_settings(request: HttpRequest, access: Access) -> HttpResponse:
         posted(request), settings=selectors.settings_of(round), hidden=access.kind.hidden_settings
     )
     if form.is_valid():
+        texts = {
+            name: text
+            for name, text in form.texts.items()
+            if name not in round.undecided or text != round.settings[name]  # a guess left alone is no answer
+        }
         try:
-            services.change_settings(round=round, texts=form.texts, by=access.user)
+            services.change_settings(round=round, texts=texts, by=access.user)
         except BadInput as error:
             for fault in error.faults:
                 form.add_error(None, str(fault.message))
         else:
-            messages.success(request, _("The settings are saved. They apply to the next plan that you make."))
+            messages.success(
+                request, gettext("The settings are saved. They apply to the next plan that you make.")
+            )
             return redirect(round)
     return pages.render(request, access, "rounds/settings.html", {"form": form})
 
@@ -152,7 +160,7 @@ def delete_round(request: HttpRequest, access: Access) -> HttpResponse:
     if request.method != "POST":
         return pages.render(request, access, "rounds/delete_round.html", {})
     services.delete_round(round=access.round)
-    messages.success(request, _("“{round}” is deleted.").format(round=access.round))
+    messages.success(request, gettext("“{round}” is deleted.").format(round=access.round))
     return redirect("home")
 
 
@@ -164,14 +172,18 @@ def check(request: HttpRequest, access: Access) -> HttpResponse:
             request, access, "rounds/check.html", {"missing": tuple(t.label for t in missing)}
         )
     try:
-        found = built(store := Store(round), pins=pins_of(store))
+        found = cached_problem(store := Store(round), pins=pins_of(store))
     except BadInput as error:
         return pages.render(request, access, "rounds/check.html", {"faults": error.faults})
 
     def blocks() -> list[Block]:
         return [*planner.overview(found.problem), warnings_listing(planner.warnings(found.problem))]
 
-    context = {"conflicts": found.obstacles, "blocks": found.keeping("check", blocks)}
+    context = {
+        "doubts": Readiness(round).doubts,
+        "conflicts": found.obstacles,
+        "blocks": found.keeping("check", blocks),
+    }
     return pages.render(request, access, "rounds/check.html", context)
 
 

@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterable, Iterator
 from operator import itemgetter
 from typing import Any
 
-from apps.sheets.cells import Reference, item_of
 from apps.sheets.dataset import Dataset, Fault, Row
 from apps.sheets.naming import names_in
 from apps.sheets.remarks import named
 from apps.sheets.schema import Column, Schema, Table
+from apps.sheets.values.cells import Reference, item_of
 from apps.text import Ref, Sayable, Text, _, refs
 
 

@@ -105,6 +105,10 @@ class Dataset:
     """Settings that the files carry themselves, as text by name."""
     warnings: list[Fault] = field(default_factory=list)
     """What was guessed or passed over in reading."""
+    skipped: list[Fault] = field(default_factory=list)
+    """Why rows were left out, in the tables that skip what is unknown."""
+    files: list[str] = field(default_factory=list)
+    """The names of the files that its tables were read from."""
     questions: Questions = field(default_factory=Questions)
 
     def __getitem__(self, table: str) -> list[Row]:

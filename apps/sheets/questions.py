@@ -19,6 +19,8 @@ class Heading:
     example: str
     column: str | None = None
     """What it was mapped to. The empty name leaves it out."""
+    guess: str | None = None
+    """The column that it is read as unless it is mapped, going by what it speaks of."""
 
 
 @dataclass(frozen=True)
@@ -49,11 +51,21 @@ class Ambiguity:
 
 
 @dataclass(frozen=True)
+class Unread:
+    """A file, sheet or column that was not read, though it looks as if it mattered."""
+
+    name: str
+    left_out: bool
+    """Whether the user has said to plan without it."""
+
+
+@dataclass(frozen=True)
 class Questions:
     """Those that have an answer are listed too, so that it can be seen and changed."""
 
     headings: list[Heading] = field(default_factory=list)
     names: list[Ambiguity] = field(default_factory=list)
+    unread: list[Unread] = field(default_factory=list)
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> Questions:
@@ -63,4 +75,8 @@ class Questions:
             Ambiguity(**each | {name: [part(**item) for item in each[name]] for name, part in lists.items()})
             for each in stored["names"]
         ]
-        return cls([Heading(**each) for each in stored["headings"]], names)
+        return cls(
+            [Heading(**each) for each in stored["headings"]],
+            names,
+            [Unread(**each) for each in stored["unread"]],
+        )

@@ -3,24 +3,27 @@
 from __future__ import annotations
 
 import gc
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from datetime import tzinfo
 from functools import partial
 from itertools import repeat
 from typing import Any
 
-from apps.sheets import checking, identities
-from apps.sheets.binding import Bound, bind, headings_in_question, left_aside
-from apps.sheets.conventions import UNREAD
+from apps.sheets import checking
 from apps.sheets.dataset import Dataset, Fault, File, Row
-from apps.sheets.directory import Directory
-from apps.sheets.meanings import Meanings
-from apps.sheets.pages import Page, converted_page, open_files
-from apps.sheets.recognition import Recognition, tables_named
+from apps.sheets.matching import identities
+from apps.sheets.matching.ambiguities import Ambiguities
+from apps.sheets.matching.binding import Bound, bind, headings_in_question, left_aside
+from apps.sheets.matching.column_values import UNKNOWN, Values
+from apps.sheets.matching.conventions import UNREAD, Conventions
+from apps.sheets.matching.directory import Directory
+from apps.sheets.matching.pages import Page, converted_page, open_files
+from apps.sheets.matching.recognition import Recognition, tables_named
+from apps.sheets.matching.unread import Asking
 from apps.sheets.remarks import Remarks
 from apps.sheets.schema import EXTRAS, Column, Schema, Table
-from apps.sheets.spelling import whole
-from apps.sheets.values import UNKNOWN, Values
+from apps.sheets.values.spelling import whole
 from apps.text import Ref, Sayable, _, say
 
 
@@ -44,8 +47,10 @@ def read(
     existing: Dataset | None = None,
     table: str | None = None,
     day_first: bool | None = None,
+    zone: tzinfo | None = None,
     mapping: Mapping[str, Mapping[str, str]] | None = None,
     meanings: Mapping[str, str] | None = None,
+    leave_out: Collection[str] = (),
     at_table: Callable[[Table], None] = lambda table: None,
 ) -> Dataset:
     """The rows of these files. Raises `BadInput` with all of their faults.
@@ -54,6 +59,8 @@ def read(
     its rows, and a column that a file lacks keeps its values. `table` says which table the file holds.
     `mapping` gives, for each table, the column that a heading stands for, and `meanings` the id that an
     ambiguous name means, by the key of its question. `at_table` is told which table is read next.
+    `leave_out` names the files, sheets and headings that were asked about, and do not matter.
+    `zone` is where the round takes place: times that name a zone are converted to it.
     """
     remarks = Remarks()
     pages, settings = open_files(schema, files, remarks)
@@ -73,16 +80,23 @@ def read(
             if each.name in found:
                 bounds.append(bind(found[each.name], each, (mapping or {}).get(each.name, {}), remarks))
             bounds += [bind(converted_page(sheet), each, {}, remarks) for sheet in split_off]
-    remarks.warnings += (warning for bound in bounds for warning in left_aside(bound, bounds))
+    asking = Asking(remarks, leave_out)
+    remarks.warnings += (warning for bound in bounds for warning in left_aside(bound, bounds, asking))
     remarks.questions.headings.extend(
         each for bound in bounds for each in headings_in_question(bound, bounds)
     )
     unread = found.keys() - {bound.table.name for bound in bounds}
     unread |= {each.name for each in absent if not all_opened or (each.required and existing is None)}
     dataset = Dataset(settings=settings, warnings=remarks.warnings, questions=remarks.questions)
-    return _Reading(schema, existing, dataset, remarks, unread, meanings or {}).run(
-        bounds, day_first, at_table
-    )
+    dataset.skipped = remarks.skipped
+    dataset.files = [file.name for file in files if any(page.file == file.name for page in found.values())]
+    reading = _Reading(schema, existing, dataset, remarks, unread, meanings or {})
+    reading.run(Conventions(bounds, remarks, day_first, zone), at_table)
+    for passed in recognition.passed:
+        asking.about_page(passed, reading.all_directories())
+    if remarks.faults:
+        raise remarks.refusal(reading.name_of)
+    return dataset
 
 
 def _missing(table: Table, pages: Sequence[Page], found: Mapping[str, Page]) -> Fault:
@@ -117,7 +131,7 @@ class _Reading:
         self.dataset = dataset
         self.remarks = remarks
         self.unread = unread
-        self.meanings = Meanings(meanings, remarks, self._name)
+        self.ambiguities = Ambiguities(meanings, remarks, self.name_of)
         self.merged = Dataset(
             dict(self.existing.tables), dict(self.existing.columns), self.existing.settings | dataset.settings
         )
@@ -125,19 +139,19 @@ class _Reading:
         self.directories: dict[str, Directory] = {}
         self.numbered: dict[str, set[str]] = {}
 
-    def run(
-        self, bounds: Sequence[Bound], day_first: bool | None, at_table: Callable[[Table], None]
-    ) -> Dataset:
-        values = Values(bounds, self.remarks, day_first, self._directory, self.meanings)
+    def run(self, conventions: Conventions, at_table: Callable[[Table], None]) -> None:
+        values = Values(conventions, self.remarks, self._directory, self.ambiguities)
         values.learn_spellings(self.schema, self.existing)
-        for bound in bounds:
+        for bound in conventions.bounds:
             at_table(bound.table)
             self._read_table(bound, values)
         if not self.unread and not self.remarks.unmapped:
             self.remarks.extend(checking.schema_faults(self.schema, self.merged, list(self.unsound.values())))
-        if self.remarks.faults:
-            raise self.remarks.refusal(self._name)
-        return self.dataset
+
+    def all_directories(self) -> list[Directory]:
+        return list(
+            filter(None, (self._directory(table.name) for table in self.schema.tables if table.has_ids))
+        )
 
     def _read_table(self, bound: Bound, values: Values) -> None:
         table = bound.table
@@ -208,7 +222,7 @@ class _Reading:
         self.remarks.warnings += identities.nameless(rows) if "name" in bound.texts else ()
         if not all(row["id"] for row in rows):
             compared = [*compared, EXTRAS] if table.extras else compared
-            ask = partial(self.meanings.of_row, bound)
+            ask = partial(self.ambiguities.of_row, bound)
             self.remarks.extend(identities.match_to_existing(rows, existing, compared, ask))
             numbered = self.numbered[table.name] = identities.number(rows, existing)
             if not existing and len(numbered) < len(rows):
@@ -250,7 +264,7 @@ class _Reading:
                 message = _(
                     "“{value}” was taken to mean {name}: rows of “{table}” without an id count from 1.",
                     value=text,
-                    name=say(Ref(target, whole(text)), self._name),
+                    name=say(Ref(target, whole(text)), self.name_of),
                     table=target,
                 )
                 self.remarks.warnings.append(
@@ -263,11 +277,11 @@ class _Reading:
         if name not in self.directories:
             rows = {row["id"]: row for row in self.merged[name]}
             self.directories[name] = Directory(
-                self.schema, name, rows, self._name, self.numbered.get(name, ())
+                self.schema, name, rows, self.name_of, self.numbered.get(name, ())
             )
         return self.directories[name]
 
-    def _name(self, ref: Ref) -> Sayable:
+    def name_of(self, ref: Ref) -> Sayable:
         directory = self._directory(ref.table)
         row = directory.rows.get(ref.id) if directory else None
         if not (directory and row):

@@ -18,6 +18,7 @@ _MOST_IN_A_COLUMN = 500
 class Remarks:
     faults: list[Fault] = field(default_factory=list)
     warnings: list[Fault] = field(default_factory=list)
+    skipped: list[Fault] = field(default_factory=list)
     unmapped: list[Unmapped] = field(default_factory=list)
     needs_day_order: bool = False
     questions: Questions = field(default_factory=Questions)

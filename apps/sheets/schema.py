@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
-from apps.sheets.cells import Cell
 from apps.sheets.dataset import Dataset, Fault, File, Row, Sheet
+from apps.sheets.readers import Reader
+from apps.sheets.values.cells import Cell
 from apps.text import Sayable, Text, _
 
 EXTRAS = "extras"
-"""Where a row keeps the columns that its table does not name, as text by heading."""
+"""Where a row keeps the columns that its table does not name, as text by heading. They are for staff."""
 
 
 @dataclass(frozen=True)
@@ -27,11 +28,20 @@ class Column:
     example: str = ""
     personal: bool = False
     """Names, contacts and notes: the solver never sees them, and snapshots leave them out."""
+    readers: tuple[Reader, ...] = ()
+    """Who may read it besides staff. Whatever is made for them takes its values through `Table.shown_to`."""
+    gathers: Callable[[str], bool] | None = None
+    """For free text: says which freely worded headings mean it. Several of them are joined."""
 
     @property
     def blank(self) -> Any:
         """The value of a cell that is empty or missing."""
         return self.cell.empty if self.default is None else self.default
+
+
+def read_by(reader: Reader, *columns: Column) -> tuple[Column, ...]:
+    """These columns with one more reader, for a table whose columns all have the same."""
+    return tuple(replace(column, readers=(*column.readers, reader)) for column in columns)
 
 
 @dataclass(frozen=True)
@@ -69,6 +79,13 @@ class Table:
 
     def column(self, name: str) -> Column:
         return {column.name: column for column in self.columns}[name]
+
+    def columns_for(self, reader: Reader) -> list[Column]:
+        return [column for column in self.columns if reader in column.readers]
+
+    def shown_to(self, reader: Reader, values: Mapping[str, Any]) -> Row:
+        """A row that has only those of the values which this reader may read. The rest is blank."""
+        return self.row(**{column.name: values[column.name] for column in self.columns_for(reader)})
 
     def row(self, **values: Any) -> Row:
         """A row with these values, and blanks for the rest."""

@@ -8,8 +8,8 @@ from django.urls import reverse
 
 from apps.rounds.kinds import Link, Step
 from apps.rounds.models import Round
-from apps.rounds.problems import built
-from apps.rounds.tables.store import Store
+from apps.rounds.problems import cached_problem
+from apps.rounds.store import Store
 from apps.sheets.dataset import BadInput
 from apps.teaching.selectors import waiting_claims
 from apps.text import Text, _, ngettext
@@ -36,7 +36,7 @@ def before_a_run(round: Round, *, planned: bool) -> Iterator[Step]:
 
 def _balance(round: Round) -> tuple[Text, bool]:
     try:
-        found = built(Store(round))
+        found = cached_problem(Store(round))
     except BadInput as error:
         return error.faults[0].message, False
     problem = found.problem

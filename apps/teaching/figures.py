@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 
 from apps.engine.planner import Inputs
-from apps.engine.report import Figure
+from apps.engine.report.blocks import Figure
 from apps.sheets.dataset import Row
-from apps.teaching.solver import derived
-from apps.teaching.solver.derived import Exact
+from apps.teaching.solver.inputs import derived
+from apps.teaching.solver.inputs.derived import Exact
 from apps.text import _
 
 

@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from apps.engine.planner import Inputs
 from apps.engine.plans import Rows
-from apps.engine.report import Figure
+from apps.engine.report.blocks import Figure
 from apps.engine.settings import Settings
 from apps.rounds.kinds import Kind, Link, Step
 from apps.rounds.models import Round

@@ -11,9 +11,10 @@ from typing import Any
 
 from apps.engine.plans import Rows, lines_of
 from apps.sheets.dataset import Dataset, Row
-from apps.teaching.solver.derived import in_natural_order, suggested_forecast
-from apps.teaching.solver.problem import grouped
-from apps.teaching.solver.tables import HISTORY, LAST_YEAR
+from apps.sheets.values.spelling import in_natural_order
+from apps.teaching.solver.inputs.derived import suggested_forecast
+from apps.teaching.solver.inputs.problem import grouped
+from apps.teaching.solver.inputs.tables import HISTORY, LAST_YEAR
 
 KEPT = ("workload", "preferences", "duties", "rules")
 FIRST_MONTH = 8

@@ -7,12 +7,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from apps.rounds.names import joined
 from apps.rounds.selectors import settings_of
-from apps.rounds.tables.names import joined
+from apps.sheets.values.spelling import in_natural_order
 from apps.teaching.models import Course, Directive, Preference, Professor, Source, TaughtBefore, Workload
-from apps.teaching.solver import derived
-from apps.teaching.solver.derived import Exact, Rating, exact, in_natural_order
-from apps.teaching.solver.problem import grouped
+from apps.teaching.solver.inputs import derived
+from apps.teaching.solver.inputs.derived import Exact, Rating, exact
+from apps.teaching.solver.inputs.problem import grouped
+from apps.teaching.solver.inputs.vocabulary import Vocabulary, semesters_meant
 from apps.text import Ref, Sayable, Text, _
 
 
@@ -121,7 +123,8 @@ class RatingSheet:
                     for row in workloads[course.pk]
                 ]
                 last_year = {line.type: exact(line.sections) for line in before[course.pk]}
-                offers.append(Offer(course, classes, last_year, qualified, course.semester in professor.away))
+                away = any(semesters_meant(word, [course.semester]) for word in professor.away)
+                offers.append(Offer(course, classes, last_year, qualified, away))
         return sorted(offers, key=self._place)
 
     @cached_property
@@ -150,8 +153,14 @@ class RatingSheet:
 
     def results(self, *sources: Source) -> dict[Target, Exact]:
         """Each class's rating, by what these sources have saved."""
+        vocabulary = Vocabulary(
+            (offer.course.semester for offer in self.offers),
+            ((each.target.course, each.target.type) for offer in self.offers for each in offer.classes),
+        )
         ratings = [
-            Rating.of({"source": source, "rate": rate, **target._asdict()}, self.settings)
+            Rating.of(
+                vocabulary.resolved({"source": source, "rate": rate, **target._asdict()}), self.settings
+            )
             for source in sources
             for target, rate in rates_of(self.professor, source).items()
         ]
@@ -172,7 +181,7 @@ class RatingSheet:
         shown = {*filter(None, words), *rated} if len(set(words)) > 1 or rated else set()
         return [Target(**{field: word}) for word in sorted(shown, key=in_natural_order)]
 
-    def _place(self, offer: Offer) -> tuple[bool, bool, list[str], list[str]]:
+    def _place(self, offer: Offer) -> tuple[object, ...]:
         area = offer.course.area
         return (
             area != self.professor.main_area,

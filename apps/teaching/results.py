@@ -8,12 +8,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from apps.engine.planner import Inputs
-from apps.engine.report import Figure, Listing
+from apps.engine.report.blocks import Figure, Listing
 from apps.sheets.dataset import Dataset
+from apps.sheets.values.spelling import in_natural_order
 from apps.teaching.models import Source
-from apps.teaching.solver.derived import Exact, in_natural_order
-from apps.teaching.solver.plan import Plan, Schedule
-from apps.teaching.solver.problem import Part, Problem
+from apps.teaching.solver.inputs.derived import Exact
+from apps.teaching.solver.inputs.problem import Part, Problem
+from apps.teaching.solver.rules.plan import Plan, Schedule
 from apps.text import Sayable, Text, _
 
 

@@ -10,10 +10,11 @@ from django.http import Http404
 from django.shortcuts import get_object_or_404
 
 from apps.rounds.models import Round
-from apps.sheets.numerals import plain
+from apps.sheets.values.numerals import plain
+from apps.sheets.values.spelling import in_natural_order
 from apps.teaching.models import Claim, ClaimedDuty, Course, Duty, Professor
-from apps.teaching.solver import derived
-from apps.teaching.solver.derived import Exact, exact, in_natural_order
+from apps.teaching.solver.inputs import derived
+from apps.teaching.solver.inputs.derived import Exact, exact
 
 
 @dataclass(frozen=True)

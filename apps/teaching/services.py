@@ -15,12 +15,12 @@ from apps.rounds.models import EnteredBy, Role, Round
 from apps.rounds.people.services import answering, write_to_participant
 from apps.rounds.permissions import Access
 from apps.sheets.dataset import BadInput, Fault
+from apps.sheets.values.spelling import in_natural_order
 from apps.teaching import selectors
 from apps.teaching.audience import participant
 from apps.teaching.models import Claim, ClaimedDuty, Course, Directive, Duty, Preference, Professor, Source
 from apps.teaching.ratings import Ruling, Target
 from apps.teaching.selectors import Commitment
-from apps.teaching.solver.derived import in_natural_order
 from apps.text import Ref, _
 from apps.ui.refusals import Refused
 

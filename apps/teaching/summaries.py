@@ -5,20 +5,20 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from apps.engine.report import Tone
+from apps.engine.report.blocks import Tone
 from apps.rounds.models import Round
+from apps.sheets.values.spelling import in_natural_order
 from apps.teaching import selectors
 from apps.teaching.models import Claim, Directive, Preference, Professor, Source
 from apps.teaching.ratings import Target, signed
 from apps.teaching.selectors import Commitment
-from apps.teaching.solver.derived import in_natural_order
-from apps.teaching.solver.problem import grouped
+from apps.teaching.solver.inputs.problem import grouped
 from apps.text import Sayable, Text, _, ngettext
 from apps.ui.listings import order
 
 
 @dataclass(frozen=True)
-class Said:
+class DepartmentEntries:
     """What the department has entered about one professor."""
 
     professor: Professor
@@ -36,13 +36,13 @@ class Compared:
         return self.counted != self.claimed
 
 
-def department_says(round: Round) -> list[Said]:
+def department_says(round: Round) -> list[DepartmentEntries]:
     rules = Directive.objects.filter(round=round).select_related("course").order_by("pk")
     ratings = Preference.objects.filter(round=round, source=Source.DEPARTMENT).select_related("course")
     rules_of = grouped(rules, lambda row: row.professor_id)
     ratings_of = grouped(ratings.order_by("pk"), lambda row: row.professor_id)
     return [
-        Said(each, [*map(_rule, rules_of[each.pk]), *map(_rating, ratings_of[each.pk])])
+        DepartmentEntries(each, [*map(_rule, rules_of[each.pk]), *map(_rating, ratings_of[each.pk])])
         for each in sorted(Professor.objects.filter(round=round), key=lambda each: order(str(each), None))
     ]
 

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from apps.engine.report import Bar, Bars, Histogram, Lines, Series
+from apps.engine.report.blocks import Bar, Bars, Histogram, Lines, Series
 from apps.text import Sayable
 
 WIDTH = 760

@@ -2,7 +2,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from apps.engine.report import Listing
+from apps.engine.report.blocks import Listing
 from apps.sheets.dataset import Fault
 from apps.text import _
 

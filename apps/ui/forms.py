@@ -1,9 +1,10 @@
-"""Form fields for cell types, so that a value typed on a page is read exactly like one in a file."""
+"""Form fields for cell types, so that a value typed on a page is held to the same rules as one in a file."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from datetime import datetime
+from decimal import Decimal
 from html import escape
 from typing import Any, cast
 
@@ -11,19 +12,22 @@ from django import forms
 from django.forms.renderers import TemplatesSetting
 from django.forms.utils import flatatt
 from django.http import HttpRequest, QueryDict
+from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
-from apps.sheets import cells
-from apps.sheets.cells import Cell, Unreadable
+from apps.sheets.values import cells
+from apps.sheets.values.cells import Cell, Unreadable
+from apps.sheets.values.dates import as_end
 from apps.text import Text, _
+from apps.ui.moments import DayAndTime
+from apps.ui.numbers import NumberBox, read_number, show_number
 
 Choices = Sequence[tuple[str, str]]
 
-
-class Renderer(TemplatesSetting):
-    form_template_name = "ui/form.html"
-    field_template_name = "ui/field.html"
+_LARGEST = 10**15
+_KEPT = ("label", "help_text", "initial", "required", "disabled")
+"""What a field takes over from the one that it stands in for."""
 
 
 def posted(request: HttpRequest) -> QueryDict | None:
@@ -37,6 +41,12 @@ class CellField(forms.CharField):
         self.cell, self.blank = cell, blank
 
     def prepare_value(self, value: Any) -> Any:
+        if isinstance(self.widget, NumberBox):
+            return show_number(self.widget.cell, value)
+        if isinstance(self.cell, cells.End) and isinstance(value, datetime):
+            value = as_end(value)
+            if not isinstance(value, datetime):
+                return value.isoformat()
         if isinstance(value, datetime):
             return value.isoformat(timespec="seconds" if value.second else "minutes")
         return value if isinstance(value, str) else self.cell.format(value)
@@ -44,9 +54,61 @@ class CellField(forms.CharField):
     def clean(self, value: Any) -> Any:
         text = super().clean(value).replace("\r\n", "\n")
         try:
-            return self.cell.parse(text) if text else self.blank
+            if not text:
+                return self.blank
+            if isinstance(self.widget, NumberBox):
+                return read_number(self.widget.cell, value if isinstance(value, str) else text)
+            if isinstance(self.cell, cells.Moment):
+                return self.cell.read(text, None, timezone.get_current_timezone())
+            return self.cell.parse(text)
         except Unreadable as error:
             raise forms.ValidationError(str(error.message)) from error
+
+
+class _NumberField(CellField):
+    """Stands in for one of Django's number fields, which goes on to check the number that was read."""
+
+    def __init__(self, field: forms.IntegerField) -> None:
+        low: Any = -_LARGEST if field.min_value is None else field.min_value
+        high: Any = _LARGEST if field.max_value is None else field.max_value
+        cell: Cell = cells.Integer(low, high)
+        if isinstance(field, forms.DecimalField | forms.FloatField):
+            places = getattr(field, "decimal_places", None)
+            cell = cells.Number(Decimal(str(low)), Decimal(str(high)), 15 if places is None else places)
+        super().__init__(cell, None, **{name: getattr(field, name) for name in _KEPT})
+        self.widget.attrs |= {k: v for k, v in field.widget.attrs.items() if k not in ("min", "max", "step")}
+        self.checks = field
+
+    def clean(self, value: Any) -> Any:
+        return self.checks.clean(super().clean(value))
+
+
+class _AddressField(CellField):
+    """Stands in for Django's email field, in allauth's forms too. Accounts go by addresses in lower case."""
+
+    def __init__(self, field: forms.EmailField) -> None:
+        super().__init__(cells.Email(), "", **{name: getattr(field, name) for name in _KEPT})
+        self.widget = field.widget
+
+    def clean(self, value: Any) -> Any:
+        return super().clean(value).lower()
+
+
+class _BoundField(forms.BoundField):
+    """Every field of every form comes through here, so all read numbers and addresses as tables do."""
+
+    def __init__(self, form: forms.BaseForm, field: forms.Field, name: str) -> None:
+        if isinstance(field, forms.IntegerField) and isinstance(field.widget, forms.NumberInput):
+            field = form.fields[name] = _NumberField(field)
+        elif isinstance(field, forms.EmailField):
+            field = form.fields[name] = _AddressField(field)
+        super().__init__(form, field, name)
+
+
+class Renderer(TemplatesSetting):
+    form_template_name = "ui/form.html"
+    field_template_name = "ui/field.html"
+    bound_field_class = _BoundField
 
 
 class LongSelect(forms.Select):
@@ -98,11 +160,11 @@ def _widget(cell: Cell) -> forms.Widget:
         case cells.Date():
             return forms.TextInput({"type": "date"})
         case cells.DateTime():
-            return forms.TextInput({"type": "datetime-local"})
+            return DayAndTime(ends=isinstance(cell, cells.End))
         case cells.Email():
             return forms.EmailInput()
         case cells.Words(max_length=None):
             return forms.Textarea({"rows": 3})
-        case cells.Integer(minimum) | cells.Number(minimum) if minimum >= 0:  # such keypads have no minus
-            return forms.TextInput({"inputmode": "decimal"})
+        case cells.Quantity():
+            return NumberBox(cell)
     return forms.TextInput()

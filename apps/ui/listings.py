@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -14,7 +12,8 @@ from typing import Any
 from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 
-from apps.engine.report import Listing, Marked
+from apps.engine.report.blocks import Listing, Marked
+from apps.sheets.values.spelling import in_natural_order, without_accents
 from apps.text import Names, Ref, Sayable, say
 from apps.ui.browsing import Browsing, Heading, Paged
 
@@ -67,9 +66,7 @@ def plain(cell: Sayable | Marked) -> Sayable:
 
 def folded(text: str) -> str:
     """Text without case or accents."""
-    if text.isascii():
-        return text.lower()
-    return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
+    return without_accents(text.casefold())
 
 
 def order(value: Sayable, names: Names | None) -> tuple[Any, ...]:
@@ -78,7 +75,7 @@ def order(value: Sayable, names: Names | None) -> tuple[Any, ...]:
         return 0, value
     if isinstance(value, date):
         return 1, value.isoformat()
-    return 2, re.sub(r"\d+", lambda digits: digits[0].zfill(12), folded(say(value, names)))
+    return 2, in_natural_order(say(value, names))
 
 
 def _is_number(value: Sayable) -> bool:

@@ -16,8 +16,8 @@ from typing import Any
 
 from ortools.math_opt.python import mathopt
 
-from apps.engine.linear import model_proto
-from apps.engine.programs import Builder, Floats, Indices
+from apps.engine.search.linear import model_proto
+from apps.engine.search.programs import Builder, Floats, Indices
 
 WORKERS = 2
 _BETTER_PLAN = re.compile(r"#\d+\s+\S+s\s+best:(\S+)")

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import json
 import os
+import time
 import zipfile
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -18,6 +20,7 @@ from django.core.management.color import no_style
 from django.db import DatabaseError, connection, models, transaction
 from django.utils import timezone
 
+from apps.jobs.queues import PRESENT_SECONDS, anything_is_running
 from config.backups import archive, schema
 from config.backups.archive import BackupError, Manifest
 from config.backups.saving import back_up_to
@@ -42,16 +45,19 @@ def restore(stream: IO[bytes], *, replace: bool = False) -> Restored:
         migrations = [(app, name) for app, name in manifest.migrations]
         tables = schema.tables_after(migrations)
         _check_fit(manifest, tables)
+        _refuse_while_running()
         replaced = _set_aside(replace)
         try:
-            schema.drop_tables()
-            schema.migrate_to(migrations)
-            _fill(zipped, manifest, tables)
+            with _all_or_nothing():
+                schema.drop_tables()
+                schema.migrate_to(migrations)
+                _fill(zipped, manifest, tables)
+                call_command("migrate", verbosity=0, interactive=False)
         except BackupError as error:
-            kept = f" What the installation held before is in {replaced}." if replaced else ""
-            raise BackupError(f"{error} Nothing was restored.{kept}") from error
+            if replaced:
+                replaced.unlink()
+            raise BackupError(f"{error} Nothing was restored. The installation is as it was.") from error
         key = _restore_key(zipped)
-    call_command("migrate", verbosity=0, interactive=False)
     return Restored(manifest, archive.digest_of(key) == manifest.key_digest, replaced)
 
 
@@ -64,6 +70,22 @@ def _check_fit(manifest: Manifest, tables: schema.Tables) -> None:
             raise BackupError(f"The backup’s table {name} is not as its migrations describe it.")
 
 
+def _refuse_while_running() -> None:
+    """A server or a worker would go on writing, to rows that are then somebody else's."""
+    last_signs_gone = time.monotonic() + PRESENT_SECONDS + 1
+    while anything_is_running():
+        if time.monotonic() > last_signs_gone:
+            raise BackupError("Placet is running on this data. Stop the server and the workers first.")
+        time.sleep(0.2)
+
+
+@contextmanager
+def _all_or_nothing() -> Iterator[None]:
+    """SQLite changes tables within a transaction only if its checks of references were off before."""
+    with connection.constraint_checks_disabled(), transaction.atomic():
+        yield
+
+
 def _set_aside(replace: bool) -> Path | None:
     if not schema.holds_data():
         return None
@@ -72,16 +94,17 @@ def _set_aside(replace: bool) -> Path | None:
             "This installation holds data. Restore into a new one, or give --replace, which first saves "
             "that data as a backup in the data directory."
         )
-    file: Path = settings.DATA_DIR / f"before-restore-{timezone.now():%Y%m%d-%H%M%S}.zip"
+    file: Path = settings.DATA_DIR / f"before-restore-{timezone.now():%Y%m%d-%H%M%S-%f}.zip"
     back_up_to(file)
     return file
 
 
 def _fill(zipped: zipfile.ZipFile, manifest: Manifest, tables: schema.Tables) -> None:
-    """In one transaction, at whose end the references are checked. So the order does not matter."""
+    """The references are checked at the end, so the order does not matter."""
     place = "references"
     try:
-        with transaction.atomic(), connection.cursor() as cursor:
+        with connection.cursor() as cursor:
+            _check_references("DEFERRED")
             for statement in connection.ops.sql_flush(no_style(), list(tables)):  # what migrations put there
                 cursor.execute(statement)
             for name, model in tables.items():
@@ -93,12 +116,20 @@ def _fill(zipped: zipfile.ZipFile, manifest: Manifest, tables: schema.Tables) ->
                 while batch := list(islice(rows, 10 if heavy else 2000)):
                     cursor.executemany(insert, batch)
             place = "references"
+            connection.check_constraints()
+            _check_references("IMMEDIATE")  # no table can be migrated while checks of its rows wait
             for statement in connection.ops.sequence_reset_sql(no_style(), list(tables.values())):
                 cursor.execute(statement)
     except (DatabaseError, ValidationError, ValueError, TypeError) as error:
         raise BackupError(
             f"The database does not take the backup’s {place}: {str(error).strip()}."
         ) from error
+
+
+def _check_references(when: str) -> None:
+    """Tells PostgreSQL when to check them, for the rest of the transaction."""
+    if connection.vendor == "postgresql":
+        connection.cursor().execute(f"SET CONSTRAINTS ALL {when}")
 
 
 def _rows(

@@ -18,10 +18,13 @@ from django.db import connection, models, transaction
 from django.utils import timezone
 
 from config.backups import archive, schema
+from config.private_files import sqlite_files
 
 
 def back_up_to(file: Path) -> archive.Manifest:
     """The file is for its owner's eyes only, and appears once it is whole."""
+    if file.resolve() in _own_files():
+        raise archive.BackupError(f"{file} is a part of the installation. Choose another name.")
     with tempfile.NamedTemporaryFile(dir=file.parent, prefix=f".{file.name}.", delete=False) as draft:
         try:
             manifest = back_up(draft)
@@ -54,6 +57,13 @@ def back_up(stream: IO[bytes]) -> archive.Manifest:
                 zipped.writestr(archive.SECRET_KEY, settings.SECRET_KEY)
             zipped.writestr(archive.MANIFEST, json.dumps(dataclasses.asdict(manifest), indent=1))
     return manifest
+
+
+def _own_files() -> set[Path]:
+    files = [settings.DATA_DIR / "secret-key"]
+    if connection.vendor == "sqlite":
+        files += sqlite_files(connection.settings_dict["NAME"])
+    return {file.resolve() for file in files}
 
 
 @contextmanager

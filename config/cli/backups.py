@@ -14,6 +14,7 @@ import click
 
 from config.cli.serving import data_dir_option, use_data_dir
 from config.management import start_django
+from config.private_files import keep_stream_private
 
 
 @click.command()
@@ -26,10 +27,16 @@ def backup(file: Path, overwrite: bool, data_dir: Path | None) -> None:
     if not to_output and file.exists() and not overwrite:
         raise click.UsageError(f"{file} exists. Choose another name, or give --overwrite.")
     with _installation(data_dir):
+        from django.db import connection
+
         from config.backups.saving import back_up, back_up_to
 
+        is_private = not to_output or keep_stream_private(sys.stdout.buffer)
         manifest = back_up(sys.stdout.buffer) if to_output else back_up_to(file)
-    click.echo(f"Saved {manifest.rows} rows. The backup holds personal data, so keep it safe.", err=to_output)
+    saved = f"Saved {manifest.rows} rows from {connection.settings_dict['NAME']}."
+    click.echo(f"{saved} The backup holds personal data, so keep it safe.", err=to_output)
+    if not is_private:
+        click.echo("Placet cannot set the mode of the file that it ends in. Use `umask 077`.", err=True)
 
 
 @click.command()

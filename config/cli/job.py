@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import shlex
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
@@ -16,17 +17,18 @@ from apps.engine.conflicts import Conflict
 from apps.engine.planner import Inputs, Planner
 from apps.engine.plans import Rows, rows_of
 from apps.engine.rules import DECIMALS, Evaluation, Finding
-from apps.engine.search import Standing
-from apps.engine.settings import Settings
-from apps.sheets.cells import Id, Reference
+from apps.engine.search.state import Standing
+from apps.engine.settings import Setting
 from apps.sheets.dataset import BadInput, Dataset, Fault
-from apps.sheets.files import files_at
+from apps.sheets.formats.files import files_at
 from apps.sheets.naming import names_in
 from apps.sheets.reading import read
 from apps.sheets.remarks import named
 from apps.sheets.schema import Schema
 from apps.text import Names, Sayable, _, say
+from config.cli.output import earlier_output
 from config.cli.planning import flag
+from config.cli.settings import settings_from, with_flags
 
 SHOWN = 10
 """How many lines of a long list the terminal gets. The files and `--json` get them all."""
@@ -46,12 +48,25 @@ class Job:
     inputs: Inputs
     problem: Any
     names: Names
-    guesses: Sequence[Fault]
+    remarks: Sequence[Fault]
+    """What was guessed or passed over in reading."""
+    assumed: Sequence[Setting]
+    """The settings that the pages would have asked for."""
+    files_read: Sequence[str]
 
     @classmethod
     def load(cls, planner: Planner[Any, Any], flags: Mapping[str, Any]) -> Job:
-        dataset = read(planner.schema, files_at(flags["source"]), day_first=flags["day_first"])
-        inputs = planner.complete(Inputs(dataset, _settings(planner.settings, dataset.settings, flags)))
+        downloads = [download.filename for download in planner.downloads]
+        plans = [path for path in (flags["pin"], flags["repair"], flags.get("plan")) if path]
+        dataset = read(
+            planner.schema,
+            files_at(flags["source"], but=[*plans, *earlier_output(flags["source"], downloads)]),
+            day_first=flags["day_first"],
+            zone=flags["time_zone"],
+            leave_out=[*flags["leave_out"], *downloads],
+        )
+        settings, assumed = settings_from(planner, dataset, flags)
+        inputs = planner.complete(Inputs(dataset, settings))
         if flags["pin"]:
             inputs = dataclasses.replace(inputs, pins=read_plan(planner, inputs.dataset, flags["pin"]))
         if flags["repair"]:
@@ -60,14 +75,25 @@ class Job:
         names = names_in(planner.schema, inputs.dataset)
         try:
             problem = planner.build(inputs)
+            if doubts := [doubt.fault for doubt in planner.doubts(inputs)]:
+                raise BadInput(doubts)
         except BadInput as error:
-            raise _with_flags(planner.settings, [named(fault, names) for fault in error.faults]) from error
-        return cls(planner, inputs, problem, names, dataset.warnings)
+            raise with_flags(planner.settings, [named(fault, names) for fault in error.faults]) from error
+        return cls(planner, inputs, problem, names, dataset.warnings, assumed, dataset.files)
+
+    @cached_property
+    def assumptions(self) -> list[str]:
+        settings = [
+            f"{each.label}: {each.cell.format(getattr(self.inputs.settings, each.name))}, "
+            f"since the input does not say. Change it with {flag(each.name)}."
+            for each in self.assumed
+        ]
+        return [*settings, *map(self.say, self.planner.assumptions(self.problem))]
 
     @cached_property
     def warnings(self) -> list[Finding]:
-        guesses = [Finding(_("{warning}", warning=str(guess))) for guess in self.guesses]
-        return [*guesses, *self.planner.warnings(self.problem)]
+        remarks = [Finding(_("{warning}", warning=str(remark))) for remark in self.remarks]
+        return [*remarks, *self.planner.warnings(self.problem)]
 
     def say(self, value: Sayable) -> str:
         return say(value, self.names)
@@ -83,6 +109,7 @@ class Job:
         plan = None if rows is None else self.planner.arrange(self.problem, rows)
         return {
             "kind": self.planner.name,
+            "assumptions": self.assumptions,
             "objective": _number(primary.value),
             "bound": _number(primary.bound),
             "levels": [
@@ -127,6 +154,9 @@ def print_faults(error: BadInput) -> None:
     count = len(error.faults)
     click.echo(f"The input has {count:,} fault{'s' * (count != 1)}:", err=True)
     click.echo("\n".join(f"  {fault}" for fault in error.faults), err=True)
+    if unread := [each.name for each in error.questions.unread if not each.left_out]:
+        flags = shlex.join(part for name in unread for part in ("--leave-out", name))
+        click.echo(f"To plan without what was not read, add: {flags}", err=True)
 
 
 def read_plan(planner: Planner[Any, Any], dataset: Dataset, path: Path) -> Rows:
@@ -137,53 +167,19 @@ def read_plan(planner: Planner[Any, Any], dataset: Dataset, path: Path) -> Rows:
 
 def _read_earlier_plan(planner: Planner[Any, Any], dataset: Dataset, path: Path) -> Rows:
     """An earlier plan may name people who have left since. Their rows are passed over."""
-    table = planner.plan_table
-    known = {
-        column.name: {row["id"] for row in dataset[column.cell.table]}
-        for column in table.columns
-        if isinstance(column.cell, Reference)
-    }
-    columns = tuple(dataclasses.replace(c, cell=Id()) if c.name in known else c for c in table.columns)
-    loose = dataclasses.replace(table, columns=columns)
-    rows = read(Schema((loose,)), files_at(path), existing=dataset, table=table.name)[table.name]
-    kept = [row for row in rows if all(row[name] in ids for name, ids in known.items())]
-    if len(kept) < len(rows):
-        gone = _(
-            "Rows left out because the input lacks what they name: {count}.", count=len(rows) - len(kept)
+    table = dataclasses.replace(planner.plan_table, skips_unknown=True)
+    earlier = read(Schema((table,)), files_at(path), existing=dataset, table=table.name)
+    if earlier.skipped and not earlier[table.name]:
+        message = _(
+            "No row of this plan fits the input, so there is nothing to stay close to. "
+            "It must go by the same ids or names. The first misfit is {fault}",
+            fault=str(earlier.skipped[0]),
         )
-        dataset.warnings.append(Fault(gone, path.name))
-    return rows_of(table, kept)
-
-
-def _settings(described: type[Settings], carried: Mapping[str, str], flags: Mapping[str, Any]) -> Settings:
-    """Flags win over the settings that the files carry."""
-    texts = dict(carried)
-    for each in described.describe():
-        if each.group:
-            pairs = (pair.partition("=") for pair in flags[each.group])
-            texts |= {f"{each.group}_{name.strip().replace('-', '_')}": value for name, _sign, value in pairs}
-        elif (given := flags[each.name]) is not None:
-            texts[each.name] = given if isinstance(given, str) else each.cell.format(given)
-    try:
-        return described.parse(texts)
-    except BadInput as error:
-        raise _with_flags(described, error.faults) from error
-
-
-def _with_flags(described: type[Settings], faults: Iterable[Fault]) -> BadInput:
-    """A fault that has a column but no file is about a setting, which the user knows by its flag."""
-    groups = {each.group for each in described.describe() if each.group}
-
-    def flag_of(name: str) -> str:
-        group, _sign, member = name.partition("_")
-        return f"{flag(group)} {member}" if group in groups else flag(name)
-
-    return BadInput(
-        Fault(each.message, flag_of(each.column), value=each.value)
-        if each.column and not each.source
-        else each
-        for each in faults
-    )
+        raise BadInput([Fault(message, path.name)])
+    if not earlier[table.name]:
+        raise BadInput([Fault(_("This plan has no rows, so there is nothing to stay close to."), path.name)])
+    dataset.warnings += earlier.warnings
+    return rows_of(table, earlier[table.name])
 
 
 def _number(value: float | None) -> float | None:

@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+from zoneinfo import ZoneInfo, available_timezones
 
 import click
 
@@ -45,7 +46,7 @@ class ForEachKind(click.Group):
 
 
 def _solve(planner: Planner[Any, Any]) -> click.Command:
-    from apps.engine.search import Options, cores
+    from apps.engine.search.state import Options, cores
 
     methods = " ".join(f"{name}: {str(label).rstrip('.')}." for name, label in planner.methods.items())
 
@@ -56,12 +57,12 @@ def _solve(planner: Planner[Any, Any]) -> click.Command:
     )
     @click.option("--time-limit", default=30.0, type=click.FloatRange(0, 1e6, min_open=True), help="Seconds.")
     @click.option("--workers", default=cores(), type=click.IntRange(1, 256), help="Cores to use.")
-    @click.option("--seed", default=0, type=click.IntRange(0), help="Breaks ties.")
+    @click.option("--seed", type=click.IntRange(0), help="Breaks ties. [default: follows from the data]")
     @click.option("--method", default="auto", type=click.Choice(list(planner.methods)), help=methods)
-    def command(out: Path, time_limit: float, workers: int, seed: int, method: str, **flags: Any) -> None:
-        from config.cli.solve import run
+    def command(out: Path, time_limit: float, workers: int, method: str, **flags: Any) -> None:
+        from config.cli.solving import run
 
-        run(planner, flags, Options(time_limit, workers, seed, method), out, STARTED)
+        run(planner, flags, Options(time_limit, workers, method=method), out, STARTED)
 
     command.params.extend(_input_flags(planner))
     return command
@@ -73,7 +74,7 @@ def _check(planner: Planner[Any, Any]) -> click.Command:
     @click.argument("plan", required=False, type=PATH)
     @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
     def command(plan: Path | None, as_json: bool, **flags: Any) -> None:
-        from config.cli.check import run
+        from config.cli.checking import run
 
         run(planner, flags, plan, as_json=as_json)
 
@@ -85,7 +86,7 @@ def _template(planner: Planner[Any, Any]) -> click.Command:
     @click.command()
     @workbook_argument
     def command(file: Path) -> None:
-        from apps.sheets.writing import template
+        from apps.sheets.export.writing import template
 
         _write_workbook(file, template(planner.schema))
 
@@ -98,7 +99,7 @@ def _sample(planner: Planner[Any, Any]) -> click.Command:
     @click.option("--size", default=60, type=click.IntRange(1, 50_000), help="How many people or courses.")
     @click.option("--seed", default=0, type=click.IntRange(0))
     def command(file: Path, size: int, seed: int) -> None:
-        from apps.sheets.writing import workbook
+        from apps.sheets.export.writing import workbook
 
         dataset = planner.sample(size, seed)
         _write_workbook(file, workbook([(table, dataset[table.name]) for table in planner.schema.tables]))
@@ -126,12 +127,18 @@ def flag(name: str) -> str:
 
 
 def _input_flags(planner: Planner[Any, Any]) -> Iterator[click.Option]:
-    from apps.sheets.cells import Choice, YesNo
+    from apps.sheets.values.cells import Choice, YesNo
 
     yield click.Option(["--pin"], type=PATH, help="Rows like plan.csv that the plan must have.")
     yield click.Option(["--repair"], type=PATH, help="An earlier plan, to be changed as little as possible.")
     yield click.Option(
         ["--day-first/--month-first"], default=None, help="How to read a date like 01/02/2027."
+    )
+    yield click.Option(
+        ["--leave-out"], multiple=True, metavar="NAME", help="A file, sheet or heading to plan without."
+    )
+    yield click.Option(
+        ["--time-zone"], type=_zone, metavar="ZONE", help="Converts times with a zone, as to Europe/Zurich."
     )
     for group, members in itertools.groupby(planner.settings.describe(), lambda each: each.group):
         if group:
@@ -145,6 +152,12 @@ def _input_flags(planner: Planner[Any, Any]) -> Iterator[click.Option]:
             else:
                 metavar = "|".join(each.cell.labels) if isinstance(each.cell, Choice) else "VALUE"
                 yield click.Option([flag(each.name)], metavar=metavar, help=_help(each))
+
+
+def _zone(name: str) -> ZoneInfo:
+    if name not in available_timezones():
+        raise click.BadParameter(f"There is no time zone {name!r}. Name one like Europe/Zurich.")
+    return ZoneInfo(name)
 
 
 def _help(setting: Setting) -> str:

@@ -50,7 +50,7 @@ def demo(port: int, data_dir: Path | None) -> None:
 @data_dir_option
 def serve(host: str, port: int, processes: int | None, data_dir: Path | None) -> None:
     """Serve the application. The first start prints a link to become its owner."""
-    from apps.engine.search import cores
+    from apps.engine.search.state import cores
     from config.forking import CAN_FORK
     from config.server import run
 

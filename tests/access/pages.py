@@ -55,7 +55,7 @@ _PAGES = {
         holiday:write holiday:waiting_list holiday:attendance holiday:providers holiday:payments
     """,
     "owners": """
-        organisation members remove_member choose_kind new_round retention
+        organisation members remove_member choose_kind new_round retention staff_mail
         delete_round anonymise_round remove_planner revoke_token
     """,
 }

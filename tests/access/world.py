@@ -17,7 +17,7 @@ from apps.rounds.models import Import, Role
 from apps.rounds.people.services import invite_participants
 from apps.rounds.plans.selectors import OpenPlan
 from apps.rounds.runs.services import start_run
-from apps.rounds.tables.store import Store
+from apps.rounds.store import Store
 from tests.accounts.authenticator import give_second_factor
 from tests.support import deliver_all, hand_made_plan, link_in, make_public, round_with, sample_round
 

@@ -1,12 +1,16 @@
+import re
 import socket
 from datetime import timedelta
+from unittest.mock import patch
 
 import pytest
 from django.contrib.auth import get_user
+from django.urls import reverse
 from django.utils import timezone
 
+from apps.accounts.mail import write_to
 from apps.accounts.models import Mail, Membership, User
-from tests.support import deliver_all, link_in, words_on
+from tests.support import deliver_all, link_in, sweep_after, words_on
 
 
 @pytest.fixture
@@ -63,7 +67,21 @@ def test_a_mail_that_fails_is_shown_and_tried_again_later(staff, members, settin
         staff.post(members, {"email": "nina@example.org"})
         deliver_all()
     assert "Mail not sent" in words_on(staff.get(members))
-    assert Mail.objects.get().due_at > timezone.now()
+    assert Mail.objects.get().job.due_at > timezone.now()
+
+
+def test_a_mail_that_waits_for_its_next_try_can_be_sent_at_once(staff, organisation, owner, mailoutbox):
+    mail = write_to(membership=Membership.objects.get(user=owner), subject="Hello", body="Hello", path="/")
+    with patch("apps.accounts.mail.send_mail", side_effect=ConnectionRefusedError):
+        deliver_all()
+    page = reverse("staff_mail", args=[organisation.pk])
+    assert re.search(r"Next try: \w.*\d:\d\d", words_on(staff.get(page)))
+    staff.post(page, {"mail": mail.pk})
+    deliver_all()
+    assert len(mailoutbox) == 1
+    sweep_after(3600)
+    deliver_all()
+    assert len(mailoutbox) == 1
 
 
 def test_inviting_an_address_does_not_reveal_whose_it_is(staff, members):

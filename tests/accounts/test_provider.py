@@ -86,6 +86,16 @@ def test_a_provider_that_confirms_no_addresses_is_believed_for_the_named_domains
     assert is_signed_in(client) == works
 
 
+@pytest.mark.parametrize("denial", [False, "false"])
+@pytest.mark.parametrize("answer", ["person", "token_claims"])
+def test_the_named_domains_do_not_override_a_providers_no(client, provider, configure, answer, denial):
+    del provider.person["email_verified"]
+    getattr(provider, answer)["email_verified"] = denial
+    configure(DOMAINS="example.org")
+    assert "has not confirmed your email address" in words_on(client.get(way_back(client), follow=True))
+    assert not is_signed_in(client)
+
+
 def test_the_way_back_works_only_in_the_browser_that_set_out(client, provider):
     other = Client()
     assert FAILED in words_on(other.get(way_back(client), follow=True))

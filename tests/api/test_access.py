@@ -27,7 +27,7 @@ OPEN_TO = {
     "staff": """
         GET settings check log tables table row import export runs run plans plan plan_rows findings download
             explanation suggestions comparison edits pins publications bookings outbox planners
-            claims questions studies study scenarios season bills,
+            claims questions studies study scenarios season bills erased_bills,
         POST sample remedies tables table imports apply_import runs stop plans upload_plan copy_plan edits
             undo redo trials keep submit pins send_outbox invitations reminders
             confirm_claim decline_claim questions studies stop_study payments cancellations,

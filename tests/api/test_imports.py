@@ -2,6 +2,7 @@ import pytest
 from django.conf import settings
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from apps.jobs.tasks import work_through
 from apps.rounds.imports import jobs
 from apps.rounds.models import Import, Upload
 from tests.api.clients import filled, refusal, succeeded
@@ -62,7 +63,7 @@ def test_a_heading_is_mapped_and_the_mapping_is_remembered(api, round):
     assert "notes" in asked["choices"]
     mapped = api.patch(shown["url"], mapping={"children": {"Good to know": "notes"}})
     assert mapped["headings"][0]["column"] == "notes"
-    api.delete(shown["url"])
+    api.post(shown["url"] + "apply/")
     later = filled(api, "holiday")
     api.upload(later + "imports/", CHILDREN)
     assert api.get(later + "tables/children/3/")["notes"] == "Shy"
@@ -109,7 +110,7 @@ class TestLongImports:
         waiting = reply.json()
         assert (reply.status_code, waiting["busy"], reply["Location"]) == (202, True, waiting["url"])
         assert api.refused("patch", waiting["url"]) == (409, [])
-        jobs.carry_out(waiting["id"])
+        work_through("imports")
         return api.get(waiting["url"])
 
     def test_a_worker_applies_it_and_says_what_it_did(self, api, round):

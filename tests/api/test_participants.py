@@ -166,7 +166,7 @@ def test_a_teacher_loses_access_when_their_address_changes(api, invited):
     assert api.send("put", own + "email/", {"email": "Roth@example.org"}).json() == {
         "email": "roth@example.org"
     }
-    assert tess.refused("get", own + "wishes/") == (404, [])
+    assert tess.refused("get", own + "wishes/") == (401, [])
 
 
 def test_a_study_is_started_and_stopped(api):

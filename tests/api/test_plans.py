@@ -161,7 +161,7 @@ def test_results_wait_in_the_outbox_until_they_are_sent(api):
     publish(api, round, EXAMPLES["teaching"].best)
     [mail] = api.list(round + "outbox/", state="held", to="ADA@example.org")
     assert "Learning" in mail["body"]
-    assert api.post(round + "outbox/send/") == {"count": 2}
+    assert api.post(round + "outbox/send/") == {"count": 2, "only_printed": False}
     assert api.list(round + "outbox/", state="held") == []
 
 

@@ -170,3 +170,11 @@ def test_a_copy_keeps_the_settings_and_what_lasts(api, round):
     assert column(api, copy["url"], "activities") == ["pony", "chess"]
     assert column(api, copy["url"], "preferences") == []
     assert [each["name"] for each in api.list("rounds/", kind="holiday", search="next")] == ["Next year"]
+
+
+def test_an_end_without_a_time_includes_its_day_and_comes_back_unchanged(api, round):
+    address = round + "tables/occurrences/p/"
+    row = api.patch(address, begin="2027-10-28", end="2027-10-30")
+    assert (row["begin"], row["end"]) == ("2027-10-28T00:00:00", "2027-10-31T00:00:00")
+    assert api.patch(address, end=row["end"]) == row
+    assert api.patch(round + "season/", closes_at="2027-09-30")["closes_at"] == "2027-10-01T00:00:00"

@@ -20,7 +20,9 @@ EXPORT = """Niveau;Prénom;Nom;Remarque;Degré;Amis;class
 @pytest.fixture
 def plan(staff, organisation):
     groups = "column,value,max_size\nNiveau,1,3\n"
-    round = round_with(organisation, "classes", students="name\nZoé Rey\n", classes=CLASSES, groups=groups)
+    round = round_with(
+        organisation, "classes", students="name,Niveau\nZoé Rey,1\n", classes=CLASSES, groups=groups
+    )
     import_list(staff, round, EXPORT)
     return solved(round)
 

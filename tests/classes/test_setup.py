@@ -3,8 +3,8 @@ import re
 import pytest
 from django.urls import reverse
 
+from apps.classes.solver.inputs.traits import Trait
 from apps.classes.solver.planner import PLANNER
-from apps.classes.solver.traits import Trait
 from apps.rounds.models import Run
 from apps.rounds.selectors import inputs_of
 from apps.rounds.services import copy_round
@@ -24,13 +24,13 @@ def problem_of(round):
 
 def test_a_dropped_list_leads_to_its_columns_with_counts_and_guesses(staff, organisation):
     round = round_with(organisation, "classes")
-    text = "Name;Sex;Average;School\nAna;F;4,5;GP\nBen;m;5,5;GP\nCleo;f;;GP\nDan;F;5;GP\n"
+    text = "Name;Sex;Average;Street\nAna;F;4,5;Elm\nBen;m;5,5;Oak\nCleo;f;;Ash\nDan;F;5;Fir\n"
     shown = import_list(staff, round, text)
     form = Form(shown)
     assert "Sex F 3 m 1" in words_on(shown)
     assert "empty 1" in words_on(shown)
     assert (form["Sex: what it holds"], form["Average: what it holds"]) == (["category"], ["mark"])
-    assert (form["Even out Sex"], form["Even out School"]) == (["on"], [])
+    assert (form["Even out Sex"], form["Even out Street"]) == (["on"], [])
 
 
 def test_each_grade_and_section_gets_real_classes_and_a_run_starts(staff, organisation):
@@ -89,7 +89,7 @@ def test_unticking_everything_evens_out_sizes_alone(staff, organisation):
 
 @pytest.mark.parametrize("heading", ["Level; maths", "Level, maths", "a=b", "A|B", "none"])
 def test_any_heading_can_be_ticked_and_weighted(staff, organisation, heading):
-    round = round_with(organisation, "classes", students=f'id,name,"{heading}"\n1,Ana,1\n2,Ben,2\n')
+    round = round_with(organisation, "classes", students=f'id,name,"{heading}"\n1,Ana,1\n2,Ben,2\n3,Cleo,1\n')
     submit(staff, page(round, "setup"), {f"{heading}: weight": 3})
     goals = problem_of(round).goals
     assert (goals.balance, goals.weights) == ((heading,), {heading: 3})
@@ -148,9 +148,11 @@ def test_next_years_list_may_have_other_columns(staff, organisation, owner):
     submit(staff, page(earlier, "setup"))
     earlier.refresh_from_db()
     round = copy_round(source=earlier, name="Next", time_zone="UTC", by=owner)
-    assert "no column “level”" in words_on(import_list(staff, round, "name,gender\nEva,F\nFinn,M\n"))
+    assert "no column “level”" in words_on(
+        import_list(staff, round, "name,gender,town\nEva,F,Bex\nFinn,M,Bex\n")
+    )
     submit(staff, page(round, "setup"))
-    assert problem_of(round).goals.balance == ("gender",)
+    assert problem_of(round).goals.balance == ("gender", "town")
 
 
 def test_a_contradictory_rule_is_refused_with_its_chain(staff, organisation):

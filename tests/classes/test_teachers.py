@@ -1,18 +1,23 @@
 import json
+from importlib import import_module
 
 import pytest
+from django.apps import apps
+from django_scopes import scopes_disabled
 
 from apps.accounts.models import Mail, User
 from apps.classes.kind import KIND
+from apps.classes.models import Question
 from apps.classes.setup.selectors import Aim, handle
 from apps.classes.setup.services import choose_columns
-from apps.classes.solver.tables import STUDENTS
+from apps.classes.solver.inputs.tables import STUDENTS
 from apps.classes.teachers.selectors import teachers_of
 from apps.rounds.models import Answer, Phase, Round
 from apps.rounds.people.services import invite_participants
 from apps.rounds.tables.services import add_row, fill
 from apps.sheets.dataset import Dataset
 from tests.classes.school import CLASSES, PUPILS, Form, classes_in, key, page, pupil, submit, table
+from tests.rounds.importing import upload
 from tests.support import make_public, round_with, solved, words_on
 
 RULES = "rule,student,other\ntogether,1,5\ntogether,5,2\ntogether,3,4\napart,2,4\n"
@@ -179,6 +184,55 @@ def test_staff_choose_which_columns_teachers_see(staff, round, tess, her_page):
     submit(staff, page(round, "teachers"), {"Ask for gender": []}, form="questions")
     fields = Form(tess.get(her_page)).values
     assert (cell(round, "1", "level") in fields, cell(round, "1", "gender") in fields) == (True, False)
+
+
+def school_with(organisation, owner, heading, cells):
+    """Tess, Udo and Vera have two pupils each, in this order. The plan evens the column out."""
+    teachers = [f"{name} <{name}@example.org>" for name in ("tess", "udo", "vera") for _each in range(2)]
+    lines = [
+        f"Pupil {n},{teacher},{cell}" for n, (teacher, cell) in enumerate(zip(teachers, cells, strict=True))
+    ]
+    students = "\n".join([f"name,teacher,{heading}", *lines])
+    round = round_with(organisation, "classes", students=students, classes=CLASSES)
+    choose_columns(round=round, aims={heading: Aim("category")}, by=owner)
+    invite_participants(round=round, audience=KIND.audience, note="", by=owner)
+    return round
+
+
+@pytest.mark.parametrize("heading", ["Remarks", "Commentaires", "Bemerkungen"])
+def test_remarks_are_asked_only_when_ticked_and_are_never_a_list(staff, organisation, owner, heading):
+    round = school_with(organisation, owner, heading, ["Shy", "", "Bullied", "", "Bullied", ""])
+    her_page = page(round, "answer", subject(round, "tess"))
+    assert "Shy" not in staff.get(her_page).text
+    submit(staff, page(round, "teachers"), {f"Ask for {heading}": ["on"]}, form="questions")
+    shown = staff.get(her_page).text
+    assert ("Shy" in shown, "Bullied" in shown) == (True, False)
+
+
+def test_what_only_one_teachers_pupils_have_is_a_choice_once_staff_add_it(staff, organisation, owner):
+    round = school_with(organisation, owner, "Option", ["", "", "Music", "Greek", "Music", "EN"])
+    her_page, teachers = page(round, "answer", subject(round, "tess")), page(round, "teachers")
+    assert [word in staff.get(her_page).text for word in ("Music", '"EN"', "Greek")] == [True, True, False]
+    assert "may be a note on a pupil: Greek" in words_on(staff.get(teachers))
+    submit(staff, teachers, {"Option: choices": ["Music, Greek"]}, form="questions")
+    assert "Greek" in staff.get(her_page).text
+
+
+def test_a_list_of_remarks_that_the_first_release_kept_as_choices_is_dropped(organisation, owner):
+    round = school_with(organisation, owner, "Remarks", ["", "", "Parents divorcing", "", "", ""])
+    Question.objects.create(round=round, column="Remarks", choices=["Parents divorcing"])
+    Question.objects.create(round=round, column="Comments", choices=["quiet", "lively"])
+    with scopes_disabled():
+        import_module("apps.classes.migrations.0004_remarks_are_no_choices").drop_remarks(apps, None)
+    assert dict(Question.objects.values_list("column", "choices")) == {
+        "Remarks": [],
+        "Comments": ["quiet", "lively"],
+    }
+
+
+def test_the_preview_says_which_further_columns_teachers_read(staff, round):
+    words = words_on(staff.get(upload(staff, round, students=PUPILS)))
+    assert "gender, level Staff and the pupil’s teacher Pupils secret Staff alone" in words
 
 
 def test_a_mark_must_be_a_number(round, tess, her_page, owner):

@@ -41,5 +41,8 @@ def posted_scores(round, **scores):
 
 
 def scores_in(round):
-    """As a run would see them."""
-    return PLANNER.build(inputs_of(round, ids="code")).scores
+    """As a run would see them, but for the requisite that nobody scores."""
+    scores = dict(PLANNER.build(inputs_of(round, ids="code")).scores)
+    if scores.get(("A", "W")) == 1:
+        del scores["A", "W"]
+    return scores

@@ -1,8 +1,8 @@
 from django.urls import reverse
 
 from apps.curriculum.models import Course
-from apps.rounds.models import Plan, Run
-from apps.rounds.runs.attempt import attempt
+from apps.jobs.tasks import work_through
+from apps.rounds.models import Plan
 from tests.curriculum.degree import pair_page
 from tests.support import words_on
 
@@ -16,7 +16,7 @@ def test_each_trade_off_is_a_plan_that_opens_without_crowding_the_list(degree, s
     assert "Find the trade-offs" in words_on(staff.get(page))
 
     staff.post(page)
-    attempt(Run.objects.get().pk)
+    work_through("runs")
 
     best, uneven = Plan.objects.get(variant=""), Plan.objects.get(variant="frontier-2")
     assert f'href="{uneven.get_absolute_url()}"' in staff.get(page).text

@@ -14,6 +14,19 @@ _MAKERS = {
     "holiday": lambda seed: holiday.tiny(seed).inputs(),
     "teaching": teaching.tiny_year,
 }
+_VALID_PLANS = {
+    "classes": lambda seed: [
+        frozenset(where.items()) for where in filter(Tiny(seed).is_valid, Tiny(seed).placements())
+    ],
+    "curriculum": lambda seed: curriculum.losses(curriculum.tiny(seed)),
+    "holiday": lambda seed: holiday.Oracle(holiday.tiny(seed)).plans(),
+    "teaching": lambda seed: teaching.losses(teaching.tiny_year(seed)),
+}
+
+
+def valid_plans(planner, seed):
+    """Every plan of a tiny problem that brute force allows."""
+    return list(_VALID_PLANS[planner.name](seed))
 
 
 def tiny_problems(planner, seeds):

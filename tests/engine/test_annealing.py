@@ -2,9 +2,9 @@ import random
 
 import numpy as np
 
-from apps.engine.annealing import accepts, anneal, below, new_dice
 from apps.engine.rules import Evaluation, Level
-from apps.engine.search import Options, Search
+from apps.engine.search.annealing import accepts, below, cool, new_dice
+from apps.engine.search.state import Options, Search
 
 DISTANCE = Level("distance", None, {"distance": 1}, primary=True)
 
@@ -29,9 +29,9 @@ class Stroll:
 
 
 def test_annealing_ends_once_it_reaches_the_bound():
-    search = Search([DISTANCE], distance, Options(time_limit=60, workers=2))
+    search = Search([DISTANCE], distance, Options(time_limit=60))
     search.bound(DISTANCE, 0)
-    anneal(search, Stroll, hot=1.0, cold=0.01)
+    cool(search, Stroll(random.Random(1)), hot=1.0, cold=0.01, seconds=60)
     assert search.best.rows == {(500,)}
     assert search.remaining > 0
 

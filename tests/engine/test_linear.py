@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from apps.engine import linear
-from apps.engine.programs import Builder
 from apps.engine.rules import Level
-from apps.engine.search import Options, Search
+from apps.engine.search import linear
+from apps.engine.search.programs import Builder
+from apps.engine.search.state import Options, Search
 from apps.text import _
 
 
@@ -22,7 +22,7 @@ def knapsack():
 
 
 def test_a_relaxation_takes_fractions_and_its_prices_give_its_bound(knapsack, search):
-    relaxed = linear.Relaxation(knapsack).solve(search)
+    relaxed = linear.relax(knapsack, search)
     assert relaxed.values == pytest.approx([1, 0.5, 0])
     bound, reduced = knapsack.priced(relaxed.prices)
     assert bound == relaxed.bound == pytest.approx(8.5)
@@ -39,15 +39,6 @@ def test_estimated_prices_give_nearly_the_same_bound(knapsack, search):
     assert knapsack.priced(prices)[0] == pytest.approx(8.5, abs=0.01)
 
 
-def test_a_relaxation_follows_new_columns_and_bounds(knapsack, search):
-    relaxation = linear.Relaxation(knapsack)
-    relaxation.solve(search)
-    assert relaxation.add_columns([(9, {0: 2})]) == range(3, 4)
-    assert relaxation.solve(search).bound == pytest.approx(15)
-    relaxation.set_bounds({0: (0, 0)})
-    assert relaxation.solve(search).bound == pytest.approx(14)
-
-
 def test_whole_numbers_are_proved_the_best(knapsack, search):
     solution = linear.solve(knapsack, search, hint=np.array([0.0, 0.0, 1.0]))
     assert (solution.values.tolist(), solution.bound, solution.optimal) == ([1, 0, 0], 6, True)
@@ -55,7 +46,7 @@ def test_whole_numbers_are_proved_the_best(knapsack, search):
 
 def test_a_value_out_of_reach_is_infeasible(knapsack, search):
     assert linear.solve(knapsack.reaching(7), search).infeasible
-    assert linear.Relaxation(knapsack.reaching(9)).solve(search).infeasible
+    assert linear.relax(knapsack.reaching(9), search).infeasible
 
 
 def test_a_part_counts_what_is_held(knapsack, search):

@@ -4,7 +4,7 @@ from apps.engine import snapshots
 from apps.engine.kinds import planner_of
 from apps.engine.planner import Inputs
 from apps.engine.process import NICENESS, SolverProcess
-from apps.engine.search import Options
+from apps.engine.search.state import Options
 
 
 def test_a_search_that_has_a_plan_gives_way_to_the_pages():

@@ -8,7 +8,7 @@ from collections import Counter
 from decimal import Decimal
 
 from apps.engine.kinds import planner_of
-from apps.engine.search import Options
+from apps.engine.search.state import Options
 from apps.engine.solving import solve
 from apps.text import Ref, refs
 from tests.classes.solver.test_brute_force import schools

@@ -5,7 +5,7 @@ import pytest
 
 from apps.engine.kinds import kind_names, planner_of
 from apps.engine.remedies import remedied, with_tried_remedies
-from apps.engine.search import Options
+from apps.engine.search.state import Options
 from apps.engine.solving import solve
 from apps.sheets.checking import faults_in
 from tests.engine.problems import tiny_problems

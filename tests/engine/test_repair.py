@@ -9,9 +9,9 @@ from apps.engine.conflicts import EditRow, Remedy
 from apps.engine.kinds import kind_names, planner_of
 from apps.engine.plans import lines_of
 from apps.engine.remedies import remedied
-from apps.engine.search import Options
+from apps.engine.search.state import Options
 from apps.engine.solving import solve
-from apps.sheets.writing import table_csv, workbook
+from apps.sheets.export.writing import table_csv, workbook
 from tests.config.test_commands import started
 from tests.engine.problems import tiny_problems
 from tests.holiday.solver.brute_force import Oracle, tiny

@@ -12,6 +12,8 @@ from django_scopes import scopes_disabled
 import benchmarks.parents
 from apps.accounts.models import Mail, User
 from apps.accounts.services import found_organisation
+from apps.jobs.models import Job
+from apps.jobs.queues import TASK
 from apps.rounds.models import Plan, Round
 from apps.rounds.plans.selectors import open_plan
 from config.celery import app
@@ -61,9 +63,10 @@ def valid_plans(run_id):
     return [open_plan(plan.round, plan.pk).evaluation.valid for plan in Plan.objects.filter(run=run_id)]
 
 
-def send_task(task, *arguments, queue):
-    app.send_task(task, arguments, queue=queue)
+def wake(queue):
+    app.send_task(TASK, [queue], queue=queue)
 
 
 def skip_the_pause_of_mail():
-    Mail.objects.filter(due_at__isnull=False).update(due_at=timezone.now() - timedelta(hours=1))
+    long_ago = timezone.now() - timedelta(hours=1)
+    Job.objects.filter(type="mail").update(due_at=long_ago, heard_at=long_ago)

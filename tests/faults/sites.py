@@ -70,7 +70,12 @@ class Person:
         return self.starts_a_run(HOUR, "anneal")
 
     def starts_a_run(self, seconds=60, method="greedy"):
-        form = {"run-time_limit": seconds, "run-method": method, "objective": "preferences", "at_least": 0}
+        form = {
+            "run-time_limit": seconds,
+            "run-method": method,
+            "question-objective": "preferences",
+            "at_least": 0,
+        }
         return Run(self, self.submits("plans/runs/new/", form))
 
 
@@ -96,7 +101,7 @@ class Run:
     @property
     def outcome(self):
         """Its state, its attempts, and for each of its plans whether it keeps every rule."""
-        return self["state"], self["attempt"], self.site.inside("valid_plans", self.pk)
+        return self["state"], len(self.workers), self.site.inside("valid_plans", self.pk)
 
     @property
     def workers(self):

@@ -119,3 +119,45 @@ def test_a_backup_with_a_dangling_reference_restores_no_row(new_site, new_databa
 def test_a_wrong_data_directory_gives_no_empty_backup(new_site, tmp_path):
     assert b"no installation" in placet(new_site(), "backup", tmp_path / "backup.zip", code=1).stderr
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("database", ["sqlite", "postgresql"])
+def test_a_restore_that_fails_halfway_leaves_the_installation_as_it_was(
+    request, new_site, tmp_path, database
+):
+    if database == "sqlite":
+        site = request.getfixturevalue("embedded")
+    else:
+        site = new_site(DATABASE_URL=request.getfixturevalue("new_database")())
+    site.inside("found", "Hill", "holiday", 12)
+    placet(site, "backup", before := tmp_path / "before.zip")
+    for change in (lambda rows: b"", lambda rows: rows + b"[1]\n"):
+        broken = altered(SAMPLE, tmp_path / "broken.zip", "tables/rounds_round.jsonl", change)
+        assert b"Nothing was restored." in placet(site, "restore", "--replace", broken, code=1).stderr
+    placet(site, "backup", after := tmp_path / "after.zip")
+    assert tables_in(after) == tables_in(before)
+
+
+def test_a_restore_is_refused_while_placet_runs_and_works_right_after_it_has_stopped(embedded):
+    embedded.serve()
+    owner = embedded.found("Hill", size=0)
+    assert b"Placet is running" in placet(embedded, "restore", "--replace", SAMPLE, code=1).stderr
+    assert "Hill" in owner.reads("/")
+    embedded.server.terminate()
+    embedded.server.wait()
+    placet(embedded, "restore", "--replace", SAMPLE)
+
+
+@pytest.mark.parametrize("name", ["placet.sqlite3", "secret-key", "../data/placet.sqlite3"])
+def test_a_backup_never_overwrites_the_installation(embedded, name):
+    before = (file := embedded.folder / "data" / name).read_bytes()
+    assert b"part of the installation" in placet(embedded, "backup", "--overwrite", file, code=1).stderr
+    assert file.read_bytes() == before
+
+
+def test_the_demo_does_not_migrate_the_real_data_that_it_refuses(embedded):
+    placet(embedded, "manage", "createsuperuser", "--no-input", "--email", "olga@example.org")
+    placet(embedded, "manage", "migrate", "holiday", "0001")
+    refusal = placet(embedded, "demo", "--port", 0, "--data-dir", embedded.folder / "data", code=1)
+    assert b"holds real data" in refusal.stderr
+    placet(embedded, "manage", "migrate", "--check", code=1)

@@ -1,3 +1,5 @@
+import email.policy
+import re
 from contextlib import contextmanager
 
 import pytest
@@ -10,7 +12,8 @@ pytestmark = pytest.mark.faults
 
 
 class Inbox(list):
-    unknown = None
+    def __init__(self, unknown):
+        self.unknown, self.texts = unknown, []
 
     async def handle_RCPT(self, server, session, envelope, address, options):  # noqa: N802
         if address == self.unknown:
@@ -20,13 +23,13 @@ class Inbox(list):
 
     async def handle_DATA(self, server, session, envelope):  # noqa: N802
         self.extend(envelope.rcpt_tos)
+        self.texts.append(email.message_from_bytes(envelope.content, policy=email.policy.SMTP).get_content())
         return "250 OK"
 
 
 @contextmanager
 def mail_server(port, unknown=None):
-    inbox = Inbox()
-    inbox.unknown = unknown
+    inbox = Inbox(unknown)
     server = Controller(inbox, "127.0.0.1", port, server_hostname="localhost", ready_timeout=PATIENCE)
     server.start()
     try:
@@ -83,7 +86,7 @@ def test_an_unknown_address_is_given_up_at_once_and_stays_out_of_the_log(site, p
     owner = site.found("Hill", size=0)
     with mail_server(port, unknown="nobody@example.org"):
         owner.submits("planners/", {"email": "nobody@example.org"})
-        until(lambda: mails(site, error__gt="", due_at=None), "the mail to be given up")
+        until(lambda: mails(site, error__gt="", job=None), "the mail to be given up")
     assert "No mailbox for nobody@example.org" in owner.reads("planners/")
     assert site.health()["status"] == "ok"
     assert site.logged("A mail was not sent: SMTPRecipientsRefused")
@@ -94,3 +97,32 @@ def test_who_asks_for_a_code_is_told_that_it_cannot_be_sent(site):
     site.found("Hill", size=0)
     answer = Person(site).request("POST", "/accounts/login/code/", data={"email": "hill@example.org"})
     assert "No mail can be sent just now." in words_in(answer)
+
+
+def test_printed_mail_is_sent_once_there_is_a_server_with_links_that_work_then(embedded, port):
+    site = embedded
+    site.serve()
+    owner = site.found("Hill", size=6, kind="teaching")
+    owner.submits("answers/")
+    everyone = mails(site)
+    until(lambda: not mails(site, printed_at=None), "every mail to be printed")
+    Person(site).submits(site.link_mailed_to(everyone[0]).removeprefix(site.url))
+    assert owner.reads("outbox/").count("Not delivered") == len(everyone) > 1
+    health = until(lambda: (now := site.health())["status"] == "ok" and now, "the workers")
+    assert health["checks"]["mail_server"] is False
+
+    site.server.terminate()
+    site.server.wait(PATIENCE)
+    site.environment |= {"EMAIL_URL": f"smtp://127.0.0.1:{port}", "PLACET_URL": ""}
+    with mail_server(port) as inbox:
+        site.serve()
+        assert site.health()["checks"]["mail_server"] is True
+        assert f"{len(everyone)} mails were not delivered" in owner.reads()
+        assert not inbox
+        owner.submits("outbox/")
+        until(lambda: not mails(site, sent_at=None), "every mail to go out")
+    assert sorted(inbox) == sorted(everyone)
+    for text in inbox.texts:
+        link = re.search(rf"{site.url}(/invitations/\S+)", text)[1]
+        assert Person(site).submits(link).startswith(owner.home)
+    assert "not delivered" not in owner.reads("outbox/").lower()

@@ -56,8 +56,8 @@ def test_a_run_outlasts_a_crash_of_the_database_that_is_longer_than_its_heartbea
         until(lambda: len(failed_sweeps()) >= 4, "half a minute without the database")
     finally:
         postgres.start()
-    back = run["heartbeat_at"]
-    until(lambda: run["heartbeat_at"] > back, "a sign of life")
+    back = run["job__heard_at"]
+    until(lambda: run["job__heard_at"] > back, "a sign of life")
     run.stop()
     assert run.outcome == ("finished", 1, [True])
 

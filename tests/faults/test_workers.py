@@ -49,7 +49,7 @@ def test_a_worker_that_stalls_and_comes_back_cannot_undo_its_successor(staffed):
         until(lambda: len(run.workers) == 2, "the second attempt")
     finally:
         first.send_signal(signal.SIGCONT)
-    until(lambda: staffed.logged("A search broke off"), "the first worker to give up")
+    until(lambda: staffed.logged("A job (run) was taken from this worker"), "the first worker to give up")
     assert run["state"] == "running"
     run.stop()
     assert run.outcome == ("finished", 2, [True])
@@ -67,10 +67,9 @@ def test_tasks_that_are_delivered_twice_do_their_work_once(production):
     owner = production.found("Hill", SMALL)
     run = owner.starts_a_run()
     owner.submits("planners/", {"email": "pia@example.org"})
-    (mail,) = production.inside("rows", "accounts.Mail", "pk")
     for _again in range(3):
-        production.inside("send_task", "placet.run", queue="runs")
-        production.inside("send_task", "placet.send_mail", mail["pk"], queue="mail")
+        production.inside("wake", "runs")
+        production.inside("wake", "mail")
     production.start("worker", "--concurrency", "2")
     run.wait_for_the_end()
 
@@ -105,7 +104,7 @@ def test_two_workers_share_a_queue_and_one_organisation_holds_up_nobody(staffed)
 def test_a_worker_replaces_its_mail_process_if_that_dies(staffed):
     owner = staffed.found("Hill", size=0)
     owner.submits("planners/", {"email": "pia@example.org"})
-    (sent,) = until(lambda: staffed.logged("Sent a mail"))
+    (sent,) = until(lambda: staffed.logged("Printed a mail"))
     os.kill(sent["process"], signal.SIGKILL)
     owner.submits("planners/", {"email": "paul@example.org"})
     assert staffed.link_mailed_to("paul@example.org")

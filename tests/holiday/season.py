@@ -5,9 +5,9 @@ from django.urls import reverse
 
 from apps.holiday.families.selectors import household_of
 from apps.holiday.models import Child, Occurrence
-from apps.rounds.people.services import admit
+from apps.rounds.admission import admit
 from apps.rounds.publishing.selectors import booked_rows
-from apps.rounds.tables.store import Store
+from apps.rounds.store import Store
 
 TABLES = {
     "activities": (

@@ -1,6 +1,6 @@
 from apps.accounts.models import Mail
 from apps.rounds.publishing.selectors import booked_rows
-from apps.rounds.tables.store import Store
+from apps.rounds.store import Store
 from tests.holiday.season import PLACES, SAILING, booked, key, page
 from tests.support import rows_in, solved, words_on
 
@@ -29,7 +29,7 @@ def test_a_cancellation_tells_its_families_alone_and_offers_repair(staff, live):
     assert "is cancelled" in shown
     assert "Repair the plan" in shown
     [mail] = Mail.objects.filter(subject__contains="cancelled")
-    assert (mail.membership.user.email, mail.due_at) == ("marco@example.org", None)
+    assert (mail.membership.user.email, mail.job) == ("marco@example.org", None)
     assert "Too much wind." in mail.body
     assert booked(live) == PLACES - {("lia", "heli")}
 

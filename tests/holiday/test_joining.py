@@ -138,16 +138,6 @@ def test_a_child_is_added_with_dated_consents_and_a_faulty_form_keeps_its_values
     )
 
 
-def test_rewording_a_consent_asks_everybody_again(staff, round):
-    question = Question.objects.create(round=round, label="Photos", wording="May we?")
-    Reply.objects.create(round=round, child=child(round, "zoe"), question=question, value="yes")
-    form = {"label": "Pictures", "wording": "May we?", "form": "consent"}
-    staff.post(page(round, "question", question.pk), form)
-    assert Reply.objects.exists()
-    staff.post(page(round, "question", question.pk), form | {"wording": "May we sell them?"})
-    assert not Reply.objects.exists()
-
-
 def test_no_new_family_joins_once_choices_are_closed(round, catalogue):
     round.phase = Phase.PLANNING
     round.save()

@@ -1,14 +1,15 @@
 """Letters, attendance, providers and payments."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 import pytest
 from django.utils import timezone
 
 from apps.accounts.models import Mail
-from apps.holiday.models import Payment, ProviderLink, Question, Reply, Season
+from apps.holiday.models import Occurrence, Payment, ProviderLink, Question, Reply, Season
+from apps.holiday.payments.services import mark_paid, send_reminders
 from tests.holiday.season import Parent, child, key, page
-from tests.support import words_on
+from tests.support import deliver_all, words_on
 
 
 @pytest.fixture
@@ -32,6 +33,14 @@ def test_staff_write_to_all_to_a_day_or_to_an_occurrence(staff, live, to, famili
     staff.post(page(live, "write"), {"to": to, "subject": "Rain", "text": "Bring {boots}."})
     assert recipients("Rain") == families
     assert Mail.objects.last().body.endswith("Bring {boots}.")
+
+
+def test_a_camp_counts_on_each_of_its_days(staff, live):
+    Occurrence.objects.filter(code="heli").update(end=datetime(2047, 10, 30))
+    staff.post(page(live, "write"), {"to": "2047-10-29", "subject": "Rain", "text": "Bring boots."})
+    assert recipients("Rain") == ["marco"]
+    assert "Heli" in words_on(staff.get(f"{page(live, 'attendance')}?day=2047-10-29"))
+    assert "Heli" not in words_on(staff.get(f"{page(live, 'attendance')}?day=2047-10-30"))
 
 
 def test_an_attendance_list_has_contacts_notes_and_dated_consents(staff, live):
@@ -82,4 +91,12 @@ def test_reminders_go_once_a_day_to_those_who_have_not_paid(staff, live, fees):
         staff.post(page(live, "payments"), {"paid": child(live, "zoe").family.subject})
         staff.post(page(live, "payments"))
     assert Payment.objects.get().amount == 70
+    assert recipients("payment reminder") == ["marco", "ngozi"]
+
+
+def test_a_printed_reminder_is_not_sent_later_to_a_family_that_has_paid(owner, live, fees, no_mail_server):
+    send_reminders(round=live, by=owner)
+    deliver_all()
+    assert "ayse" in recipients("payment reminder")
+    mark_paid(family=child(live, "zoe").family, by=owner)
     assert recipients("payment reminder") == ["marco", "ngozi"]

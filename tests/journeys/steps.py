@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from apps.engine.kinds import planner_of
-from apps.sheets.writing import table_csv
+from apps.sheets.export.writing import table_csv
 
 
 def create_round(page, kind, name="Autumn"):
@@ -38,6 +38,10 @@ def start_run(page, seconds):
     go_to(page, "Plans")
     page.get_by_role("link", name="Make a plan").click()
     page.get_by_label("Seconds to search").fill(str(seconds))
+    for goal in page.get_by_role("radio", name="Wishes with costs shared fairly").all():
+        goal.check()
+    for terms in page.get_by_label("How many terms does the degree last?").all():
+        terms.fill("8")
     page.get_by_role("button", name="Start").click()
 
 

@@ -98,7 +98,7 @@ def test_a_round_goes_from_its_data_to_its_participants_results(api, kind):
     example, round, seen = EXAMPLES[kind], filled(api, kind), len(api.site.output)
     assert api.get(round + "check/")["ready"]
 
-    assert api.post(round + "invitations/") == {"count": 2}
+    assert api.post(round + "invitations/") == {"count": 2, "only_printed": True}
     participant = with_token(api.site, api.site.link_mailed_to(example.participant, after=seen))
     [own] = participant.list(round + "participants/")
     before = participant.get(own["wishes_url"])
@@ -129,7 +129,7 @@ def test_a_round_goes_from_its_data_to_its_participants_results(api, kind):
     theirs = [row for row in example.best if next(iter(row.values())) in example.own]
     assert in_any_order(row for each in outcomes for row in each["rows"]) == in_any_order(theirs)
     seen = len(api.site.output)
-    assert api.post(round + "outbox/send/") == {"count": 2}
+    assert api.post(round + "outbox/send/") == {"count": 2, "only_printed": True}
     api.site.link_mailed_to(example.participant, after=seen)
     assert example.first in api.send("get", plan["url"] + "files/plan.csv").text
 

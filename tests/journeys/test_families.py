@@ -53,6 +53,7 @@ def open_season(page, folder):
     page.get_by_role("link", name="Add a question").click()
     page.get_by_label("Heading on the attendance lists").fill("Photos")
     page.get_by_label("What families read").fill("May we take photos?")
+    page.get_by_label("Providers see the answers").check()
     page.get_by_role("button", name="Save").click()
     page.get_by_label("The catalogue is public").check()
     page.get_by_label("Fee for each child").fill("40")

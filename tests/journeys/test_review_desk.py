@@ -182,7 +182,7 @@ def approve_publish_and_repair(site, page, new_page):
 
 def find_that_nobody_is_told_twice(page):
     steps.go_to(page, "Outbox")
-    expect(page.get_by_text("Sent", exact=True).first).to_be_visible()
+    expect(page.get_by_text("Not delivered", exact=True).first).to_be_visible()
     expect(page.get_by_role("button", name=re.compile(r"Send \d+ mails?"))).to_have_count(0)
 
 

@@ -2,6 +2,8 @@ import pytest
 
 from apps.accounts.services import add_member
 from apps.rounds.models import Role
+from apps.rounds.tables.services import fill
+from apps.sheets.dataset import Dataset
 from tests.rounds.programme import BEST, TABLES
 from tests.support import planned, round_with
 
@@ -9,8 +11,7 @@ from tests.support import planned, round_with
 @pytest.fixture
 def round(organisation):
     round = round_with(organisation, "holiday", **TABLES)
-    round.settings |= {"objective": "preferences", "at_least": "0"}
-    round.save()
+    fill(round=round, dataset=Dataset(settings={"objective": "preferences", "at_least": "0"}))
     return round
 
 

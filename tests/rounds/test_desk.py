@@ -9,14 +9,14 @@ from apps.engine.plans import Move
 from apps.engine.review import best_moves
 from apps.engine.rules import DECIMALS
 from apps.holiday.models import Activity, Child, Occurrence
+from apps.jobs.tasks import work_through
 from apps.rounds.desk import services
 from apps.rounds.desk.requests import query_of
-from apps.rounds.models import LogEntry, Pin, Plan, Run
+from apps.rounds.models import LogEntry, Pin, Plan
 from apps.rounds.plans.lines import encode
 from apps.rounds.plans.selectors import OpenPlan
-from apps.rounds.runs.attempt import attempt
+from apps.rounds.store import Store
 from apps.rounds.tables.services import edit_row
-from apps.rounds.tables.store import Store
 from apps.text import Ref
 from tests.rounds.programme import BEST, TABLES
 from tests.support import make_public, planned, round_with, rows_in, sample_round, solved, uploads, words_on
@@ -132,7 +132,7 @@ def test_a_persons_page_says_why_and_suggests_changes(staff, plan):
 
 def test_a_trial_forces_a_wish_shows_who_would_lose_and_leaves_plan_and_pins_alone(staff, plan):
     page = post(staff, plan, "trial/", added=line("2", "p")).request["PATH_INFO"]
-    attempt(Run.objects.get().pk)
+    work_through("runs")
     assert re.search(r"Zoé Pony.* loses", words_on(staff.get(page)))
     assert rows_in(plan) == BEST
     assert not Pin.objects.exists()
@@ -167,7 +167,7 @@ def test_cancelling_an_occurrence_and_repairing_takes_no_other_place_from_anyone
     edit_row(round=round, table=table, pk=pk, values={"cancelled": True}, by=owner)
     form = {"run-time_limit": 5, "run-method": "auto", "run-close_to": "bookings"}
     page = staff.post(f"{round.get_absolute_url()}plans/runs/new/", form).url
-    attempt(Run.objects.latest("pk").pk)
+    work_through("runs")
     lost = rows_in(plan) - rows_in(Plan.objects.latest("pk"))
     activity = Occurrence.objects.get(code=cancelled).activity
     assert {Occurrence.objects.get(code=at).activity for _child, at in lost} == {activity}

@@ -4,12 +4,19 @@ from django_scopes import scope
 from apps.accounts.services import found_organisation
 from apps.holiday.models import Child, Preference
 from apps.rounds.models import MappedHeading
-from apps.rounds.tables.store import Store
+from apps.rounds.store import Store
+from tests.api.clients import api_of
 from tests.rounds.importing import Choices, answer, apply, upload
 from tests.rounds.programme import TABLES
 from tests.support import round_with, uploads, words_on
 
 CHILDREN = "id,name,birthdate,Good to know\n007,Zoé,2017-10-13,No nuts\n"
+
+
+def import_mapped(staff, round):
+    preview = upload(staff, round, children=CHILDREN)
+    answer(staff, preview, "Notes for providers", "Good to know")
+    apply(staff, preview)
 
 
 def test_an_optional_column_is_mapped_from_a_preview_without_faults(staff, round):
@@ -21,27 +28,47 @@ def test_an_optional_column_is_mapped_from_a_preview_without_faults(staff, round
 
 
 def test_next_year_the_mapping_is_used_and_shown_and_can_be_taken_back(staff, round, organisation):
-    answer(staff, upload(staff, round, children=CHILDREN), "Notes for providers", "Good to know")
+    import_mapped(staff, round)
     later = round_with(organisation, "holiday")
     preview = upload(staff, later, children=CHILDREN.replace("Good to know", "GOOD_TO_KNOW"))
     assert list(Choices(staff.get(preview)).chosen.values()) == ["=notes"]
     apply(staff, preview)
     assert Child.objects.get(round=later).notes == "No nuts"
 
-    page = answer(staff, upload(staff, later, children=CHILDREN), "Not decided", "Good to know")
-    assert "is not used" in words_on(page)
+    preview = upload(staff, later, children=CHILDREN)
+    words = words_on(answer(staff, preview, "Not decided", "Good to know"))
+    assert "is not used" in words
+    assert "Apply the import" in words
+    assert MappedHeading.objects.exists()
+    apply(staff, preview)
     assert not MappedHeading.objects.exists()
 
 
-def test_another_organisation_does_not_inherit_a_mapping(staff, round, owner):
+def test_a_mapping_from_an_abandoned_preview_is_not_remembered(staff, round):
     answer(staff, upload(staff, round, children=CHILDREN), "Notes for providers", "Good to know")
+    apply(staff, upload(staff, round, children=CHILDREN.replace("No nuts", "Owes 40")))
+    assert Child.objects.get().notes == ""
+
+
+def test_a_mapping_is_remembered_only_for_headings_that_the_applied_files_have(organisation, round):
+    api = api_of(organisation.memberships.get())
+    mapping = {"children": {"Good to know": "notes", "Debts": "notes"}}
+    address = f"holiday/rounds/{round.pk}/imports/"
+    api.upload(address, {"children": CHILDREN}, mapping=mapping, dry_run=True)
+    assert not MappedHeading.objects.exists()
+    assert api.upload(address, {"children": CHILDREN}, mapping=mapping).json()["state"] == "applied"
+    assert list(MappedHeading.objects.values_list("heading", "column")) == [("goodtoknow", "notes")]
+
+
+def test_another_organisation_does_not_inherit_a_mapping(staff, round, owner):
+    import_mapped(staff, round)
     with scope(organisation=(other := found_organisation(name="Other", owner=owner))):
         preview = upload(staff, round_with(other, "holiday"), children=CHILDREN)
     assert "is not used" in words_on(staff.get(preview))
 
 
 def test_a_remembered_heading_says_which_column_it_displaces(staff, round):
-    answer(staff, upload(staff, round, children=CHILDREN), "Notes for providers", "Good to know")
+    import_mapped(staff, round)
     both = "id,birthdate,Good to know,notes\n007,2017-10-13,No nuts,Shy\n"
     assert "“Good to know” is read in its place" in words_on(staff.get(upload(staff, round, children=both)))
 

@@ -5,7 +5,7 @@ from django.utils import timezone
 from apps.holiday.models import Activity, Child, Occurrence, Preference
 from apps.rounds.imports.services import sweep_imports
 from apps.rounds.models import Import, Upload
-from apps.rounds.tables.store import Store
+from apps.rounds.store import Store
 from tests.rounds.importing import answer, apply, upload
 from tests.rounds.programme import TABLES
 from tests.support import round_with, words_on

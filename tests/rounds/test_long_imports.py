@@ -1,18 +1,15 @@
-import time
-from datetime import timedelta
-
 import pytest
-from django.utils import timezone
 
 from apps.holiday.kind import KIND
 from apps.holiday.models import Child
+from apps.jobs.models import Job
+from apps.jobs.tasks import work_through
+from apps.jobs.turns import claim, take_turn
 from apps.rounds.imports import jobs
-from apps.rounds.imports.progress import Step, progress_of, reporting
+from apps.rounds.imports.progress import Step
 from apps.rounds.models import Import, LogEntry, Upload
-from apps.rounds.tasks import carry_out_import
-from config.celery import app
 from tests.rounds.importing import answer, apply, upload
-from tests.support import words_on
+from tests.support import sweep_after, words_on
 
 CHILDREN = "id,name,birthdate,Good to know\n007,Zoé,2017-10-13,\n2,Noël,2016-03-04,\n3,Léa,2019-01-01,Shy\n"
 
@@ -33,26 +30,8 @@ def confirmed(staff, waiting):
     return waiting
 
 
-@pytest.fixture
-def queued(django_capture_on_commit_callbacks):
-    """Does something, and gives the number of tasks that it put on the queue of imports."""
-
-    def count(action):
-        with app.connection() as connection, connection.SimpleQueue("imports") as queue:
-            queue.clear()
-            with django_capture_on_commit_callbacks(execute=True):
-                action()
-            return queue.qsize()
-
-    return count
-
-
 def work():
-    carry_out_import(Import.objects.get().pk)
-
-
-def fall_silent(**state):
-    Import.objects.update(heard_at=timezone.now() - timedelta(minutes=1), **state)
+    work_through("imports")
 
 
 def test_a_long_import_is_read_and_applied_by_a_worker(staff, waiting):
@@ -68,10 +47,10 @@ def test_a_long_import_is_read_and_applied_by_a_worker(staff, waiting):
     assert not Upload.objects.exists()
 
 
-def test_a_small_file_for_a_large_round_is_queued_once(staff, round, monkeypatch, queued):
+def test_a_small_file_for_a_large_round_is_queued_once(staff, round, monkeypatch, woken):
     monkeypatch.setattr(jobs, "LONG_ROWS", 5)
     address = upload(staff, round, children=CHILDREN)
-    assert [queued(lambda: staff.get(address)) for _visit in range(2)] == [1, 0]
+    assert [woken("imports", lambda: staff.get(address)) for _visit in range(2)] == [1, 0]
 
 
 def test_an_answer_has_the_files_read_again(staff, waiting):
@@ -94,17 +73,18 @@ def test_faults_and_questions_come_back_from_the_worker(staff, round, monkeypatc
     assert "Which “Zoé” is meant?" in page
 
 
-def test_the_page_shows_where_a_living_worker_is_and_the_sweep_leaves_it_alone(staff, waiting, queued):
-    fall_silent(ticket="1" * 32)
-    claimed = Import.objects.get()
-    with reporting(claimed) as report:
-        report(Step.READING, "Wishes so far")
-        while not getattr(progress_of(claimed), "table", ""):
-            time.sleep(0.05)
-        assert "Reading the rows Wishes so far" in words_on(
-            staff.get(waiting, headers={"HX-Request": "true"})
-        )
-        assert queued(jobs.sweep_jobs) == 0
+def test_the_page_shows_where_the_worker_is(staff, waiting, monkeypatch):
+    pages, report = [], jobs._report
+
+    def report_and_look(*given):
+        report(*given)
+        pages.append(words_on(staff.get(waiting, headers={"HX-Request": "true"})))
+
+    monkeypatch.setattr(jobs, "_report", report_and_look)
+    assert "Waiting for its turn" in words_on(staff.get(waiting))
+    work()
+    assert any("Reading the rows Children" in page for page in pages)
+    assert not any("Waiting for its turn" in page for page in pages)
 
 
 def test_a_task_that_comes_twice_imports_once(confirmed):
@@ -114,26 +94,36 @@ def test_a_task_that_comes_twice_imports_once(confirmed):
     assert (Child.objects.count(), LogEntry.objects.count()) == (3, entries + 1)
 
 
-@pytest.mark.parametrize("lost", [{}, {"ticket": "2" * 32, "attempts": 1}], ids=["task", "worker"])
-def test_what_is_lost_is_queued_again(confirmed, queued, lost):
-    assert queued(jobs.sweep_jobs) == 0
-    fall_silent(**lost)
-    assert queued(jobs.sweep_jobs) == 1
+def test_an_import_that_loses_its_worker_is_queued_again_after_half_a_minute(confirmed, woken):
+    claim("imports")
+    assert woken("imports", lambda: sweep_after(21)) == 0
+    assert woken("imports", lambda: sweep_after(10)) == 1
     work()
     assert Child.objects.count() == 3
 
 
 def test_an_import_that_loses_two_workers_fails_and_can_be_tried_again(staff, confirmed):
-    fall_silent(ticket="2" * 32, attempts=2)
-    jobs.sweep_jobs()
+    for _worker in range(2):
+        claim("imports")
+        sweep_after()
     assert "The import broke off" in words_on(staff.get(confirmed))
     assert "Preparing the preview" in words_on(staff.post(confirmed, follow=True))
 
 
 def test_a_worker_that_has_been_replaced_saves_nothing(confirmed, monkeypatch):
-    monkeypatch.setattr(KIND, "imported", lambda *_given: Import.objects.update(ticket=None))
-    work()
+    monkeypatch.setattr(KIND, "imported", lambda *_given: Job.objects.update(token=None))
+    take_turn("imports")
     assert Child.objects.count() == 2
+
+
+def test_an_import_that_is_deleted_while_a_worker_reads_it_saves_nothing(confirmed, monkeypatch):
+    def delete_before_saving(lease, step, table=""):
+        if step == Step.SAVING:
+            Import.objects.all().delete()
+
+    monkeypatch.setattr(jobs, "_report", delete_before_saving)
+    work()
+    assert (Child.objects.count(), Job.objects.count()) == (2, 0)
 
 
 def test_a_crash_after_the_rows_are_written_leaves_the_round_as_it_was(staff, confirmed, monkeypatch):

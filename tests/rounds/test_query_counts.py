@@ -3,7 +3,7 @@
 import pytest
 from django.conf import settings
 
-from apps.engine.search import Options
+from apps.engine.search.state import Options
 from apps.engine.solving import solve
 from apps.rounds.kinds import kind_of
 from apps.rounds.selectors import inputs_of

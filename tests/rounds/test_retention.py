@@ -21,9 +21,10 @@ from apps.rounds.publishing.selectors import published
 from apps.rounds.runs.services import start_run
 from apps.rounds.selectors import row_counts
 from apps.rounds.services import copy_round
-from apps.rounds.tables.store import Store
+from apps.rounds.store import Store
 from apps.teaching import models as teaching
 from apps.text import Ref, _
+from benchmarks.servers import free_port
 from tests.support import deliver_all, hand_made_plan, link_in, make_public, sample_round, uploads, words_on
 from tests.traces import traces_of
 
@@ -48,6 +49,9 @@ def add_what_only_this_kind_has(round, person):
         holiday.Payment.objects.create(**own, family=family, amount=1, day=date.today(), note=SECRET)
         question = holiday.Question.objects.create(**own, label="Health", wording="Anything?", form="text")
         holiday.Reply.objects.create(**own, child=person, question=question, value=SECRET)
+        holiday.Question.objects.filter(pk=question.pk).update(retired=True)
+        later = holiday.Question.objects.create(**own, label="Health", wording=SECRET, first_version=question)
+        holiday.Reply.objects.create(**own, child=person, question=later, value="no")
         holiday.Season.objects.update_or_create(**own, defaults={"contact": SECRET})
 
 
@@ -84,8 +88,10 @@ def let_pass(days):
     Round.objects.update(created_at=F("created_at") - ago, warned_at=F("warned_at") - ago)
     LogEntry.objects.update(at=F("at") - ago)
     Booking.objects.update(created_at=F("created_at") - ago)
+    Mail.objects.update(created_at=F("created_at") - ago, sent_at=F("sent_at") - ago)
     cache.clear()
     sweep_retention()
+    deliver_all()
 
 
 def keep_for(staff, organisation, months):
@@ -130,6 +136,32 @@ def test_owners_are_told_once_two_weeks_ahead_even_if_the_round_is_long_overdue(
     assert warning.subject.startswith("“Autumn” will be anonymised on")
     let_pass(1)
     assert is_anonymised(round)
+
+
+def test_a_warning_that_was_only_printed_permits_nothing_and_is_repeated_once_there_is_a_server(
+    round, organisation, staff, no_mail_server, mailoutbox
+):
+    keep_for(staff, organisation, 6)
+    for days in (400, 14, 100):
+        let_pass(days)
+    assert (Mail.objects.count(), is_anonymised(round)) == (1, False)
+    assert "Warning not delivered" in words_on(keep_for(staff, organisation, 6))
+    no_mail_server()
+    let_pass(0)
+    let_pass(13)
+    assert (len(mailoutbox), is_anonymised(round)) == (1, False)
+    let_pass(1)
+    assert is_anonymised(round)
+
+
+def test_a_warning_that_cannot_be_sent_permits_nothing(round, organisation, staff, settings):
+    settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
+    settings.EMAIL_HOST, settings.EMAIL_PORT = "127.0.0.1", free_port()
+    keep_for(staff, organisation, 6)
+    for days in (400, 14, 100):
+        let_pass(days)
+    assert not is_anonymised(round)
+    assert "Warning not delivered" in words_on(keep_for(staff, organisation, 6))
 
 
 def test_a_round_is_kept_for_the_whole_period_after_its_last_use(round, organisation, owner, staff):

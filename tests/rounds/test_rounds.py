@@ -31,12 +31,13 @@ def test_a_bad_setting_is_refused_and_the_others_stay_as_typed(staff, round):
     assert b'value="77"' in page.content
 
 
-def test_a_new_round_has_the_defaults_of_the_pages(staff, organisation):
-    staff.post(
-        f"/organisations/{organisation.pk}/rounds/new/holiday/", {"name": "Easter", "time_zone": "UTC"}
-    )
-    chosen = Round.objects.get(name="Easter").settings
-    assert (chosen["objective"], chosen["at_least"]) == ("fair", "1")
+@pytest.mark.parametrize(("configured", "offered"), [("UTC", ""), ("Europe/Oslo", "Europe/Oslo")])
+def test_a_new_round_is_not_offered_utc_because_an_earlier_one_has_it(
+    staff, round, settings, configured, offered
+):
+    settings.TIME_ZONE = configured
+    page = staff.get(f"/organisations/{round.organisation_id}/rounds/new/holiday/")
+    assert page.context["form"]["time_zone"].value() == offered
 
 
 def test_a_copy_keeps_the_children_with_their_keys_and_remembers_lifetime_activities(

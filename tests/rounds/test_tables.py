@@ -8,9 +8,9 @@ from django.db import IntegrityError, transaction
 
 from apps.holiday.models import Activity, Child, Occurrence, Preference
 from apps.rounds.kinds import kind_named
+from apps.rounds.store import Store
 from apps.rounds.tables.drafts import Draft
 from apps.rounds.tables.services import add_row, edit_row, fill, row_in, without_row
-from apps.rounds.tables.store import Store
 from apps.sheets.dataset import BadInput
 from tests.support import round_with, rows_in, sample_round, words_on
 

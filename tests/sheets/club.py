@@ -6,11 +6,11 @@ from decimal import Decimal
 import pytest
 import xlsxwriter
 
-from apps.sheets import cells
 from apps.sheets.dataset import BadInput, File
+from apps.sheets.matching.reshaping import ranked_choices
 from apps.sheets.reading import read
-from apps.sheets.reshaping import ranked_choices
 from apps.sheets.schema import Column, Schema, Table
+from apps.sheets.values import cells
 from apps.text import Ref, _
 
 SPORT = cells.Category(vocabulary="sport")

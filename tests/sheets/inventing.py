@@ -8,9 +8,9 @@ from contextlib import suppress
 from datetime import datetime, timedelta
 from decimal import Decimal
 
-from apps.sheets import cells
 from apps.sheets.checking import faults_in
 from apps.sheets.dataset import Dataset
+from apps.sheets.values import cells
 
 AWKWARD = [
     *("=1+1", "'=x", "+41 79", "-2", "@me", '="7"', "'", '"', 'say "hi"', "<r>&</r>", "_x0041_", "\\n"),

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from apps.sheets.cells import (
+from apps.sheets.values.cells import (
     Date,
     DateTime,
     Email,

@@ -52,6 +52,19 @@ def test_a_guessed_encoding_is_reported_with_an_example():
     assert "Mac Roman. If “Optics – Lab” looks wrong" in warnings(dataset)
 
 
+@pytest.mark.parametrize("encoding", ["cp1252", "mac_roman"])
+@pytest.mark.parametrize("names", [["Théo Kaya"], ["Maëlle Rossi", "Léa Khan"], ["ZOË GARCÍA", "JOÃO SILVA"]])
+def test_names_from_many_countries_keep_their_accents_in_the_older_encodings(names, encoding):
+    content = "\r\n".join(["name", *names]).encode(encoding)
+    assert column(load({"list": content}), "members", "name") == names
+
+
+def test_commas_in_every_row_are_not_taken_for_the_separator():
+    text = "Class list\nname;mark\nCosta, Léa;4,5\nBaumann, Milan;5,5\nFavre, Tereza;3,5\n"
+    first, *_others = load({"list": text})["members"]
+    assert (first["name"], first["extras"]) == ("Costa, Léa", {"mark": "4,5"})
+
+
 def test_accents_that_were_garbled_earlier_are_pointed_out():
     assert "ZoÃ©" in warnings(load({"list": "name\nZoÃ©\n"}))
 

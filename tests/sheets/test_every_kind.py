@@ -13,10 +13,10 @@ from python_calamine import CalamineWorkbook
 
 from apps.engine.kinds import kind_names, planner_of
 from apps.engine.planner import Inputs
-from apps.sheets.cells import Choice, Reference, YesNo
 from apps.sheets.dataset import BadInput, File
+from apps.sheets.export.writing import table_csv, template, workbook
 from apps.sheets.reading import read
-from apps.sheets.writing import table_csv, template, workbook
+from apps.sheets.values.cells import Choice, Reference, YesNo
 from tests.sheets.inventing import invented
 
 

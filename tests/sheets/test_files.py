@@ -8,9 +8,9 @@ from decimal import Decimal
 
 import pytest
 
-from apps.sheets import limits
 from apps.sheets.dataset import BadInput
-from apps.sheets.files import files_at
+from apps.sheets.formats import limits
+from apps.sheets.formats.files import files_at
 from tests.sheets.club import PROGRAMME, column, load, places, refusal, warnings, xlsx
 
 

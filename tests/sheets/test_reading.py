@@ -2,11 +2,11 @@ from dataclasses import replace
 
 import pytest
 
-from apps.sheets.cells import Reference
 from apps.sheets.checking import faults_in
 from apps.sheets.dataset import Sheet, Unmapped
 from apps.sheets.naming import names_in
 from apps.sheets.schema import Column, Converted, Schema, Table
+from apps.sheets.values.cells import Reference
 from apps.text import Ref, _, say
 from tests.sheets.club import (
     CLUB,
@@ -72,12 +72,18 @@ def test_what_is_passed_over_is_reported():
     dataset = load(
         PROGRAMME
         | {"trips": "id,seats,prise,colour\nT1,1,5,red\nT2,1,5,red", "budget": "item,cost\nbus,90"}
-        | {"members (old)": PROGRAMME["members"]}
+        | {"members (old)": PROGRAMME["members"]},
+        leave_out=["prise"],
     )
-    assert "column prise: This heading is not known. If it means “price”" in warnings(dataset)
     assert "The column colour is not used" in warnings(dataset)
     assert "budget.csv: This is not recognised" in warnings(dataset)
     assert "members (old).csv: This was left out: only members.csv was read" in warnings(dataset)
+
+
+def test_a_heading_that_is_nearly_known_is_a_question():
+    refused = refusal(PROGRAMME | {"trips": "id,seats,prise\nT1,1,5\nT2,1,5"})
+    assert "column prise" in str(refused)
+    assert "If it means “price”" in str(refused)
 
 
 def test_two_files_for_one_table_are_a_fault():

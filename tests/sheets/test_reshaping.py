@@ -2,9 +2,9 @@ from dataclasses import replace
 
 import pytest
 
-from apps.sheets.cells import Category, Integer, Reference
-from apps.sheets.reshaping import grid
+from apps.sheets.matching.reshaping import grid
 from apps.sheets.schema import Column, Schema, Table
+from apps.sheets.values.cells import Category, Integer, Reference
 from apps.text import _
 from tests.sheets.club import (
     MEMBER,

@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
-from apps.sheets.cells import Id, Words
-from apps.sheets.writing import csv_bytes, plain_workbook, table_csv, template, workbook
+from apps.sheets.export.writing import csv_bytes, plain_workbook, table_csv, template, workbook
+from apps.sheets.values.cells import Id, Words
 from tests.sheets.club import CLUB, MEMBERS, OUTINGS, TRIPS, WISHES, column, load, warnings
 
 AWKWARD = [

@@ -14,7 +14,7 @@ def read():
 
     from apps.accounts.models import User
     from apps.holiday.models import Picture
-    from apps.rounds.models import Plan
+    from apps.rounds.models import Plan, Round
     from tests.support import words_on
 
     client = Client(SERVER_NAME="localhost")
@@ -28,7 +28,9 @@ def read():
             for plan in Plan.objects.filter(status="published")
         }
         pictures = [Image.open(io.BytesIO(picture.jpeg)).size for picture in Picture.objects.all()]
-    return {"pages": pages, "pictures": pictures}
+        settings = {plan.round.kind: [plan.round.settings, plan.settings] for plan in Plan.objects.all()}
+        undecided = [name for round in Round.objects.all() for name in round.undecided]
+    return {"settings": settings, "undecided": undecided, "pages": pages, "pictures": pictures}
 
 
 if __name__ == "__main__":

@@ -13,6 +13,10 @@ from apps.engine import snapshots
 from tests.stored.write import FOLDER, SECRET_KEY
 
 HERE = Path(__file__).parent
+KEPT_SETTINGS = {
+    "0.1.0": {"holiday": {"objective": "fair"}, "curriculum": {"terms": "8", "requisite_score": "0"}},
+}
+"""What each release's rounds and plans were made with, where a new round would get something else."""
 
 
 def stored(pattern):
@@ -39,13 +43,15 @@ def test_a_snapshot_from_a_later_release_is_refused():
         snapshots.unpack(gzip.compress(json.dumps({"format": snapshots.FORMAT + 1}).encode()))
 
 
-@stored("*/backup.zip")
-def test_a_stored_backup_restores_with_its_plans_log_and_pictures(file, tmp_path):
+@pytest.fixture
+def run(tmp_path):
+    """Runs a module in a new installation, and gives what it printed."""
     own = {
         "PLACET_DATA_DIR": str(tmp_path),
         "PLACET_SECRET_KEY": SECRET_KEY,
         "DATABASE_URL": "",
         "REDIS_URL": "",
+        "EMAIL_URL": "",
     }
     environment = os.environ | own | {"DJANGO_SETTINGS_MODULE": "config.settings"}
 
@@ -60,6 +66,24 @@ def test_a_stored_backup_restores_with_its_plans_log_and_pictures(file, tmp_path
         assert done.returncode == 0, done.stderr
         return done.stdout
 
+    return run
+
+
+def test_work_that_waited_or_was_under_way_in_the_first_release_is_taken_up(run):
+    """That release wrote this sample, with runs, imports, scenarios and mail both queued and begun."""
+    run("placet", "restore", str(HERE / "0.1.0" / "work-under-way.zip"))
+    assert json.loads(run("tests.stored.working")) == {
+        "Run": ["finished", "finished"],
+        "plans": 2,
+        "Import": ["open", "applied"],
+        "Scenario": ["solved"] * 5,
+        "printed": ["Queued", "Retried"],
+        "attempts": [0, 3],
+    }
+
+
+@stored("*/backup.zip")
+def test_a_stored_backup_restores_with_its_plans_log_and_pictures(file, run):
     assert "another secret key" not in run("placet", "restore", str(file))
     found = json.loads(run("tests.stored.reading"))
     assert set(found["pages"]) == {snapshot.stem for snapshot in file.parent.glob("*.snapshot")}
@@ -67,3 +91,7 @@ def test_a_stored_backup_restores_with_its_plans_log_and_pictures(file, tmp_path
         assert "It keeps every rule" in words or "best possible" in words
         assert "Started a run." in words
     assert [8, 8] in found["pictures"]
+    assert found["undecided"] == []
+    for kind, kept in KEPT_SETTINGS[file.parent.name].items():
+        for settings in found["settings"][kind]:
+            assert kept.items() <= settings.items()

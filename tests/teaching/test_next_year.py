@@ -8,7 +8,7 @@ from apps.rounds.tables.services import fill
 from apps.sheets.dataset import Dataset
 from apps.teaching.models import Course, Professor
 from apps.teaching.next_year import year_after
-from apps.teaching.solver.tables import HISTORY
+from apps.teaching.solver.inputs.tables import HISTORY
 from tests.support import words_on
 from tests.teaching.department import PLAN, field, fields_on, page, professor, publish, rows, type_in
 

@@ -8,7 +8,7 @@ from apps.rounds.tables.services import fill
 from apps.sheets.dataset import BadInput, Dataset
 from apps.teaching import services
 from apps.teaching.ratings import Target
-from apps.teaching.solver.tables import PREFERENCES, RULES
+from apps.teaching.solver.inputs.tables import PREFERENCES, RULES
 from tests.support import words_on
 from tests.teaching.department import field, fields_on, page, professor, ratings, rows, type_in, user
 

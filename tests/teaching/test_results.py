@@ -4,7 +4,7 @@ from apps.accounts.models import Mail
 from apps.rounds.tables.services import fill
 from apps.sheets.dataset import Dataset
 from apps.teaching.models import Professor
-from apps.teaching.solver.tables import PREFERENCES, PROFESSORS, RULES
+from apps.teaching.solver.inputs.tables import PREFERENCES, PROFESSORS, RULES
 from tests.support import words_on
 from tests.teaching.department import PLAN, field, page, publish, type_in
 

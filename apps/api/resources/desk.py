@@ -15,7 +15,7 @@ from apps.rounds.desk import services
 from apps.rounds.models import Edit
 from apps.rounds.plans.lines import pins_of
 from apps.rounds.plans.selectors import OpenPlan, open_plan
-from apps.rounds.tables.store import Store
+from apps.rounds.store import Store
 from apps.sheets.checking import references
 from apps.text import Ref
 

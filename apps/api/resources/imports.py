@@ -51,7 +51,7 @@ class _OfImports(RoundEndpoint):
         return upload
 
     def answer(self, upload: Import) -> None:
-        answers = {name: self.body.get(name) for name in ("mapping", "meanings", "day_first")}
+        answers = {name: self.body.get(name) for name in ("mapping", "meanings", "day_first", "leave_out")}
         services.answer(upload=upload, **answers)
 
     def previewed(self, upload: Import, *, replace: bool) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from rest_framework import serializers
 from rest_framework.exceptions import NotFound
 
 from apps.api.endpoints import Operation, RoundEndpoint, Who
-from apps.api.serializers.base import Shape
+from apps.api.serializers.base import StrictSerializer
 from apps.api.serializers.people import ResultSerializer
 from apps.rounds.publishing.selectors import Published, published
 from apps.text import Ref
@@ -19,7 +19,7 @@ WISHES = "participants/<str:subject>/wishes/"
 RESULT = "participants/<str:subject>/result/"
 
 
-class KindShape(Shape):
+class KindShape(StrictSerializer):
     by_kind = True
 
 

@@ -61,13 +61,13 @@ class OneMember(_OfOrganisation):
     @Operation("remove_member", Who.OWNERS)
     def delete(self, member_id: int) -> None:
         """Remove a member, with their roles and their tokens."""
-        accounts.remove_member(
+        services.remove_member(
             membership=get_object_or_404(self.member.organisation.memberships, pk=member_id)
         )
 
 
 class Owners(_OfOrganisation):
-    @Operation("invite_owner", Who.OWNERS, shapes.InvitationSerializer, shapes.MemberSerializer, status=201)
+    @Operation("invite_owner", Who.OWNERS, shapes.InvitationSerializer, shapes.InvitedSerializer, status=201)
     def post(self) -> Membership:
         """Make somebody an owner, and tell them by mail."""
         return accounts.invite_owner(organisation=self.member.organisation, by=self.user, **self.body)
@@ -95,7 +95,9 @@ class Planners(_OfPeople):
             _members(self.round.organisation).filter(pk__in=self.planners.values("membership"))
         )
 
-    @Operation("invite_planner", Who.OWNERS, shapes.InvitationSerializer, shapes.MemberSerializer, status=201)
+    @Operation(
+        "invite_planner", Who.OWNERS, shapes.InvitationSerializer, shapes.InvitedSerializer, status=201
+    )
     def post(self) -> Membership:
         """Make somebody a planner of this round, and tell them by mail."""
         services.invite_planner(round=self.round, by=self.user, **self.body)
@@ -122,7 +124,9 @@ class Participants(_OfPeople):
                     "subject": person.subject,
                     "name": person.name,
                     "email": person.email or None,
-                    "invited": each.membership is not None,
+                    "invited": each.is_invited,
+                    "removed": each.removed,
+                    "mail_printed": each.mail_printed,
                     "answered": each.answer is not None,
                     "answered_at": each.answer and each.answer.at,
                 }

@@ -15,7 +15,7 @@ from apps.rounds.pages import attachment
 from apps.rounds.plans import services
 from apps.rounds.plans.downloads import files_of
 from apps.rounds.plans.selectors import OpenPlan, listed_plans, open_plan
-from apps.rounds.tables.store import Store
+from apps.rounds.store import Store
 from apps.sheets.reading import read
 from apps.sheets.schema import Schema
 

@@ -80,7 +80,8 @@ class Outbox(_Publishing):
         """List the round's mail to participants."""
         state = Case(
             When(mail__sent_at__isnull=False, then=Value("sent")),
-            When(mail__due_at__isnull=False, then=Value("queued")),
+            When(mail__printed_at__isnull=False, then=Value("printed")),
+            When(mail__job__isnull=False, then=Value("queued")),
             default=Value("held"),
         )
         notices = Notice.objects.filter(round=self.round).select_related("mail__membership__user")
@@ -90,5 +91,5 @@ class Outbox(_Publishing):
 class Send(_Publishing):
     @Operation("send_outbox", gives=shapes.SentSerializer)
     def post(self) -> dict[str, Any]:
-        """Send the mail that is held."""
+        """Send the mail that is held, and with a mail server also what was only printed."""
         return {"count": services.send_outbox(round=self.round, by=self.user)}

@@ -10,12 +10,12 @@ from apps.api.serializers import rounds as shapes
 from apps.api.serializers.scores import RemedyChoiceSerializer
 from apps.api.serializers.settings import SettingsChangeSerializer, SettingsSerializer
 from apps.engine.planner import Inputs
-from apps.engine.report import Figures
+from apps.engine.report.blocks import Figures
 from apps.rounds import selectors, services
 from apps.rounds.desk.remedies import apply_remedy
 from apps.rounds.models import LogEntry, Phase, Round
 from apps.rounds.plans.lines import pins_of
-from apps.rounds.tables.store import Store
+from apps.rounds.store import Store
 from apps.sheets.dataset import BadInput
 
 
@@ -120,12 +120,14 @@ class Check(_OfRound):
 
     def _looked_at(self) -> dict[str, Any]:
         planner, store = self.kind.planner, Store(self.round)
+        inputs = Inputs(store.dataset, selectors.settings_of(self.round), pins_of(store))
         try:
-            problem = planner.build(Inputs(store.dataset, selectors.settings_of(self.round), pins_of(store)))
+            problem = planner.build(inputs)
         except BadInput as error:
             return {"faults": [located(fault, self.names) for fault in error.faults]}
         blocks = [block for block in planner.overview(problem) if isinstance(block, Figures)]
         return {
+            "faults": [located(doubt.fault, self.names) for doubt in planner.doubts(inputs)],
             "conflicts": planner.obstacles(problem),
             "warnings": planner.warnings(problem),
             "figures": [figure for block in blocks for figure in block.figures],

@@ -13,10 +13,10 @@ from apps.api.serializers.base import invalid
 from apps.api.serializers.plans import TrialSerializer
 from apps.api.starting import start_once
 from apps.rounds.desk.services import try_to_grant
-from apps.rounds.models import Booking, Plan, Run
+from apps.rounds.models import Plan, Run
 from apps.rounds.plans.selectors import open_plan
 from apps.rounds.runs import services
-from apps.rounds.runs.repairs import close_to_bookings, close_to_plan
+from apps.rounds.runs.repairs import close_to_plan, has_bookings
 from apps.text import _
 from apps.ui.refusals import Refused
 
@@ -51,20 +51,21 @@ class Runs(_OfRuns):
     )
     def post(self) -> Run:
         """Start a run. Ask at its address until `ended_at` is set."""
-        plan_id, bookings = self.body.pop("close_to", None), self.body.pop("close_to_bookings")
+        plan_id, bookings = self.body.pop("close_to", None), self.body.pop("close_to_bookings", None)
         return self.started(
             lambda: services.start_run(
                 round=self.round, by=self.user, **self.body, **self._starting_point(plan_id, bookings)
             )
         )
 
-    def _starting_point(self, plan_id: int | None, bookings: bool) -> dict[str, Any]:
-        if bookings:
-            if not Booking.objects.filter(round=self.round).exists():
-                raise Refused(gettext("There are no bookings until a plan is published."))
-            return close_to_bookings(self.round)
+    def _starting_point(self, plan_id: int | None, bookings: bool | None) -> dict[str, Any]:
+        if bookings and not has_bookings(self.round):
+            raise Refused(gettext("There are no bookings until a plan is published."))
+        if plan_id is None and bookings is None:
+            asked = self.body.get("settings", {})
+            return {"afresh": any(asked.get(name) == "yes" for name in self.kind.surveying)}
         if plan_id is None:
-            return {}
+            return {"afresh": not bookings}
         if plan := Plan.objects.filter(round=self.round, pk=plan_id).first():
             return close_to_plan(self.round, plan)
         raise invalid(_("This round has no such plan."), "close_to")

@@ -12,13 +12,13 @@ from apps.api.serializers.base import Query
 from apps.rounds.locking import locked
 from apps.rounds.pages import attachment
 from apps.rounds.selectors import row_counts
+from apps.rounds.store import Store, Stored, field_name
 from apps.rounds.tables import selectors, services
 from apps.rounds.tables.drafts import Draft
-from apps.rounds.tables.store import Store, Stored, field_name
-from apps.sheets import writing
-from apps.sheets.cells import Reference
 from apps.sheets.dataset import Origin, Row
+from apps.sheets.export import writing
 from apps.sheets.schema import EXTRAS, Table
+from apps.sheets.values.cells import Reference
 
 
 def _numbered(origin: str, values: Sequence[Mapping[str, Any]]) -> list[Row]:

@@ -10,8 +10,8 @@ from rest_framework.exceptions import ValidationError
 
 from apps.api import limits
 from apps.api.errors import CODES
-from apps.sheets.cells import suggesting
-from apps.sheets.spelling import shortened
+from apps.sheets.values.cells import suggesting
+from apps.sheets.values.spelling import shortened
 from apps.text import Names, Ref, Sayable, _, refs, say
 
 if TYPE_CHECKING:
@@ -41,7 +41,7 @@ def all_invalid(faults: Iterable[tuple[Sayable, Place]], names: Names | None = N
     return ValidationError(details)
 
 
-class Shape(serializers.Serializer[Any]):
+class StrictSerializer(serializers.Serializer[Any]):
     """Refuses a field that it does not know, so that a slip is never taken for an omission."""
 
     by_kind: ClassVar[bool] = False
@@ -68,7 +68,7 @@ class Shape(serializers.Serializer[Any]):
 class Several(serializers.ListField):
     """A list of objects, which is refused unread if it is too long."""
 
-    def __init__(self, child: Shape, **options: Any) -> None:
+    def __init__(self, child: StrictSerializer, **options: Any) -> None:
         super().__init__(child=child, **options)
 
     def run_child_validation(self, data: Any) -> list[Any]:
@@ -101,7 +101,7 @@ class Whole(serializers.IntegerField):
         super().__init__(**{"min_value": 0, "max_value": LARGEST_INTEGER, **options})
 
 
-class Said(serializers.CharField):
+class SentenceField(serializers.CharField):
     """A sentence for people, in the reader's language and with today's names."""
 
     def to_representation(self, value: Any) -> str:
@@ -109,7 +109,7 @@ class Said(serializers.CharField):
 
 
 class Sentences(serializers.ListField):
-    child = Said()
+    child = SentenceField()
 
 
 class Address(serializers.URLField):
@@ -124,7 +124,7 @@ class Address(serializers.URLField):
         return address
 
 
-class ReferenceSerializer(Shape):
+class ReferenceSerializer(StrictSerializer):
     """A person or a thing: one row of one table."""
 
     table = serializers.CharField()
@@ -147,7 +147,7 @@ class About(serializers.ListField):
         return super().to_representation([ref for ref in dict.fromkeys(refs(data)) if ref.table in tables])
 
 
-class FaultSerializer(Shape):
+class FaultSerializer(StrictSerializer):
     message = serializers.CharField()
     origin = serializers.CharField(
         allow_null=True, help_text="The file, or the request's list, that it is in."
@@ -156,7 +156,7 @@ class FaultSerializer(Shape):
     field = serializers.CharField(allow_null=True, help_text="The field, column or parameter.")
 
 
-class ErrorSerializer(Shape):
+class ErrorSerializer(StrictSerializer):
     """A refusal. Nothing has been changed."""
 
     code = serializers.ChoiceField(list(CODES.values()))
@@ -164,7 +164,7 @@ class ErrorSerializer(Shape):
     faults = Several(FaultSerializer())
 
 
-class Query(Shape):
+class Query(StrictSerializer):
     """The parameters of a list. Every further field is a filter, whose `source` is its lookup."""
 
     orderings: Sequence[str] = ()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from datetime import date, datetime
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
@@ -12,12 +12,12 @@ from django.utils import timezone
 from rest_framework import serializers
 
 from apps.api.serializers.base import invalid
-from apps.sheets import cells
-from apps.sheets.cells import Cell, Unreadable
 from apps.sheets.schema import Column
+from apps.sheets.values import cells
+from apps.sheets.values.cells import Cell, Unreadable
 from apps.text import Text, _
 
-_CLOCK = r"^\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)?$"
+_CLOCK = r"^\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)?)?$"
 
 
 class CellField(serializers.Field[Any, Any, Any, Any]):
@@ -51,6 +51,8 @@ class CellFilter(CellField):
     """The same value as a parameter in an address, where everything is text."""
 
     def read(self, data: Any) -> Any:
+        if isinstance(self.cell, cells.Moment):
+            return self.cell.read(data, None, timezone.get_current_timezone())
         return self.cell.parse(data)
 
 
@@ -116,7 +118,8 @@ def schema_of(cell: Cell) -> dict[str, Any]:
 def _help(column: Column) -> str:
     item = cells.item_of(column.cell)
     refers = f"By the id in `{item.table}`." if isinstance(item, cells.Reference) else ""
-    return " ".join(filter(None, (str(column.help or f"{column.label}."), refers)))
+    whole_day = "A date without a time includes its day." if isinstance(item, cells.End) else ""
+    return " ".join(filter(None, (str(column.help or f"{column.label}."), refers, whole_day)))
 
 
 def _read(cell: Cell, data: Any) -> Any:
@@ -134,7 +137,7 @@ def _read(cell: Cell, data: Any) -> Any:
         case cells.Date(), str() if re.fullmatch(r"\d{4}-\d\d-\d\d", data):
             return cell.parse(data)
         case cells.DateTime(), str() if re.fullmatch(_CLOCK, data):
-            return cell.parse(_on_the_clock(data))
+            return cell.read(data.replace(" ", "T"), None, timezone.get_current_timezone())  # the round's
     raise Unreadable(_expected(cell))
 
 
@@ -148,15 +151,6 @@ def _item(cell: cells.ListOf, data: Any) -> Any:
     if len(cell.parts(cell.item.format(value))) != 1:
         raise Unreadable(_("An item of a list cannot be empty, or hold “|” or “;”."))
     return value
-
-
-def _on_the_clock(text: str) -> str:
-    """A time with a zone is moved to the round's, which is the active one."""
-    try:
-        moment = datetime.fromisoformat(text)
-        return (timezone.make_naive(moment) if moment.tzinfo else moment).isoformat(" ", "seconds")
-    except (ValueError, OverflowError) as error:
-        raise Unreadable(_expected(cells.DateTime())) from error
 
 
 def _expected(cell: Cell) -> Text:

@@ -9,10 +9,10 @@ from rest_framework import serializers
 from apps.api.serializers.base import (
     Query,
     ReferenceSerializer,
-    Said,
+    SentenceField,
     Sentences,
     Several,
-    Shape,
+    StrictSerializer,
     Whole,
     invalid,
 )
@@ -26,7 +26,7 @@ from apps.api.serializers.scores import FindingSerializer
 from apps.text import _
 
 
-class VersionSerializer(Shape):
+class VersionSerializer(StrictSerializer):
     version = Whole(help_text="The plan's, as you last read it.")
 
 
@@ -48,7 +48,7 @@ class NewEditSerializer(VersionSerializer):
         return attrs | {"removed": removed - added, "added": added - removed}
 
 
-class EditSerializer(Shape):
+class EditSerializer(StrictSerializer):
     id = serializers.IntegerField()
     removed = PlanRows(PlanRowSerializer(), source="move.removed")
     added = PlanRows(PlanRowSerializer(), source="move.added")
@@ -64,15 +64,15 @@ class EditQuery(Query):
     undone = serializers.BooleanField(required=False)
 
 
-class LevelChangeSerializer(Shape):
+class LevelChangeSerializer(StrictSerializer):
     key = serializers.CharField()
-    title = Said()
+    title = SentenceField()
     maximise = serializers.BooleanField()
     before = serializers.FloatField()
     after = serializers.FloatField()
 
 
-class AffectedSerializer(Shape):
+class AffectedSerializer(StrictSerializer):
     """How one person or course fares by a change."""
 
     about = ReferenceSerializer(source="subject")
@@ -85,7 +85,7 @@ class AffectedSerializer(Shape):
     )
 
 
-class EffectSerializer(Shape):
+class EffectSerializer(StrictSerializer):
     """The difference between two plans, both scored by the first one's settings."""
 
     removed = PlanRows(PlanRowSerializer())
@@ -99,13 +99,13 @@ class EffectSerializer(Shape):
     affected = Several(AffectedSerializer(), source="fortunes", help_text="Who gains and who loses.")
 
 
-class EditOutcomeSerializer(Shape):
+class EditOutcomeSerializer(StrictSerializer):
     applied = serializers.BooleanField()
     plan = PlanSummarySerializer()
     effect = EffectSerializer()
 
 
-class OutcomeSerializer(Shape):
+class OutcomeSerializer(StrictSerializer):
     """What one person or course gets, and why."""
 
     about = ReferenceSerializer()
@@ -113,8 +113,8 @@ class OutcomeSerializer(Shape):
     reasons = Sentences()
 
 
-class UnmetWishSerializer(Shape):
-    title = Said(source="label")
+class UnmetWishSerializer(StrictSerializer):
+    title = SentenceField(source="label")
     rows = PlanRows(PlanRowSerializer(), help_text="What a plan must have to grant it. A trial takes these.")
 
 
@@ -122,6 +122,6 @@ class ExplanationSerializer(OutcomeSerializer):
     unmet = Several(UnmetWishSerializer())
 
 
-class PinChangeSerializer(Shape):
+class PinChangeSerializer(StrictSerializer):
     removed = PlanRows(PlanRowWriteSerializer(), required=False)
     added = PlanRows(PlanRowWriteSerializer(), required=False)

@@ -8,11 +8,19 @@ from typing import Any
 from rest_framework import serializers
 from rest_framework.fields import empty
 
-from apps.api.serializers.base import Address, FaultSerializer, Fields, Several, Shape, Whole, invalid
+from apps.api.serializers.base import (
+    Address,
+    FaultSerializer,
+    Fields,
+    Several,
+    StrictSerializer,
+    Whole,
+    invalid,
+)
 from apps.api.serializers.tables import TableChangesSerializer, TermsSerializer
-from apps.sheets import limits
 from apps.sheets.dataset import File
-from apps.sheets.mapping import targets
+from apps.sheets.formats import limits
+from apps.sheets.matching.mapping import targets
 from apps.text import _
 
 STATES = {
@@ -56,14 +64,14 @@ def _answer() -> serializers.CharField:
     return serializers.CharField(allow_blank=True, allow_null=True, max_length=200)
 
 
-class ImportChangeSerializer(Shape):
+class ImportChangeSerializer(StrictSerializer):
     """Answers to an import's questions. They add to the earlier ones, and null takes one back."""
 
     mapping = _Object(
         child=_Object(child=_answer()),
         required=False,
         help_text='By table, the column that a heading stands for: `{"children": {"Kid": "name"}}`. '
-        'With `""` it is left out. The organisation remembers this for later imports.',
+        'With `""` it is left out. Once it is applied, the organisation remembers this for later imports.',
     )
     meanings = _Object(
         child=_answer(), required=False, help_text="By the `key` of an ambiguous name, the id that it means."
@@ -72,6 +80,12 @@ class ImportChangeSerializer(Shape):
         required=False,
         allow_null=True,
         help_text="Whether 01/02 is 1 February, where the files leave it open.",
+    )
+    leave_out = serializers.ListField(
+        child=serializers.CharField(max_length=1000),
+        required=False,
+        max_length=1000,
+        help_text="The names, as in `unread`, of all that the plan can do without.",
     )
     replace = serializers.BooleanField(required=False, help_text="As when the import was made.")
 
@@ -99,38 +113,39 @@ class NewImportSerializer(TermsSerializer, ImportChangeSerializer):
         }
 
 
-class ApplyImportSerializer(Shape):
+class ApplyImportSerializer(StrictSerializer):
     overwrite_answers = serializers.BooleanField(
         default=False, help_text="Allow changes to rows that participants entered."
     )
     revision = Whole(required=False, help_text="Of the preview that you have read. Left out, the latest.")
 
 
-class HeadingSerializer(Shape):
-    """A heading that Placet does not know by itself."""
+class HeadingSerializer(StrictSerializer):
+    """A heading that Placet does not know for certain."""
 
     table = serializers.CharField()
     heading = serializers.CharField(source="text")
     example = serializers.CharField(help_text="One of its cells.")
     column = serializers.CharField(allow_null=True, help_text="What it has been mapped to, if anything.")
+    guess = serializers.CharField(allow_null=True, help_text="What it is read as unless it is mapped.")
     choices = serializers.SerializerMethodField(help_text="What it can be mapped to.")
 
     def get_choices(self, heading: Any) -> list[str]:
         return list(targets(self.view.kind.planner.schema[heading.table]))
 
 
-class CandidateSerializer(Shape):
+class CandidateSerializer(StrictSerializer):
     id = serializers.CharField(help_text="Empty for somebody new.")
     description = serializers.CharField()
 
 
-class MentionSerializer(Shape):
+class MentionSerializer(StrictSerializer):
     key = serializers.CharField(help_text="An answer under this key holds for this row alone.")
     row = serializers.IntegerField()
     cells = serializers.CharField()
 
 
-class AmbiguitySerializer(Shape):
+class AmbiguitySerializer(StrictSerializer):
     """A name that fits several rows."""
 
     key = serializers.CharField(help_text="Answer under this key in `meanings`.")
@@ -141,7 +156,14 @@ class AmbiguitySerializer(Shape):
     mentions = Several(MentionSerializer())
 
 
-class RowChangeInWordsSerializer(Shape):
+class UnreadSerializer(StrictSerializer):
+    """A file, sheet or column that was not read, though it looks as if it mattered."""
+
+    name = serializers.CharField(help_text="Name it in `leave_out` to do without it.")
+    left_out = serializers.BooleanField()
+
+
+class RowChangeInWordsSerializer(StrictSerializer):
     change = serializers.ChoiceField(["added", "changed", "removed"])
     title = serializers.CharField()
     differences = serializers.CharField()
@@ -154,7 +176,21 @@ class ImportedTableSerializer(TableChangesSerializer):
     rows = Several(RowChangeInWordsSerializer(), help_text="In a preview, the first changes in words.")
 
 
-class ImportSerializer(Shape):
+class ColumnReadersSerializer(StrictSerializer):
+    """Who will read one of the files' columns."""
+
+    table = serializers.CharField()
+    column = serializers.CharField(allow_null=True, help_text="Null for a further column of a pupil list.")
+    title = serializers.CharField(help_text="Its label, with the file's own headings.")
+    readers = serializers.ListField(
+        child=serializers.CharField(),
+        help_text="Who reads it besides staff: `own` (whoever answers for the row), `participants`, "
+        "`public`, or a word of the kind's own, such as `providers`.",
+    )
+    in_words = serializers.CharField()
+
+
+class ImportSerializer(StrictSerializer):
     """Files, and what they do to the round. It is forgotten after a day."""
 
     id = serializers.IntegerField()
@@ -173,8 +209,10 @@ class ImportSerializer(Shape):
     faults = Several(FaultSerializer())
     headings = Several(HeadingSerializer(), source="review.questions.headings")
     ambiguities = Several(AmbiguitySerializer(), source="review.questions.names")
+    unread = Several(UnreadSerializer(), source="review.questions.unread")
     needs_day_first = serializers.BooleanField(source="review.needs_day_order")
     tables = Several(ImportedTableSerializer(), source="review.tables")
+    columns = Several(ColumnReadersSerializer(), source="review.readers")
     settings = serializers.DictField(
         child=serializers.CharField(), source="review.settings", help_text="Those that change, in words."
     )

@@ -3,21 +3,28 @@ from __future__ import annotations
 from rest_framework import serializers
 
 from apps.api.models import Token
-from apps.api.serializers.base import Address, Query, Sentences, Several, Shape, search_field
+from apps.api.serializers.base import Address, Query, Sentences, Several, StrictSerializer, search_field
+from apps.api.serializers.cells import CellField
 from apps.api.serializers.desk import OutcomeSerializer
+from apps.api.serializers.publishing import MailingSerializer
+from apps.sheets.values.cells import Email
 
 
-class OrganisationSerializer(Shape):
+class OrganisationSerializer(StrictSerializer):
     id = serializers.IntegerField()
     name = serializers.CharField()
 
 
-class MemberSerializer(Shape):
+class MemberSerializer(StrictSerializer):
     id = serializers.IntegerField()
     name = serializers.CharField(source="__str__", help_text="Their address, until they have signed in.")
     email = serializers.CharField(source="user.email")
     owner = serializers.BooleanField(source="is_owner")
     joined_at = serializers.DateTimeField(allow_null=True)
+
+
+class InvitedSerializer(MemberSerializer, MailingSerializer):
+    """A member who has just been invited."""
 
 
 class MemberQuery(Query):
@@ -27,7 +34,7 @@ class MemberQuery(Query):
     owner = serializers.BooleanField(source="is_owner", required=False)
 
 
-class TokenSerializer(Shape):
+class TokenSerializer(StrictSerializer):
     name = serializers.CharField()
     can_write = serializers.SerializerMethodField()
     expires_at = serializers.DateTimeField(allow_null=True)
@@ -38,23 +45,25 @@ class TokenSerializer(Shape):
         return not token.read_only
 
 
-class InvitationSerializer(Shape):
-    email = serializers.EmailField(max_length=254)
+class InvitationSerializer(StrictSerializer):
+    email = CellField(Email(), "")
 
 
-class NoteSerializer(Shape):
+class NoteSerializer(StrictSerializer):
     note = serializers.CharField(
         default="", allow_blank=True, max_length=2_000, help_text="Added to the mail."
     )
 
 
-class ParticipantSerializer(Shape):
+class ParticipantSerializer(StrictSerializer):
     """Somebody who answers: a family, a professor, a teacher or a lecturer."""
 
     subject = serializers.CharField(help_text="What stands for them in addresses.")
     name = serializers.CharField()
     email = serializers.CharField(allow_null=True)
     invited = serializers.BooleanField()
+    removed = serializers.BooleanField(help_text="An owner has removed them, so they get no mail.")
+    mail_printed = serializers.BooleanField(help_text="Mail to them was only printed, and not delivered.")
     answered = serializers.BooleanField()
     answered_at = serializers.DateTimeField(allow_null=True)
     wishes_url = Address("wishes", source="subject")
@@ -69,7 +78,7 @@ class ParticipantQuery(Query):
     answered = serializers.BooleanField(required=False)
 
 
-class ResultSerializer(Shape):
+class ResultSerializer(StrictSerializer):
     """What the published plan means for one participant."""
 
     publication = serializers.IntegerField(help_text="Its number.")

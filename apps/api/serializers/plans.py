@@ -11,9 +11,9 @@ from apps.api.serializers.base import (
     Address,
     Fields,
     Query,
-    Said,
+    SentenceField,
     Several,
-    Shape,
+    StrictSerializer,
     Whole,
     invalid,
     search_field,
@@ -28,14 +28,14 @@ from apps.sheets.dataset import Row
 from apps.text import _, say
 
 
-class PlanRowSerializer(Shape):
+class PlanRowSerializer(StrictSerializer):
     by_kind = True
 
     def get_fields(self) -> Fields:
         return {column.name: giving(column) for column in self.view.kind.planner.plan_table.columns}
 
 
-class PlanRowWriteSerializer(Shape):
+class PlanRowWriteSerializer(StrictSerializer):
     by_kind = True
 
     def get_fields(self) -> Fields:
@@ -76,7 +76,7 @@ class PlanRowQuery(Query):
         return super().get_fields() | {c.name: CellFilter(c.cell, required=False) for c in columns}
 
 
-class PlanSummarySerializer(Shape):
+class PlanSummarySerializer(StrictSerializer):
     id = serializers.IntegerField(source="plan.pk")
     url = Address("plan", source="plan.pk")
     name = serializers.CharField(source="plan.name")
@@ -98,7 +98,9 @@ class PlanSerializer(PlanSummarySerializer):
     """A plan, scored against the round's tables as they are now."""
 
     valid = serializers.BooleanField(source="evaluation.valid", help_text="Whether it keeps every hard rule.")
-    verdict = Said(allow_null=True, help_text="How good it is known to be, while it is as its run found it.")
+    verdict = SentenceField(
+        allow_null=True, help_text="How good it is known to be, while it is as its run found it."
+    )
     levels = Several(LevelSerializer(), source="standings")
     terms = serializers.DictField(
         child=serializers.FloatField(),
@@ -117,21 +119,21 @@ class PlanQuery(Query):
     run = Whole(required=False, help_text="Also lists that run's alternatives.")
 
 
-class NameSerializer(Shape):
+class NameSerializer(StrictSerializer):
     name = serializers.CharField(max_length=200)
 
 
-class NewPlanSerializer(Shape):
+class NewPlanSerializer(StrictSerializer):
     name = serializers.CharField(max_length=200, default="", allow_blank=True)
     rows = PlanRows(PlanRowWriteSerializer())
 
 
-class PlanUploadSerializer(Shape):
+class PlanUploadSerializer(StrictSerializer):
     name = serializers.CharField(max_length=200, default="", allow_blank=True)
     files = Files(min_length=1, help_text="A CSV file or a workbook.")
 
 
-class TrialSerializer(Shape):
+class TrialSerializer(StrictSerializer):
     rows = PlanRows(PlanRowWriteSerializer(), help_text="What the new plan must have.")
 
 

@@ -4,20 +4,21 @@ from typing import Any
 
 from rest_framework import serializers
 
-from apps.api.serializers.base import Query, Shape, search_field
+from apps.accounts.delivery import has_mail_server
+from apps.api.serializers.base import Query, StrictSerializer, search_field
 from apps.api.serializers.desk import VersionSerializer
 from apps.api.serializers.plans import PlanRowSerializer
 from apps.rounds.models import Booking
 from apps.rounds.plans.lines import decode
 
-_MAIL_STATES = ["held", "queued", "sent"]
+_MAIL_STATES = ["held", "queued", "printed", "sent"]
 
 
 class SendBackSerializer(VersionSerializer):
     comment = serializers.CharField(default="", allow_blank=True, max_length=2_000)
 
 
-class PublicationSerializer(Shape):
+class PublicationSerializer(StrictSerializer):
     number = serializers.IntegerField()
     plan = serializers.IntegerField(source="plan_id")
     by = serializers.CharField(allow_null=True)
@@ -28,7 +29,7 @@ class PublicationQuery(Query):
     orderings = ("-number",)
 
 
-class BookingSerializer(Shape):
+class BookingSerializer(StrictSerializer):
     """A live row of the published plan."""
 
     id = serializers.IntegerField()
@@ -49,14 +50,19 @@ class BookingQuery(Query):
     state = serializers.ChoiceField(Booking.State.values, required=False)
 
 
-class MailSerializer(Shape):
+class MailSerializer(StrictSerializer):
     id = serializers.IntegerField()
     to = serializers.CharField(source="mail.membership.user.email")
     subject = serializers.CharField(source="mail.subject")
     body = serializers.CharField(source="mail.body")
-    state = serializers.ChoiceField(_MAIL_STATES, help_text="A `held` mail waits for `outbox/send/`.")
+    state = serializers.ChoiceField(
+        _MAIL_STATES,
+        help_text="A `held` mail waits for `outbox/send/`. A `printed` one was not delivered, for want of a "
+        "mail server, and `outbox/send/` sends it once there is one.",
+    )
     error = serializers.CharField(source="mail.error", help_text="Why the last attempt failed, if it did.")
     sent_at = serializers.DateTimeField(source="mail.sent_at", allow_null=True)
+    printed_at = serializers.DateTimeField(source="mail.printed_at", allow_null=True)
 
 
 class MailQuery(Query):
@@ -67,5 +73,16 @@ class MailQuery(Query):
     state = serializers.ChoiceField(_MAIL_STATES, required=False)
 
 
-class SentSerializer(Shape):
-    count = serializers.IntegerField(help_text="How many are on their way.")
+class MailingSerializer(StrictSerializer):
+    """The reply to a request that causes mail."""
+
+    only_printed = serializers.SerializerMethodField(
+        help_text="No mail server is set, so no mail is delivered."
+    )
+
+    def get_only_printed(self, instance: object) -> bool:
+        return not has_mail_server()
+
+
+class SentSerializer(MailingSerializer):
+    count = serializers.IntegerField(help_text="How many are on their way, unless they are `only_printed`.")

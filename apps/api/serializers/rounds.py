@@ -10,9 +10,9 @@ from apps.api.serializers.base import (
     About,
     FaultSerializer,
     Query,
-    Said,
+    SentenceField,
     Several,
-    Shape,
+    StrictSerializer,
     invalid,
     search_field,
 )
@@ -35,7 +35,7 @@ class _RoundAddress(serializers.URLField):
         return str(self.context["view"].address_in(value, "round"))
 
 
-class RoundSerializer(Shape):
+class RoundSerializer(StrictSerializer):
     id = serializers.IntegerField()
     url = _RoundAddress(source="*", help_text="Everything about the round is below this address.")
     kind = serializers.CharField()
@@ -46,7 +46,7 @@ class RoundSerializer(Shape):
     created_at = serializers.DateTimeField()
 
 
-class NewRoundSerializer(Shape):
+class NewRoundSerializer(StrictSerializer):
     name = serializers.CharField(max_length=200)
     time_zone = _TimeZone(required=False, help_text="Such as `Europe/Zurich`.")
 
@@ -72,27 +72,27 @@ class AnyRoundQuery(RoundQuery):
     kind = serializers.ChoiceField(settings.KINDS, required=False)
 
 
-class WarningSerializer(Shape):
-    message = Said()
+class WarningSerializer(StrictSerializer):
+    message = SentenceField()
     about = About(source="message")
 
 
-class CheckSerializer(Shape):
+class CheckSerializer(StrictSerializer):
     """What shows before any run."""
 
     ready = serializers.BooleanField(help_text="False if there is a missing table, a fault or a conflict.")
     missing_tables = serializers.ListField(child=serializers.CharField())
-    faults = Several(FaultSerializer(), help_text="Where the settings and the tables disagree.")
+    faults = Several(FaultSerializer(), help_text="What must be settled before a run.")
     conflicts = Several(ConflictSerializer())
     warnings = Several(WarningSerializer())
     figures = Several(FigureSerializer())
 
 
-class LogEntrySerializer(Shape):
+class LogEntrySerializer(StrictSerializer):
     id = serializers.IntegerField()
     at = serializers.DateTimeField()
     by = serializers.CharField(allow_null=True)
-    message = Said()
+    message = SentenceField()
 
 
 class LogQuery(Query):

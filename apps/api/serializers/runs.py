@@ -5,16 +5,16 @@ from typing import Any
 from django.conf import settings
 from rest_framework import serializers
 
-from apps.api.serializers.base import Address, Fields, Query, Several, Shape, Whole, invalid
+from apps.api.serializers.base import Address, Fields, Query, Several, StrictSerializer, Whole, invalid
 from apps.api.serializers.scores import ConflictSerializer, FigureSerializer, LevelSerializer
 from apps.api.serializers.settings import SettingsChangeSerializer, SettingsSerializer
+from apps.engine.report.verdict import verdict
 from apps.engine.solving import Status
-from apps.engine.verdict import verdict
 from apps.rounds.models import Run
 from apps.text import _, say
 
 
-class RunSummarySerializer(Shape):
+class RunSummarySerializer(StrictSerializer):
     id = serializers.IntegerField()
     url = Address("run")
     state = serializers.ChoiceField(Run.State.values)
@@ -36,7 +36,7 @@ class RunSummarySerializer(Shape):
     ended_at = serializers.DateTimeField(allow_null=True)
 
 
-class ProgressSerializer(Shape):
+class ProgressSerializer(StrictSerializer):
     """The main score at one moment."""
 
     seconds = serializers.FloatField()
@@ -61,16 +61,18 @@ class RunSerializer(RunSummarySerializer):
         return run.get_failure_display() or None
 
 
-class NewRunSerializer(Shape):
+class NewRunSerializer(StrictSerializer):
     by_kind = True
 
     name = serializers.CharField(max_length=200, required=False, allow_blank=True, help_text="Of its plan.")
     time_limit = Whole(min_value=1, max_value=settings.LONGEST_RUN, default=30, help_text="In seconds.")
-    seed = Whole(max_value=2**31, required=False, help_text="Decides ties. Left out, it is drawn.")
+    seed = Whole(max_value=2**31, required=False, help_text="Decides ties. By default from the data.")
     settings = SettingsChangeSerializer(required=False, help_text="In place of the round's, for this run.")
     close_to = Whole(required=False, help_text="The id of a plan, to be changed as little as possible.")
     close_to_bookings = serializers.BooleanField(
-        default=False, help_text="Change the live bookings as little as possible."
+        required=False,
+        help_text="Change the live bookings as little as possible. Left out, a run does so once there "
+        "are any. With false it starts afresh.",
     )
 
     def get_fields(self) -> Fields:
@@ -78,7 +80,7 @@ class NewRunSerializer(Shape):
         return super().get_fields() | {"method": serializers.ChoiceField(methods, default="auto")}
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        if attrs["close_to_bookings"] and "close_to" in attrs:
+        if attrs.get("close_to_bookings") and "close_to" in attrs:
             raise invalid(_("A run stays close to a plan or to the bookings, but not to both."), "close_to")
         return attrs
 

@@ -9,7 +9,7 @@ from typing import Any
 from django.core import signing
 from rest_framework import serializers
 
-from apps.api.serializers.base import About, Said, Several, Shape, invalid
+from apps.api.serializers.base import About, SentenceField, Several, StrictSerializer, invalid
 from apps.engine.stored import remedy_from_json, remedy_to_json
 from apps.text import _
 
@@ -19,30 +19,30 @@ class _NumberIfAny(serializers.FloatField):
         return float(value) if isinstance(value, int | float | Decimal | Fraction) else None
 
 
-class FigureSerializer(Shape):
-    title = Said(source="label")
-    text = Said(source="value", allow_null=True)
+class FigureSerializer(StrictSerializer):
+    title = SentenceField(source="label")
+    text = SentenceField(source="value", allow_null=True)
     value = _NumberIfAny(allow_null=True, help_text="The same as a number, if it is one.")
-    note = Said(allow_null=True)
+    note = SentenceField(allow_null=True)
 
 
-class LevelSerializer(Shape):
+class LevelSerializer(StrictSerializer):
     """One step of the objective. An earlier one always wins."""
 
     key = serializers.CharField(source="level.key")
-    title = Said(source="level.label")
+    title = SentenceField(source="level.label")
     maximise = serializers.BooleanField(source="level.maximise")
     primary = serializers.BooleanField(source="level.primary", help_text="Whether it is the main score.")
     value = serializers.FloatField(allow_null=True)
     bound = serializers.FloatField(allow_null=True, help_text="No plan can do better than this.")
 
 
-class FindingSerializer(Shape):
+class FindingSerializer(StrictSerializer):
     """One broken rule or one cost."""
 
     rule = serializers.CharField()
     broken = serializers.BooleanField(help_text="True for a hard rule, and false for a part of the score.")
-    message = Said(source="finding.message")
+    message = SentenceField(source="finding.message")
     amount = serializers.FloatField(source="finding.amount")
     about = About(source="finding.message")
 
@@ -64,8 +64,8 @@ class _RemedyToken(serializers.CharField):
             raise invalid(_("That is not a remedy of this round.")) from error
 
 
-class RemedySerializer(Shape):
-    message = Said()
+class RemedySerializer(StrictSerializer):
+    message = SentenceField()
     remedy = _RemedyToken(
         source="*",
         allow_null=True,
@@ -73,19 +73,19 @@ class RemedySerializer(Shape):
     )
 
 
-class RemedyChoiceSerializer(Shape):
+class RemedyChoiceSerializer(StrictSerializer):
     remedy = _RemedyToken(help_text="As a conflict gave it.")
 
 
-class RequirementSerializer(Shape):
+class RequirementSerializer(StrictSerializer):
     rule = serializers.CharField()
-    message = Said()
+    message = SentenceField()
     about = About(source="message")
 
 
-class ConflictSerializer(Shape):
+class ConflictSerializer(StrictSerializer):
     """A few requirements that cannot all hold, and the ways out."""
 
-    message = Said()
+    message = SentenceField()
     requirements = Several(RequirementSerializer())
     remedies = Several(RemedySerializer())

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from apps.api.serializers.base import Fields, Shape
+from apps.api.serializers.base import Fields, StrictSerializer
 from apps.api.serializers.cells import CellField
 from apps.engine.settings import Setting
 
@@ -14,7 +14,7 @@ def _help(setting: Setting) -> str:
     return f"{setting.label}. {setting.help or ''}".strip()
 
 
-class SettingsSerializer(Shape):
+class SettingsSerializer(StrictSerializer):
     by_kind = True
 
     def get_fields(self) -> Fields:
@@ -27,7 +27,7 @@ class SettingsSerializer(Shape):
         return super().to_representation(self.view.kind.planner.settings.parse(instance))
 
 
-class SettingsChangeSerializer(Shape):
+class SettingsChangeSerializer(StrictSerializer):
     """The settings to change. Null switches one off if it can be off, and otherwise means its default."""
 
     by_kind = True

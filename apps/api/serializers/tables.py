@@ -10,27 +10,27 @@ from apps.api.serializers.base import (
     Fields,
     Ignored,
     Query,
-    Said,
+    SentenceField,
     Several,
-    Shape,
+    StrictSerializer,
     Whole,
     invalid,
     search_field,
 )
 from apps.api.serializers.cells import CellField, CellFilter, giving, taking
 from apps.rounds.models import EnteredBy
+from apps.rounds.store import Stored
 from apps.rounds.tables.selectors import sortable
-from apps.rounds.tables.store import Stored
-from apps.sheets import limits
-from apps.sheets.cells import Words
+from apps.sheets.formats import limits
 from apps.sheets.schema import EXTRAS, Table
-from apps.sheets.spelling import fold, whole
+from apps.sheets.values.cells import Words
+from apps.sheets.values.spelling import fold, whole
 from apps.text import _
 
 _EXTRAS_HELP = "Your own further columns, by heading."
 
 
-class OfTable(Shape):
+class OfTable(StrictSerializer):
     by_kind = True
 
     def __init__(self, table: str = "", **options: Any) -> None:
@@ -121,9 +121,9 @@ class RowQuery(Query):
         return fields | {"entered_by": serializers.ChoiceField(EnteredBy.values, required=False)}
 
 
-class TableSerializer(Shape):
+class TableSerializer(StrictSerializer):
     name = serializers.CharField()
-    title = Said()
+    title = SentenceField()
     url = serializers.URLField()
     key_columns = serializers.ListField(
         child=serializers.CharField(), help_text="The columns by which a row is known."
@@ -132,7 +132,7 @@ class TableSerializer(Shape):
     count = serializers.IntegerField()
 
 
-class TermsSerializer(Shape):
+class TermsSerializer(StrictSerializer):
     replace = serializers.BooleanField(
         default=False,
         help_text="Also remove the rows that a given table lacks, except those that participants entered.",
@@ -152,7 +152,7 @@ class WriteSerializer(OfTable, TermsSerializer):
         } | super().get_fields()
 
 
-class RowsByTableSerializer(Shape):
+class RowsByTableSerializer(StrictSerializer):
     by_kind = True
     each: type[OfTable] = RowWriteSerializer
 
@@ -174,7 +174,7 @@ class _Count(serializers.IntegerField):
         return value if isinstance(value, int) else len(value)
 
 
-class TableChangesSerializer(Shape):
+class TableChangesSerializer(StrictSerializer):
     name = serializers.CharField()
     added = _Count()
     changed = _Count()
@@ -186,7 +186,7 @@ class WrittenTableSerializer(TableChangesSerializer):
     name = serializers.CharField(source="table.name")
 
 
-class ChangesSerializer(Shape):
+class ChangesSerializer(StrictSerializer):
     """What a write did, or would do."""
 
     applied = serializers.BooleanField()

@@ -16,7 +16,7 @@ from apps.classes.teachers import services
 from apps.classes.teachers.answers import teacher_or_404
 from apps.classes.teachers.questions import Ask, questions_of
 from apps.rounds.locking import locked
-from apps.sheets.cells import Category, Email, ListOf, Words
+from apps.sheets.values.cells import Category, Email, ListOf, Words
 
 
 class EmailSerializer(KindShape):

@@ -13,8 +13,8 @@ from apps.api.resources.participants import KindShape, ParticipantEndpoint, Resu
 from apps.api.serializers.base import Ignored, Place, Several, all_invalid
 from apps.api.serializers.cells import KeyField
 from apps.classes.api.asking import QuestionSerializer
-from apps.classes.solver.tables import RULES_TABLE, STUDENTS
-from apps.classes.solver.traits import pupil_ref
+from apps.classes.solver.inputs.tables import RULES_TABLE, STUDENTS
+from apps.classes.solver.inputs.traits import pupil_ref
 from apps.classes.teachers.answers import (
     Answers,
     Pair,
@@ -27,9 +27,9 @@ from apps.classes.teachers.answers import (
 from apps.classes.teachers.results import OwnNames
 from apps.classes.teachers.selectors import names_of
 from apps.rounds.models import EnteredBy
-from apps.rounds.tables.store import Store, Stored
-from apps.sheets.cells import ListOf, Reference
+from apps.rounds.store import Store, Stored
 from apps.sheets.schema import EXTRAS
+from apps.sheets.values.cells import ListOf, Reference
 from apps.text import Ref, Text
 
 _PUPIL = Reference("students")

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from apps.classes.solver.columns import headings_of
-from apps.classes.solver.groups import teaching_groups
-from apps.classes.solver.tables import STUDENTS
-from apps.classes.solver.traits import class_ref, class_refs, pupil_ref
+from apps.classes.solver.inputs.columns import headings_of
+from apps.classes.solver.inputs.groups import teaching_groups
+from apps.classes.solver.inputs.tables import STUDENTS
+from apps.classes.solver.inputs.traits import class_ref, class_refs, pupil_ref
+from apps.rounds.names import RoundNames, shown
 from apps.rounds.plans.selectors import OpenPlan
-from apps.rounds.tables.names import RoundNames, shown
 from apps.sheets.dataset import Row
 from apps.sheets.schema import EXTRAS
 from apps.text import Sayable, _

@@ -3,7 +3,7 @@ from __future__ import annotations
 from django.http import HttpRequest, HttpResponse
 
 from apps.classes.lists.selectors import Printer
-from apps.classes.solver.traits import pupil_refs
+from apps.classes.solver.inputs.traits import pupil_refs
 from apps.rounds.permissions import Access
 from apps.rounds.plans.selectors import OpenPlan
 from apps.rounds.plans.views import plan_view, render_plan

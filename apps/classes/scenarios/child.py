@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from apps.classes.solver.scenarios import solve_scenario
+from apps.classes.solver.search.scenarios import solve_scenario
 from apps.engine.process import Job, serve
 from apps.engine.solving import Status
 

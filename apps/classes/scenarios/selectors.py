@@ -10,11 +10,11 @@ from django.db.models import Count, Q, QuerySet
 from apps.classes.models import Scenario, Study
 from apps.classes.scenarios.services import OPEN, State
 from apps.classes.solver.planner import PLANNER
-from apps.classes.solver.report import scenario_blocks
-from apps.classes.solver.scenarios import summarise
-from apps.classes.solver.terms import Cost
+from apps.classes.solver.report.sections import scenario_blocks
+from apps.classes.solver.rules.terms import Cost
+from apps.classes.solver.search.scenarios import summarise
 from apps.engine import snapshots
-from apps.engine.report import Bar, Bars, Block, Listing
+from apps.engine.report.blocks import Bar, Bars, Block, Listing
 from apps.engine.solving import Status
 from apps.rounds.models import Round
 from apps.rounds.selectors import inputs_of

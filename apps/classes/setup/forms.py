@@ -11,20 +11,21 @@ from django.utils.translation import gettext
 
 from apps.classes.setup.selectors import Aim, ColumnState, School, Stream, handle
 from apps.classes.setup.services import Opening, PlacesAtStake, Treatment
-from apps.classes.solver.columns import MOST_VALUES, Profile
-from apps.classes.solver.report import values_of
-from apps.classes.solver.settings import WEIGHT
-from apps.classes.solver.traits import Trait
-from apps.sheets.cells import Category, Integer
+from apps.classes.solver.inputs.profiles import MOST_VALUES, Profile
+from apps.classes.solver.inputs.settings import WEIGHT
+from apps.classes.solver.inputs.traits import Trait
+from apps.classes.solver.report.sections import values_of
 from apps.sheets.dataset import BadInput
+from apps.sheets.values.cells import Category, Integer
 from apps.text import Sayable, Text, _, say
+from apps.ui.edit_forms import EditForm
 from apps.ui.forms import CellField
 
 MOST_CLASSES = 200
 MOST_VALUES_LISTED = 40
 
 
-class GridForm(forms.Form):
+class GridForm(EditForm):
     """A form laid out as a table, whose fields are told apart by labels that only a screen reader needs."""
 
     def cell(self, name: str, field: forms.Field, label: Text, initial: Any) -> forms.BoundField:

@@ -9,23 +9,23 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Literal, TypeAlias
 
-from apps.classes.solver import problem
-from apps.classes.solver.building import with_classes
-from apps.classes.solver.choices import STREAM_COLUMNS, Choices
-from apps.classes.solver.columns import Profile, profile, profile_columns, read_column, texts_of, value_key
-from apps.classes.solver.settings import ClassesSettings
+from apps.classes.solver.inputs import problem
+from apps.classes.solver.inputs.building import with_classes
+from apps.classes.solver.inputs.choices import Choices
+from apps.classes.solver.inputs.columns import value_key
+from apps.classes.solver.inputs.profiles import Profile, profile, stands_for_marks
+from apps.classes.solver.inputs.pupil_list import STREAM_COLUMNS
+from apps.classes.solver.inputs.settings import NO_COLUMN, ClassesSettings
 from apps.engine.planner import Inputs
 from apps.rounds.models import Round
 from apps.rounds.selectors import inputs_of
 from apps.sheets.dataset import Dataset, Row
-from apps.sheets.directory import name_key
+from apps.sheets.matching.directory import name_key
 from apps.text import Text, _
 
 Use: TypeAlias = Literal["category", "mark"]
 
 USUAL_SIZE = 22
-MOST_TICKED = 8
-"""A list with more likely columns is a full export, most of which does not matter: none is ticked."""
 
 
 def handle(*names: str) -> str:
@@ -87,23 +87,36 @@ class ColumnState:
 class School:
     """A round's pupil list and what has been chosen about it. Settings that no longer fit are passed over."""
 
-    def __init__(self, round: Round, *, mixed: bool | None = None) -> None:
-        """`mixed` says whether new classes take all grades and sections. By default, if those are marks."""
-        inputs = inputs_of(round, ids="code")
+    def __init__(self, round: Round, *, mixed: bool | None = None, inputs: Inputs | None = None) -> None:
+        """`mixed` says whether new classes take all grades and sections. By default, if those are marks.
+
+        `inputs` take the place of what is stored, as in an import's preview.
+        """
+        inputs = inputs or inputs_of(round, ids="code")
         self.dataset: Dataset = inputs.dataset
         self.settings: ClassesSettings = inputs.settings
         self.pupils = self.dataset["students"]
         self.choices = Choices(self.dataset, self.settings)
-        self._parting = [profile(name, read_column(texts_of(self.pupils, name))) for name in STREAM_COLUMNS]
+        self._parting = [profile(name, self.choices.pupils.entries(name)) for name in STREAM_COLUMNS]
         self.can_mix = not self.dataset["classes"] and any(len(each.counts) > 1 for each in self._parting)
         if mixed is None:
-            mixed = any(each.guess == "mark" for each in self._parting)
+            mixed = any(stands_for_marks(self.choices.pupils.entries(name)) for name in STREAM_COLUMNS)
         self.mixed = self.can_mix and mixed
 
     @property
     def has_chosen(self) -> bool:
-        """Whether staff have said which columns matter. Until then a run takes every likely one."""
+        """Whether staff have said which columns matter. Until then a run goes by the guess."""
         return bool(self.settings.balance)
+
+    @property
+    def is_outdated(self) -> bool:
+        """Whether the choice of columns was made for another list, as in a copy of last year's round."""
+        return any(fault.column in ("balance", "mean") and fault.value for fault in self.choices.faults)
+
+    @property
+    def marks(self) -> tuple[str, ...]:
+        """The columns that staff have called marks, as against those that are only guessed to be."""
+        return self.choices.goals.mean if self.settings.mean else ()
 
     @cached_property
     def streams(self) -> list[Stream]:
@@ -120,7 +133,8 @@ class School:
         if self.mixed:
             yield Stream((), "", 0)
             return
-        alone = with_classes(Inputs(Dataset({"students": self.pupils}), ClassesSettings(classes=1)))
+        one_each = ClassesSettings(classes=1, balance=(NO_COLUMN,))
+        alone = with_classes(Inputs(Dataset({"students": self.pupils}), one_each))
         rows = {stream_key(row["grade"], row["section"]): row for row in alone.dataset["classes"]}
         yield from (Stream(row["grade"], row["section"], 0) for row in rows.values())
 
@@ -138,21 +152,21 @@ class School:
 
     @cached_property
     def profiles(self) -> dict[str, Profile]:
-        return {each.column: each for each in profile_columns(self.pupils)}
+        pupils = self.choices.pupils
+        return {column: profile(column, pupils.entries(column)) for column in pupils.own}
 
     @cached_property
     def columns(self) -> list[ColumnState]:
         """The school's own, after grade and section where classes mix them."""
         goals = self.choices.goals
         shared = [each for each in self._parting if self._is_shared(each.column)]
-        likely = [each.column for each in self.profiles.values() if _is_likely(each)]
-        ticked = {*goals.balance, *goals.mean} if self.has_chosen else {*goals.mean}
-        if not self.has_chosen and len(likely) <= MOST_TICKED:
-            ticked.update(likely)
+        ticked = {*goals.balance, *goals.mean}
+        if self.is_outdated:
+            ticked |= {each.column for each in self.profiles.values() if each.guess != "other"}
 
         def state(each: Profile) -> ColumnState:
-            as_category = self.has_chosen and each.column in goals.balance
-            is_mark = each.column in goals.mean or (each.guess == "mark" and not as_category)
+            unused_marks = each.guess == "mark" and each.column not in goals.balance and each not in shared
+            is_mark = each.column in goals.mean or unused_marks
             weight = goals.weight(each.column)
             return ColumnState(
                 each,
@@ -181,13 +195,5 @@ class School:
             *goals.never_alone,
             *goals.gather,
         )
-        used = {*(goals.balance if self.has_chosen else ()), *goals.mean, *(each.column for each in traits)}
+        used = {*(goals.balance if self.has_chosen else ()), *self.marks, *(each.column for each in traits)}
         return [each for each in self.profiles.values() if each.column in used]
-
-
-def _is_likely(column: Profile) -> bool:
-    """Not a column of one value, of addresses, or of serial numbers."""
-    values = column.counts
-    serial = column.guess == "mark" and all(n == 1 and value.isdigit() for value, n in values.items())
-    lone = len(values) < 2 and not column.empty
-    return column.guess != "other" and not (serial or lone or any("@" in value for value in values))

@@ -9,18 +9,18 @@ from string import ascii_uppercase
 
 from apps.accounts.models import User
 from apps.classes.setup.selectors import Aim, School, stream_key
-from apps.classes.solver.chains import describe_row
-from apps.classes.solver.choices import Choices
-from apps.classes.solver.settings import NO_COLUMN, WEIGHT, ClassesSettings
-from apps.classes.solver.tables import CAPS, CLASSES, GROUPS, PAIR_RULES, RULES_TABLE
-from apps.classes.solver.traits import Trait
+from apps.classes.solver.inputs.choices import Choices
+from apps.classes.solver.inputs.settings import NO_COLUMN, WEIGHT, ClassesSettings
+from apps.classes.solver.inputs.tables import CAPS, CLASSES, GROUPS, PAIR_RULES, RULES_TABLE
+from apps.classes.solver.inputs.traits import Trait
+from apps.classes.solver.rules.chains import describe_row
 from apps.rounds.locking import locked, log
 from apps.rounds.models import EnteredBy, Round
 from apps.rounds.services import change_settings
+from apps.rounds.store import Stored
 from apps.rounds.tables.drafts import Draft
 from apps.rounds.tables.saving import save
 from apps.rounds.tables.selectors import plan_rows_lost
-from apps.rounds.tables.store import Stored
 from apps.sheets.dataset import BadInput, Fault
 from apps.sheets.naming import names_in
 from apps.sheets.remarks import named
@@ -57,6 +57,13 @@ class PlacesAtStake(BadInput):
 def open_classes(*, round: Round, openings: Sequence[Opening], by: User, drop_places: bool = False) -> None:
     """Adds classes, or closes the last ones. Raises `BadInput`."""
     with locked(round):
+        if reopen(round=round, openings=openings, drop_places=drop_places):
+            log(round, by, _("Changed the number or the size of the classes."))
+
+
+def reopen(*, round: Round, openings: Sequence[Opening], drop_places: bool = False) -> bool:
+    """`open_classes` without an entry in the log. Gives whether anything changed."""
+    with locked(round):
         draft = Draft(round)
         pupils = {stream_key(each.grades, each.section): each.pupils for each in School(round).streams}
         for each in openings:
@@ -70,8 +77,7 @@ def open_classes(*, round: Round, openings: Sequence[Opening], by: User, drop_pl
                 lost,
             )
             raise PlacesAtStake([Fault(message)])
-        if save(draft, entered_by=EnteredBy.STAFF):
-            log(round, by, _("Changed the number or the size of the classes."))
+        return bool(save(draft, entered_by=EnteredBy.STAFF))
 
 
 def _open(draft: Draft, opening: Opening, pupils: int) -> None:
@@ -142,6 +148,8 @@ def choose_columns(*, round: Round, aims: Mapping[str, Aim], by: User | None) ->
             "never_alone": _traits(goals.never_alone),
             "gather": _traits(goals.gather),
             "list_columns": "|".join(map(in_settings, goals.listed)),
+            "classes": "",  # the page has made them
+            "most_values": "",
         }
         change_settings(round=round, texts=texts, by=by)
 

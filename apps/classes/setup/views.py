@@ -6,16 +6,17 @@ from django.contrib import messages
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext
 
 from apps.classes.setup import services
 from apps.classes.setup.forms import CategoriesForm, SetupForm
 from apps.classes.setup.selectors import School
+from apps.classes.solver.inputs.tables import STUDENTS
 from apps.classes.solver.planner import PLANNER
-from apps.classes.solver.tables import STUDENTS
 from apps.engine.conflicts import Conflict
 from apps.rounds import pages
 from apps.rounds.permissions import Access, for_staff
+from apps.rounds.runs.readiness import Readiness
 from apps.rounds.runs.services import start_run
 from apps.rounds.selectors import inputs_of
 from apps.sheets.dataset import BadInput
@@ -43,27 +44,27 @@ def setup(request: HttpRequest, access: Access) -> HttpResponse:
         "school": school,
         "form": form,
         "faults": list(dict.fromkeys(fault.message for fault in school.choices.faults))[:MOST_NAMED],
+        "doubts": Readiness(round).doubts if school.dataset["classes"] else (),
         "conflicts": () if form.is_bound else _conflicts(access, school),
         "namesakes": tuple(school.namesakes[:MOST_NAMED]),
         "strays": tuple(map(STUDENTS.title_of, school.strays[:MOST_NAMED])),
-        "none_ticked": not school.has_chosen and not any(each.ticked for each in school.columns),
     }
     return pages.render(request, access, "classes/setup.html", context)
 
 
 def _go_on(request: HttpRequest, access: Access) -> HttpResponse:
     school = School(access.round)
-    if school.choices.faults or _conflicts(access, school):
-        messages.warning(request, _("Your choices are saved, but no plan is possible yet."))
+    if school.choices.faults or Readiness(access.round).doubts or _conflicts(access, school):
+        messages.warning(request, gettext("Your choices are saved, but no plan is possible yet."))
         return redirect("classes:setup", access.round.pk)
     if "plan" in request.POST:
         return redirect(start_run(round=access.round, by=access.user))
-    messages.success(request, _("The classes and columns are saved."))
+    messages.success(request, gettext("The classes and columns are saved."))
     return redirect(access.round)
 
 
 def _conflicts(access: Access, school: School) -> Sequence[Conflict]:
-    if school.choices.faults or not school.dataset["classes"]:
+    if school.choices.faults or not (school.pupils and school.dataset["classes"]):
         return ()
     return PLANNER.obstacles(PLANNER.build(inputs_of(access.round)))
 
@@ -74,7 +75,7 @@ def categories(request: HttpRequest, access: Access) -> HttpResponse:
     form = CategoriesForm(posted(request), school=school)
     if form.is_valid():
         services.treat_categories(round=access.round, treatments=form.treatments, by=access.user)
-        messages.success(request, _("Saved. This applies to the next plan that you make."))
+        messages.success(request, gettext("Saved. This applies to the next plan that you make."))
         return redirect("classes:categories", access.round.pk)
     context = {"form": form, "conflicts": _conflicts(access, school)}
     return pages.render(request, access, "classes/categories.html", context)

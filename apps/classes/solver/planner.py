@@ -3,28 +3,28 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from apps.classes.solver import building, obstacles, report, review, slips, terms
-from apps.classes.solver.desk import ClassesDesk
-from apps.classes.solver.downloads import DOWNLOADS
-from apps.classes.solver.methods import METHODS, place
-from apps.classes.solver.plan import Placement, arrange
-from apps.classes.solver.problem import Problem
-from apps.classes.solver.rules import RULES
-from apps.classes.solver.sample import sample
-from apps.classes.solver.scenarios import place_with_scenarios
-from apps.classes.solver.settings import ClassesSettings
-from apps.classes.solver.tables import PLAN_TABLE, SCHEMA
-from apps.engine.conflicts import Conflict
+from apps.classes.solver.explain import obstacles, review
+from apps.classes.solver.explain.desk import ClassesDesk
+from apps.classes.solver.inputs import building, warnings
+from apps.classes.solver.inputs.problem import Problem
+from apps.classes.solver.inputs.sample import sample
+from apps.classes.solver.inputs.settings import ClassesSettings
+from apps.classes.solver.inputs.tables import PLAN_TABLE, SCHEMA
+from apps.classes.solver.report import sections
+from apps.classes.solver.report.downloads import DOWNLOADS
+from apps.classes.solver.rules.constraints import RULES
+from apps.classes.solver.rules.plan import Placement, arrange
+from apps.classes.solver.rules.terms import TERMS, levels
+from apps.classes.solver.search.methods import METHODS, place
+from apps.classes.solver.search.scenarios import place_with_scenarios
 from apps.engine.planner import Inputs, Planner
-from apps.engine.plans import Move, Rows
-from apps.engine.report import Block, Figure, Section
-from apps.engine.rules import Finding, Level
-from apps.engine.search import Search
+from apps.engine.report.blocks import Figure, Section
+from apps.engine.search.state import Search
 from apps.sheets.dataset import Dataset
-from apps.text import Ref, Text, _
+from apps.text import _
 
 
 class ClassesPlanner(Planner[Problem, Placement]):
@@ -37,11 +37,21 @@ class ClassesPlanner(Planner[Problem, Placement]):
     methods = METHODS
     downloads = DOWNLOADS
     rules = RULES
-    terms = terms.TERMS
+    terms = TERMS
     desk = ClassesDesk()
 
-    def complete(self, inputs: Inputs) -> Inputs:
-        return building.with_classes(inputs)
+    complete = staticmethod(building.with_classes)
+    arrange = staticmethod(arrange)
+    levels = staticmethod(levels)
+    obstacles = staticmethod(obstacles.obstacles)
+    doubts = staticmethod(building.doubts)
+    assumptions = staticmethod(sections.columns_used)
+    warnings = staticmethod(warnings.warnings)
+    overview = staticmethod(sections.overview)
+    facts = staticmethod(sections.facts)
+    moves = staticmethod(review.moves)
+    explain = staticmethod(review.explain)
+    sample = staticmethod(sample)
 
     def anonymous(self, inputs: Inputs) -> Inputs:
         """Also drops the school's own columns that nothing uses, since they may hold anything."""
@@ -49,43 +59,16 @@ class ClassesPlanner(Planner[Problem, Placement]):
         return dataclasses.replace(inputs, dataset=Dataset(tables))
 
     def build(self, inputs: Inputs) -> Problem:
-        return building.build(inputs)
-
-    def arrange(self, problem: Problem, rows: Rows) -> Placement:
-        return arrange(problem, rows)
-
-    def levels(self, problem: Problem) -> Sequence[Level]:
-        return terms.levels(problem)
+        return building.build(inputs, self.rules)
 
     def solve(self, problem: Problem, search: Search) -> None:
         (place_with_scenarios if problem.settings.scenarios else place)(problem, search)
 
-    def obstacles(self, problem: Problem) -> Sequence[Conflict]:
-        return obstacles.obstacles(problem)
-
-    def warnings(self, problem: Problem) -> Iterable[Finding]:
-        return slips.warnings(problem)
-
-    def overview(self, problem: Problem) -> Sequence[Block]:
-        return report.overview(problem)
-
     def headline(self, problem: Problem, plan: Placement) -> Sequence[Figure]:
-        return list(report.headline(problem, plan))
+        return list(sections.headline(problem, plan))
 
     def report(self, problem: Problem, plan: Placement, notes: Mapping[str, Any]) -> Sequence[Section]:
-        return list(report.sections(problem, plan, notes))
-
-    def facts(self, problem: Problem, plan: Placement | None) -> Mapping[str, Any]:
-        return report.facts(problem, plan)
-
-    def moves(self, problem: Problem, plan: Placement, subject: Ref) -> Iterable[Move]:
-        return review.moves(problem, plan, subject)
-
-    def explain(self, problem: Problem, plan: Placement, subject: Ref) -> Iterable[Text]:
-        return review.explain(problem, plan, subject)
-
-    def sample(self, size: int, seed: int) -> Dataset:
-        return sample(size, seed)
+        return list(sections.sections(problem, plan, notes))
 
 
 PLANNER = ClassesPlanner()

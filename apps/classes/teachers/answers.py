@@ -9,18 +9,18 @@ from typing import TypeAlias
 from django.http import Http404
 
 from apps.classes.setup.selectors import School
-from apps.classes.solver.chains import contradictions
-from apps.classes.solver.tables import RULES_TABLE, STUDENTS
+from apps.classes.solver.inputs.tables import RULES_TABLE, STUDENTS
+from apps.classes.solver.rules.chains import contradictions
 from apps.classes.teachers.questions import Ask, keep_choices, questions_of
 from apps.classes.teachers.selectors import Teacher, teachers_of
 from apps.rounds.models import EnteredBy, Round
 from apps.rounds.people.services import answering
 from apps.rounds.permissions import Access
+from apps.rounds.store import Stored
 from apps.rounds.tables.drafts import Draft
 from apps.rounds.tables.saving import save
-from apps.rounds.tables.store import Stored
-from apps.sheets.cells import Unreadable
 from apps.sheets.schema import EXTRAS
+from apps.sheets.values.cells import Unreadable
 from apps.text import Text, _, refs
 
 Pair: TypeAlias = frozenset[str]

@@ -13,7 +13,7 @@ from apps.classes.setup.forms import GridForm
 from apps.classes.setup.selectors import handle
 from apps.classes.teachers.questions import Ask
 from apps.classes.teachers.selectors import Teacher
-from apps.sheets.cells import Category, Email, ListOf, Words
+from apps.sheets.values.cells import Category, Email, ListOf, Words
 from apps.text import _
 from apps.ui.forms import CellField
 

@@ -6,11 +6,11 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from apps.classes.solver.traits import class_ref, pupil_ref
+from apps.classes.solver.inputs.traits import class_ref, pupil_ref
 from apps.classes.teachers.selectors import Teacher
 from apps.rounds.models import Round
+from apps.rounds.names import RoundNames
 from apps.rounds.publishing.selectors import published
-from apps.rounds.tables.names import RoundNames
 from apps.text import Ref, Sayable, Text, _
 
 

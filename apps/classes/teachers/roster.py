@@ -14,11 +14,11 @@ from django.core.exceptions import BadRequest
 from django.http import QueryDict
 
 from apps.classes.setup.selectors import handle
-from apps.classes.solver.tables import RULES_TABLE, STUDENTS
+from apps.classes.solver.inputs.tables import RULES_TABLE, STUDENTS
 from apps.classes.teachers.answers import Answers, Pair, Refusals, asked_of, separations
 from apps.classes.teachers.questions import Ask
 from apps.rounds.models import EnteredBy, Round
-from apps.rounds.tables.store import Store, Stored
+from apps.rounds.store import Store, Stored
 from apps.sheets.schema import EXTRAS
 from apps.text import Text
 from apps.ui.listings import order

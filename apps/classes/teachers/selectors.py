@@ -3,16 +3,20 @@ from __future__ import annotations
 import re
 import uuid
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
+from apps.addresses import usable
 from apps.classes.models import Pupil, TeacherAddress
 from apps.rounds.models import Round
-from apps.sheets.spelling import fold, words
+from apps.sheets.values.spelling import fold, words
 
 _NAMESPACE = uuid.UUID("5b0f6c0e-6a4e-4f0c-9d55-0c1a55e5c1a5")
-_ADDRESS = re.compile(r"[^@\s,;|<>()]{1,64}@[^@\s,;|<>().]{1,63}(?:\.[^@\s,;|<>().]{1,63}){1,2}(?!\.?\w)")
+_WORD = re.compile(r"[^\s,;|<>]+")
 _ADDRESS_HEADING = re.compile(r"(?=.*(mail|courriel))(?=.*(teacher|enseignant|maitre|lehr))")
+
+PupilCells = tuple[uuid.UUID | None, str, Iterable[tuple[str, str]]]
+"""A pupil's key, their `teacher` cell, and their further columns with the headings."""
 
 
 @dataclass
@@ -27,10 +31,23 @@ class Teacher:
 
 def teachers_of(round: Round) -> dict[str, Teacher]:
     """By key. An address that staff have typed wins over one in the pupil list."""
+    found = listed_teachers(round, pupil_cells(round).values())
+    for typed in TeacherAddress.objects.filter(round=round):
+        if str(typed.teacher) in found:
+            found[str(typed.teacher)].email = typed.email
+    return found
+
+
+def pupil_cells(round: Round) -> dict[int, PupilCells]:
     pupils = Pupil.objects.filter(round=round).exclude(teacher="").order_by("pk")
+    return {row[0]: row[1:] for row in pupils.values_list("pk", "key", "teacher", "extras")}
+
+
+def listed_teachers(round: Round, pupils: Iterable[PupilCells]) -> dict[str, Teacher]:
+    """By key, with the addresses that the pupil list has for them."""
     mentions = [
         (str(key), name, email)
-        for key, cell, extras in pupils.values_list("key", "teacher", "extras")
+        for key, cell, extras in pupils
         for name, email in _mentioned(cell, dict(extras))
     ]
     addresses: defaultdict[str, set[str]] = defaultdict(set)
@@ -45,9 +62,6 @@ def teachers_of(round: Round) -> dict[str, Teacher]:
         teacher = found.setdefault(key, Teacher(key, name, email if shared else min(known, default="")))
         if pupil not in teacher.pupils[-1:]:
             teacher.pupils.append(pupil)
-    for typed in TeacherAddress.objects.filter(round=round):
-        if str(typed.teacher) in found:
-            found[str(typed.teacher)].email = typed.email
     return found
 
 
@@ -55,11 +69,19 @@ def _mentioned(cell: str, extras: Mapping[str, str]) -> Iterator[tuple[str, str]
     """Names and addresses in `Ana Rey`, `ana@example.org`, `Ana Rey <ana@example.org>` or a list of such."""
     parts = [part for part in re.split("[|;]", cell) if words(part)]
     beside = " ".join(text for heading, text in extras.items() if _ADDRESS_HEADING.match(fold(heading)))
-    listed = _ADDRESS.findall(beside)
+    listed = _addresses_in(beside)
     for position, part in enumerate(parts):
-        own = _ADDRESS.findall(part) or (listed[position:] if len(listed) == len(parts) else [])
-        email = own[0].lower() if own else ""
-        yield _ADDRESS.sub("", part).strip(" <>(),") or email, email
+        own = _addresses_in(part)
+        name = re.sub("|".join(map(re.escape, own)), "", part).strip(" <>(),")
+        written = own or (listed[position:] if len(listed) == len(parts) else [])
+        email = (usable(written[0]) or written[0]).lower() if written else ""
+        yield name or email, email
+
+
+def _addresses_in(text: str) -> list[str]:
+    """The words with an `@`. A faulty one counts too: it tells namesakes apart, and staff are shown it."""
+    found = (word.rstrip(".") for word in _WORD.findall(text) if "@" in word)
+    return [word[:-1].rpartition("(")[2] if word.endswith(")") else word for word in found]
 
 
 def _spelling(name: str) -> str:

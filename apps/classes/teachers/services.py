@@ -8,24 +8,24 @@ from apps.accounts.models import User
 from apps.classes.models import Question, TeacherAddress
 from apps.classes.setup.selectors import Aim, School
 from apps.classes.setup.services import choose_columns
-from apps.classes.solver.tables import STUDENTS
+from apps.classes.solver.inputs.tables import STUDENTS
 from apps.classes.teachers.questions import Ask
 from apps.classes.teachers.selectors import teachers_of
-from apps.rounds.locking import locked, log
-from apps.rounds.models import EnteredBy, Role, Round
+from apps.rounds.locking import changing, locked, log
+from apps.rounds.models import EnteredBy, Round
 from apps.rounds.tables.drafts import Draft
 from apps.rounds.tables.saving import save
-from apps.sheets import headings
-from apps.sheets.cells import Unreadable
 from apps.sheets.dataset import BadInput, Fault
+from apps.sheets.matching import headings
 from apps.sheets.schema import EXTRAS
-from apps.sheets.spelling import fold
+from apps.sheets.values.cells import Unreadable
+from apps.sheets.values.spelling import fold
 from apps.text import _
 
 
 def set_addresses(*, round: Round, addresses: Mapping[str, str], by: User | None) -> None:
     """By the teachers' keys. Whoever was invited at another address loses their access at once."""
-    with locked(round):
+    with changing(round):
         present = teachers_of(round)
         changed = {
             key: email.lower()
@@ -34,7 +34,6 @@ def set_addresses(*, round: Round, addresses: Mapping[str, str], by: User | None
         }
         for key, email in changed.items():
             TeacherAddress.objects.update_or_create(round=round, teacher=key, defaults={"email": email})
-            Role.objects.filter(round=round, subject=key).exclude(membership__user__email=email).delete()
         if changed:
             log(round, by, _("Changed teachers’ addresses."))
 

@@ -6,7 +6,7 @@ from typing import Any
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext
 
 from apps.classes.setup.selectors import School
 from apps.classes.teachers import services
@@ -49,7 +49,7 @@ def teachers(request: HttpRequest, access: Access) -> HttpResponse:
             except BadInput as error:
                 form.add_error(None, str(error.faults[0].message))
             else:
-                messages.success(request, _("Saved."))
+                messages.success(request, gettext("Saved."))
                 return redirect("classes:teachers", round.pk)
     context = {
         **forms,
@@ -68,7 +68,7 @@ def answer(request: HttpRequest, access: Access, subject: str) -> HttpResponse:
     if form.data is not None:
         form.refusals = record_answers(access=access, subject=subject, answers=form.answers)
         if not (form.refusals or saves_itself):
-            messages.success(request, _("Saved."))
+            messages.success(request, gettext("Saved."))
             return redirect(request.path)
     context = {
         "teacher": teacher,

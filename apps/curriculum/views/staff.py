@@ -1,5 +1,7 @@
 from __future__ import annotations
 
+from typing import Any
+
 from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext
@@ -8,12 +10,15 @@ from apps.curriculum import selectors, services
 from apps.curriculum.forms import ScoresForm, WindowForm
 from apps.curriculum.heat_map import matrix, pair_of
 from apps.curriculum.models import Course, Lecturer, Score
-from apps.curriculum.solver.tradeoffs import frontier
+from apps.curriculum.solver.report.tradeoffs import frontier
 from apps.rounds import pages
+from apps.rounds.names import RoundNames
 from apps.rounds.permissions import Access, for_staff
 from apps.rounds.plans.selectors import open_plan
 from apps.rounds.plans.views import render_plan
-from apps.rounds.tables.names import RoundNames
+from apps.rounds.runs.forms import QuestionsForm
+from apps.rounds.runs.readiness import Readiness
+from apps.sheets.dataset import BadInput
 from apps.ui.forms import posted
 
 
@@ -54,13 +59,20 @@ def pair(request: HttpRequest, access: Access, course_id: int, source_id: int | 
 
 @for_staff
 def trade_offs(request: HttpRequest, access: Access) -> HttpResponse:
-    if request.method == "POST":
-        return redirect(services.find_trade_offs(round=access.round, by=access.user))
-    if (latest := selectors.latest_trade_offs(access.round)) is None:
-        return pages.render(request, access, "curriculum/trade_offs.html", {})
+    readiness = Readiness(access.round)
+    questions = QuestionsForm(posted(request), readiness=readiness)
+    context: dict[str, Any] = {"questions": questions, "doubts": readiness.doubts}
+    if questions.is_valid():
+        try:
+            questions.save(by=access.user)
+            return redirect(services.find_trade_offs(round=access.round, by=access.user))
+        except BadInput as error:
+            context["faults"] = error.faults
+    if questions.fields or (latest := selectors.latest_trade_offs(access.round)) is None:
+        return pages.render(request, access, "curriculum/trade_offs.html", context)
     plan = open_plan(access.round, latest)
-    blocks = frontier(plan.problem, plan.arranged, plan.plan.notes)
-    return render_plan(request, access, plan, "curriculum/trade_offs.html", {"blocks": blocks})
+    context["blocks"] = frontier(plan.problem, plan.arranged, plan.plan.notes)
+    return render_plan(request, access, plan, "curriculum/trade_offs.html", context)
 
 
 def _pair_form(data: QueryDict | None, source: Course | None, course: Course) -> ScoresForm[Lecturer | None]:

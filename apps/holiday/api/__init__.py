@@ -15,6 +15,8 @@ ROUTES: list[Route] = [
     ("participants/<str:subject>/payments/", payments.Payments, "payments"),
     ("participants/<str:subject>/payments/<int:payment_id>/", payments.OnePayment, "payment"),
     ("bills/", payments.Bills, "bills"),
+    ("erased-bills/", payments.ErasedBills, "erased_bills"),
     ("season/", season.OneSeason, "season"),
+    ("questions/", season.Questions, "questions"),
     ("cancellations/", season.Cancellations, "cancellations"),
 ]

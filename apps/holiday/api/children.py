@@ -12,11 +12,11 @@ from apps.api.resources.participants import KindShape
 from apps.api.serializers.base import Ignored, Query, Several, all_invalid, invalid
 from apps.api.serializers.cells import CellField
 from apps.holiday.api.family import FamilyEndpoint
-from apps.holiday.families import services
-from apps.holiday.families.forms import ChildForm
-from apps.holiday.families.selectors import questions_of
+from apps.holiday.families import replies, services
+from apps.holiday.families.forms import ChildForm, field_name
 from apps.holiday.models import Child, Question, Reply
-from apps.sheets.cells import Date, Words
+from apps.holiday.solver.inputs.tables import FAMILY
+from apps.sheets.values.cells import Date, Words
 from apps.text import _
 
 _ANSWERS = "By the `label` of a question: `yes`, `no`, or for a question of the form `text` any text."
@@ -27,14 +27,30 @@ class QuestionSerializer(KindShape):
     wording = serializers.CharField()
     form = serializers.ChoiceField(Question.Form.values)
     needed = serializers.BooleanField(source="required")
+    for_providers = serializers.SerializerMethodField(help_text="Whether providers see the answers.")
+
+    def get_for_providers(self, question: Question) -> bool:
+        return bool(question.for_providers)
+
+
+class EarlierAnswerSerializer(KindShape):
+    label = serializers.CharField(help_text="Of the question today.")  # type: ignore[assignment]
+    wording = serializers.CharField(help_text="The words that it was given to.")
+    answer = serializers.CharField()
+    at = serializers.DateTimeField()
+    refusal = serializers.BooleanField(help_text="It holds until the family answers anew.")
 
 
 class ChildSerializer(KindShape):
-    id = serializers.CharField(source="code")
+    id = serializers.CharField()
     name = serializers.CharField()
     birthdate = CellField(Date())
     notes = serializers.CharField()
     answers = serializers.DictField(child=serializers.CharField(), help_text=_ANSWERS)
+    earlier_answers = Several(
+        EarlierAnswerSerializer(),
+        help_text="To questions that have since been reworded or withdrawn. They are not among `answers`.",
+    )
     questions = Several(QuestionSerializer(), help_text="What the organisers ask about each child.")
 
 
@@ -47,23 +63,29 @@ class ChildChangeSerializer(KindShape):
     answers = serializers.DictField(
         child=serializers.CharField(allow_blank=True), default=dict, help_text=_ANSWERS
     )
-    id, questions = Ignored(), Ignored()
+    questions = serializers.ListField(
+        child=serializers.DictField(),
+        default=list,
+        help_text="As they were read. An answer is then refused if its question has changed since.",
+    )
+    id, earlier_answers = Ignored(), Ignored()
 
 
 class _OfChildren(FamilyEndpoint):
     def told(self, children: list[Child]) -> list[dict[str, Any]]:
-        questions, answers = questions_of(self.round), {child.pk: dict[str, str]() for child in children}
-        replies = Reply.objects.filter(child__in=children).values_list("child", "question__label", "value")
-        for pk, label, value in replies:
-            answers[pk][label] = value
-        return [vars(child) | {"answers": answers[child.pk], "questions": questions} for child in children]
+        latest = replies.latest_versions(self.round)
+        standing = replies.standing(Reply.objects.filter(child__in=children))
+        return [child.shown_to(FAMILY) | _answers(latest, standing[child.pk]) for child in children]
 
     def values(self, child: Child | None = None) -> dict[str, Any]:
         """The request's values over the child's own, held to the checks of the family's form."""
-        given, fields = dict(self.body), {q.label: f"question-{q.pk}" for q in questions_of(self.round)}
+        given, asked = dict(self.body), {each.label: each for each in replies.questions_of(self.round)}
+        fields, read = {label: field_name(each) for label, each in asked.items()}, given.pop("questions")
         for label, value in given.pop("answers").items():
-            if label not in fields:
+            if label not in asked:
                 raise invalid(_("There is no such question."), "answers", label)
+            if any(each.get("label") == label and _differs(each, asked[label]) for each in read):
+                raise invalid(_("This question has changed. Read it again first."), "answers", label)
             given[fields[label]] = value
         data = QueryDict(mutable=True)
         data.update(dict(ChildForm(None, round=self.round, child=child).initial) | given)
@@ -98,3 +120,21 @@ class OneChild(_OfChildren):
     def delete(self, subject: str, row_id: str) -> None:
         """Remove a child who has no places."""
         services.remove_child(access=self.access, child=self.child(row_id))
+
+
+def _answers(latest: list[Question], standing: replies.Standing) -> dict[str, Any]:
+    answers, earlier = {}, []
+    for question in latest:
+        if (reply := standing.get(question.series)) is None:
+            continue
+        if replies.answers(reply, question) and not question.retired:
+            answers[question.label] = reply.value
+        else:
+            words = {"label": question.label, "wording": reply.question.wording}
+            earlier.append(words | {"answer": reply.value, "at": reply.at, "refusal": reply.is_refusal})
+    asked = [each for each in latest if not each.retired]
+    return {"answers": answers, "earlier_answers": earlier, "questions": asked}
+
+
+def _differs(read: dict[str, Any], question: Question) -> bool:
+    return any(read[name] != getattr(question, name) for name in ("wording", "form") if name in read)

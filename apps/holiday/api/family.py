@@ -11,7 +11,7 @@ from apps.api.resources.participants import ParticipantEndpoint
 from apps.holiday.catalogue.programme import Programme
 from apps.holiday.families.selectors import find_family, household_of
 from apps.holiday.models import Child, Family
-from apps.sheets.cells import Reference
+from apps.sheets.values.cells import Reference
 
 CHILD, OCCURRENCE = Reference("children"), Reference("occurrences")
 

@@ -13,16 +13,17 @@ from apps.api.resources.participants import KindShape
 from apps.api.serializers.base import Query, Several, invalid
 from apps.api.serializers.cells import CellField
 from apps.holiday.api.family import FamilyEndpoint
-from apps.holiday.models import Payment
+from apps.holiday.models import ErasedBill, Payment
 from apps.holiday.payments import services
-from apps.holiday.payments.selectors import Bill, bill_of, bills
-from apps.sheets.cells import Date, Number, Words
+from apps.holiday.payments.forms import AMOUNT
+from apps.holiday.payments.selectors import Bill, bill_of, bills, erased_bills
+from apps.sheets.values.cells import Date, Words
 from apps.text import _
 
 
 class PaymentSerializer(KindShape):
     id = serializers.IntegerField(read_only=True)
-    amount = CellField(Number(-1_000_000, 1_000_000, places=2), help_text="Below zero for a refund.")
+    amount = CellField(AMOUNT, help_text="Below zero for a refund.")
     day = CellField(Date())
     note = CellField(Words(), "", default="", allow_null=True, help_text="The family sees it.")
 
@@ -41,6 +42,13 @@ class BillSerializer(KindShape):
     paid = serializers.FloatField()
     due = serializers.FloatField(help_text="Below zero if the family has paid too much.")
     payments = Several(PaymentSerializer())
+
+
+class ErasedBillSerializer(KindShape):
+    reference = serializers.CharField()
+    total = serializers.FloatField()
+    paid = serializers.FloatField()
+    payments = Several(PaymentSerializer(), source="payments.all")
 
 
 class BillChangeSerializer(KindShape):
@@ -63,6 +71,15 @@ class Bills(RoundEndpoint):
             for bill in bills(self.round)
         ]
         return [each["bill"] for each in self.listed(found)]
+
+
+class ErasedBills(RoundEndpoint):
+    topic = "payments"
+
+    @Operation("list_erased_bills", gives=ErasedBillSerializer, lists=Query)
+    def get(self) -> list[ErasedBill]:
+        """List what erased families were charged and have paid."""
+        return self.paged(erased_bills(self.round))
 
 
 class _OfBill(FamilyEndpoint):

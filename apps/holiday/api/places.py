@@ -9,7 +9,7 @@ from rest_framework import serializers
 
 from apps.api.endpoints import Operation, Who
 from apps.api.resources.participants import KindShape
-from apps.api.serializers.base import Query, Said
+from apps.api.serializers.base import Query, SentenceField
 from apps.api.serializers.cells import CellField, KeyField
 from apps.api.serializers.people import ResultSerializer
 from apps.holiday.api.family import CHILD, OCCURRENCE, FamilyEndpoint
@@ -17,7 +17,7 @@ from apps.holiday.bookings import services
 from apps.holiday.bookings.timetables import Prospects, is_published, timetable_of
 from apps.holiday.catalogue.programme import title_of
 from apps.holiday.models import Child
-from apps.sheets.cells import DateTime
+from apps.sheets.values.cells import DateTime
 from apps.text import Ref, _
 
 _STATES = ["confirmed", "offered", "unmet"]
@@ -34,7 +34,7 @@ class PlaceSerializer(KindShape):
     """A place on one day, a seat on offer, or a wish that is not met."""
 
     occurrence = KeyField(OCCURRENCE)
-    title = Said()
+    title = SentenceField()
     state = serializers.ChoiceField(_STATES)
     until = CellField(DateTime(), allow_null=True, help_text="To cancel the place, or to accept the offer.")
     reason = serializers.CharField(allow_null=True, help_text="Why the wish is not met.")

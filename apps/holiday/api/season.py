@@ -1,4 +1,4 @@
-"""The season's dates, rules and fees, and cancelling a part of its programme."""
+"""The season's dates, rules, fees and questions, and cancelling a part of its programme."""
 
 from __future__ import annotations
 
@@ -8,13 +8,15 @@ from rest_framework import serializers
 
 from apps.api.endpoints import Operation, RoundEndpoint
 from apps.api.resources.participants import KindShape
-from apps.api.serializers.base import Fields, Ignored, invalid
+from apps.api.serializers.base import Fields, Ignored, Query, Several, invalid
 from apps.api.serializers.cells import CellField, KeyField
 from apps.holiday.api.family import OCCURRENCE
 from apps.holiday.bookings.organising import cancel_occurrence
 from apps.holiday.catalogue.forms import SECTIONS
 from apps.holiday.catalogue.season import season_of
 from apps.holiday.catalogue.services import change_season
+from apps.holiday.families.questions import show_to_providers
+from apps.holiday.families.replies import latest_versions
 from apps.holiday.models import Season
 from apps.rounds.locking import locked
 from apps.text import _
@@ -39,6 +41,25 @@ class SeasonSerializer(KindShape):
 class SeasonChangeSerializer(KindShape):
     def get_fields(self) -> Fields:
         return _season_fields(required=False) | {"catalogue_url": Ignored()}
+
+
+class SeasonQuestionSerializer(KindShape):
+    label = serializers.CharField()  # type: ignore[assignment]
+    wording = serializers.CharField()
+    asked = serializers.BooleanField(help_text="False once staff have stopped asking it.")
+    for_providers = serializers.BooleanField(
+        allow_null=True, help_text="Whether providers see the answers. Null is no, until staff decide."
+    )
+
+
+class SeasonQuestionChangeSerializer(KindShape):
+    label = serializers.CharField()  # type: ignore[assignment]
+    for_providers = serializers.BooleanField(allow_null=True, help_text="Null leaves it as it is.")
+    wording, asked = Ignored(), Ignored()
+
+
+class SeasonQuestionsWriteSerializer(KindShape):
+    rows = Several(SeasonQuestionChangeSerializer(), max_length=100)
 
 
 class CancellationSerializer(KindShape):
@@ -74,6 +95,27 @@ class OneSeason(RoundEndpoint):
     def _told(self) -> dict[str, Any]:
         season = season_of(self.round)
         return vars(season) | {"catalogue_url": self.request.build_absolute_uri(season.get_absolute_url())}
+
+
+class Questions(RoundEndpoint):
+    topic = "season"
+
+    @Operation("list_questions", gives=SeasonQuestionSerializer, lists=Query)
+    def get(self) -> list[dict[str, Any]]:
+        """List the season's questions, and whether providers see their answers."""
+        return [vars(each) | {"asked": not each.retired} for each in self.paged(latest_versions(self.round))]
+
+    @Operation("write_questions", takes=SeasonQuestionsWriteSerializer)
+    def post(self) -> None:
+        """Say which questions' answers providers see, all or nothing."""
+        with locked(self.round, even_archived=True):
+            series, shown = {each.label: each.series for each in latest_versions(self.round)}, {}
+            for position, row in enumerate(self.body["rows"]):
+                if row["label"] not in series:
+                    raise invalid(_("There is no such question."), "rows", position, "label")
+                if row["for_providers"] is not None:
+                    shown[series[row["label"]]] = row["for_providers"]
+            show_to_providers(round=self.round, shown=shown, by=self.user)
 
 
 class Cancellations(RoundEndpoint):

@@ -8,14 +8,14 @@ from rest_framework import serializers
 
 from apps.api.endpoints import Operation, Who
 from apps.api.resources.participants import KindShape, WishesShape
-from apps.api.serializers.base import Ignored, Query, Said, Sentences, Several, all_invalid
+from apps.api.serializers.base import Ignored, Query, SentenceField, Sentences, Several, all_invalid
 from apps.api.serializers.cells import CellField, KeyField, taking
 from apps.holiday.api.family import CHILD, OCCURRENCE, FamilyEndpoint
 from apps.holiday.catalogue.season import closed_for
-from apps.holiday.solver.tables import PREFERENCES
+from apps.holiday.solver.inputs.tables import PREFERENCES
 from apps.holiday.wishes import services
 from apps.holiday.wishes.selectors import WishList
-from apps.sheets.cells import DateTime, ListOf
+from apps.sheets.values.cells import DateTime, ListOf
 
 
 class WishSerializer(KindShape):
@@ -54,7 +54,7 @@ class OptionSerializer(KindShape):
     """One occurrence, or one chain, that a child can choose."""
 
     occurrence = KeyField(OCCURRENCE)
-    title = Said()
+    title = SentenceField()
     begin = CellField(DateTime())
     chain = KeyField(ListOf(OCCURRENCE), help_text="All of its days.")
     slot = serializers.CharField(help_text="The day, or half day, within which each rank is given once.")

@@ -11,7 +11,7 @@ from xml.sax.saxutils import escape
 import font_roboto
 from django.utils import timezone
 from django.utils.formats import date_format
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext
 from icalendar import Calendar, Event
 from reportlab.lib.colors import HexColor
 from reportlab.lib.pagesizes import A4
@@ -23,6 +23,8 @@ from reportlab.platypus import Flowable, Paragraph, SimpleDocTemplate, Spacer, T
 
 from apps.holiday.bookings.timetables import Timetable, Visit
 from apps.holiday.catalogue.season import moment_of, season_of
+from apps.holiday.hours import fills_its_days, hours
+from apps.holiday.solver.inputs.tables import CALENDAR, FAMILY
 from apps.rounds.models import Round
 from apps.text import say
 
@@ -32,14 +34,15 @@ REGULAR, BOLD = "Roboto", "RobotoBold"
 
 def pass_pdf(round: Round, timetable: Timetable) -> bytes:
     _load_fonts()
-    child, contact = timetable.child, season_of(round).contact
+    child, contact = timetable.child.shown_to(FAMILY), season_of(round).contact
+    name = child["name"] or child["id"]
     story: list[Flowable] = [
         _text(f"{round.organisation} · {round}", 12, BOLD, accent=True),
-        _text(str(child), 26, BOLD),
-        _text(_("Born on {day}").format(day=say(child.birthdate))),
+        _text(name, 26, BOLD),
+        _text(gettext("Born on {day}").format(day=say(child["birthdate"]))),
     ]
-    if guardian := f"{child.guardian_name} {child.guardian_phone}".strip():
-        story.append(_text(_("In an emergency: {guardian}").format(guardian=guardian)))
+    if guardian := f"{child['guardian_name']} {child['guardian_phone']}".strip():
+        story.append(_text(gettext("In an emergency: {guardian}").format(guardian=guardian)))
     story.append(Spacer(0, 8 * mm))
     if timetable.visits:
         table = Table([_row(each) for each in timetable.visits], [52 * mm, 114 * mm], hAlign="LEFT")
@@ -54,32 +57,33 @@ def pass_pdf(round: Round, timetable: Timetable) -> bytes:
         )
         story.append(table)
     else:
-        story.append(_text(_("No places.")))
+        story.append(_text(gettext("No places.")))
     story.append(Spacer(0, 8 * mm))
     if contact:
-        story.append(_text(_("The organisers: {contact}").format(contact=contact)))
-    story.append(_text(_("As of {day}.").format(day=say(timezone.localdate())), 9))
+        story.append(_text(gettext("The organisers: {contact}").format(contact=contact)))
+    story.append(_text(gettext("As of {day}.").format(day=say(timezone.localdate())), 9))
     out = io.BytesIO()
-    SimpleDocTemplate(out, pagesize=A4, leftMargin=20 * mm, rightMargin=20 * mm, title=str(child)).build(
-        story
-    )
+    SimpleDocTemplate(out, pagesize=A4, leftMargin=20 * mm, rightMargin=20 * mm, title=name).build(story)
     return out.getvalue()
 
 
 def calendar_feed(round: Round, timetable: Timetable) -> bytes:
     """Events keep their ids, so that a calendar which subscribes follows changes."""
     child, calendar = timetable.child, Calendar()
+    shown = child.shown_to(CALENDAR)
+    name = shown["name"] or shown["id"]
     calendar.add("prodid", "-//Placet//Holiday//EN")
     calendar.add("version", "2.0")
-    calendar.add("x-wr-calname", f"{child} · {round}")
+    calendar.add("x-wr-calname", f"{name} · {round}")
     calendar.add("refresh-interval", timedelta(hours=6), parameters={"VALUE": "DURATION"})
     for occurrence in (visit.occurrence for visit in timetable.visits):
         event, activity = Event(), occurrence.activity
         event.add("uid", f"{round.pk}-{child.key}-{occurrence.key}")
         event.add("dtstamp", timezone.now())
-        event.add("dtstart", moment_of(round, occurrence.begin).astimezone(UTC))
-        event.add("dtend", moment_of(round, occurrence.end).astimezone(UTC))
-        event.add("summary", _("{child}: {activity}").format(child=child, activity=activity))
+        whole_days = fills_its_days(occurrence.begin, occurrence.end)
+        for field, moment in (("dtstart", occurrence.begin), ("dtend", occurrence.end)):
+            event.add(field, moment.date() if whole_days else moment_of(round, moment).astimezone(UTC))
+        event.add("summary", gettext("{child}: {activity}").format(child=name, activity=activity))
         event.add("location", activity.place)
         event.add("description", activity.description)
         calendar.add_component(event)
@@ -88,10 +92,9 @@ def calendar_feed(round: Round, timetable: Timetable) -> bytes:
 
 def _row(visit: Visit) -> list[list[Paragraph]]:
     begin, end, activity = visit.occurrence.begin, visit.occurrence.end, visit.occurrence.activity
-    hours = f"{say(begin.time())}–{say(end.time() if end.date() == begin.date() else end)}"
     details = filter(None, (activity.place, activity.provider))
     return [
-        [_text(date_format(begin, "DAY_FORMAT"), font=BOLD), _text(hours)],
+        [_text(date_format(begin, "DAY_FORMAT"), font=BOLD), _text(say(hours(begin, end)))],
         [_text(str(activity), font=BOLD), *map(_text, details)],
     ]
 

@@ -9,7 +9,7 @@ from django.utils import timezone
 from django_scopes import scope
 
 from apps.accounts.scopes import across_organisations
-from apps.holiday.bookings import ledger
+from apps.holiday.bookings import writing
 from apps.holiday.bookings.seating import Seating
 from apps.holiday.catalogue.programme import Option, Programme
 from apps.holiday.catalogue.season import clock, moment_of, season_of
@@ -42,7 +42,7 @@ def offer(round: Round, children: Sequence[Child], option: Option) -> None:
     hours = timedelta(hours=season_of(round).offer_hours)
     until = min(timezone.now() + hours, moment_of(round, option.begin))
     for child in children:
-        ledger.seat(round, child, option, held_until=until)
+        writing.seat(round, child, option, held_until=until)
     for family in {child.family for child in children if child.family}:
         names = tuple(str(child) for child in children if child.family == family)
         lines: list[Sayable] = [
@@ -68,9 +68,9 @@ def expire_offers(*, round: Round) -> None:
             (children[c], options[at]) for c, at in overdue if c in children and at in options
         )
         with changing(round):
-            ledger.end(round, held, withdrawn=True)
+            writing.end(round, held, withdrawn=True)
             for child, option in lapsed:
-                ledger.drop_wishes(child, [option])
+                writing.drop_wishes(child, [option])
         offer_free_seats(round=round, options=dict.fromkeys(option for _child, option in lapsed))
 
 

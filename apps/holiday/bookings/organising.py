@@ -8,8 +8,9 @@ from itertools import pairwise
 from django.db.models import Q
 from django.utils.translation import gettext
 
+from apps.accounts.delivery import by_mail
 from apps.accounts.models import User
-from apps.holiday.bookings import ledger
+from apps.holiday.bookings import writing
 from apps.holiday.bookings.timetables import is_published
 from apps.holiday.catalogue.programme import Programme, new_edition, title_of
 from apps.holiday.families.letters import appointment, write_to_family
@@ -59,7 +60,7 @@ def cancel_occurrence(*, round: Round, occurrence: str, whole_chain: bool, note:
         for household in told:
             subject = _("{activity} is cancelled", activity=title_of(gone[0]))
             write_to_family(round, household, subject, _bad_news(household, gone, left, note), hold=True)
-        ledger.end(round, bookings)
+        writing.end(round, bookings)
         Pin.objects.filter(Q(*(Q(line__contains=key) for key in keys), _connector=Q.OR), round=round).delete()
         Occurrence.objects.filter(pk__in=[each.pk for each in gone]).update(cancelled=True)
         if left:
@@ -81,7 +82,8 @@ def write_to_families(
             raise Refused(gettext("No family with an email address is among these."))
         for household in reachable:
             write_to_family(round, household, subject, [text])
-        log(round, by, ngettext("Wrote to {count} family.", "Wrote to {count} families.", len(reachable)))
+        wrote = ngettext("Wrote to {count} family.", "Wrote to {count} families.", len(reachable))
+        log(round, by, by_mail(wrote))
     return len(reachable)
 
 

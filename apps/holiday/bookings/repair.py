@@ -11,10 +11,10 @@ from collections.abc import Iterator
 
 from apps.engine.planner import Inputs
 from apps.engine.plans import Rows
-from apps.holiday.solver.building import build
-from apps.holiday.solver.plan import Plan, arrange
-from apps.holiday.solver.problem import Problem
-from apps.holiday.solver.tables import PREFERENCES
+from apps.holiday.solver.inputs.problem import Problem
+from apps.holiday.solver.inputs.tables import PREFERENCES
+from apps.holiday.solver.planner import PLANNER
+from apps.holiday.solver.rules.plan import Plan, arrange
 from apps.rounds.models import Booking, Round
 from apps.sheets.dataset import Dataset, Row
 
@@ -26,7 +26,7 @@ def eased(round: Round, inputs: Inputs) -> Inputs:
     if not kept:
         return inputs
     cancelled = frozenset(bookings.filter(state=Booking.State.CANCELLED))
-    problem = build(inputs)
+    problem = PLANNER.build(inputs)
     plan = arrange(problem, kept)
     tables = {name: list(rows) for name, rows in inputs.dataset.tables.items()}
     tables["preferences"] += [

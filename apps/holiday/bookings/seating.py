@@ -6,18 +6,17 @@ import hashlib
 from collections.abc import Collection, Sequence
 from functools import cached_property
 
+from apps.engine.rules import would_break
 from apps.holiday.catalogue.season import clock, season_of
 from apps.holiday.problems import bar, published_problem
-from apps.holiday.solver.bundles import Bundle, bundle_of
-from apps.holiday.solver.plan import Plan, arrange
-from apps.holiday.solver.problem import Chain, Child
-from apps.holiday.solver.rules import GroupSize
-from apps.holiday.solver.timetables import MostPlaces, Overlap, Similarity
+from apps.holiday.solver.explain import reasons
+from apps.holiday.solver.inputs.problem import Chain, Child
+from apps.holiday.solver.rules.bundles import Bundle, bundle_of
+from apps.holiday.solver.rules.constraints import GroupSize
+from apps.holiday.solver.rules.plan import Plan, arrange
 from apps.rounds.models import Booking, Round
 from apps.rounds.publishing.selectors import live_bookings
 from apps.text import Text, _
-
-TIMETABLE_RULES = (Overlap(), Similarity(), MostPlaces())
 
 
 class Seating:
@@ -61,11 +60,8 @@ class Seating:
         if not self.plan.taken(chain.occurrences[0]):
             for finding in GroupSize().findings(self.problem, arrange(self.problem, party.rows)):
                 return finding.message if len(party.children) > chain.seats else _("It does not take place.")
-        more = len(party.children) * chain.price_child
-        more += sum(each.activity.price_fixed for each in chain.occurrences if not self.plan.taken(each))
-        if more and self.problem.budget is not None and self.plan.cost + more > self.problem.budget:
-            return _("The budget does not cover it.")
-        return None
+        refusal = reasons.against(self.problem, self.plan, party.places, own)
+        return refusal.message if refusal else None
 
     def queue(self, chain: Chain) -> Sequence[Bundle]:
         """Those who wished for it and could go: fewest places first, then by rank, then by lot."""
@@ -81,10 +77,14 @@ class Seating:
         return sorted(waiting, key=self._turn)
 
     def next_in_line(self, chain: Chain) -> list[Bundle]:
-        """Those whom the free seats are due to. A party that is too large lets smaller ones pass."""
-        left, due = self.free(chain), []
+        """Those whom the free seats are due to. A party that does not fit beside them lets others pass."""
+        left = self.free(chain)
+        due: list[Bundle] = []
         for party in self.queue(chain) if left else ():
-            if len(party.children) <= left:
+            if len(party.children) > left:
+                continue
+            places = [place for each in (*due, party) for place in each.places]
+            if not reasons.against(self.problem, self.plan, places):
                 due.append(party)
                 left -= len(party.children)
         return due
@@ -101,15 +101,9 @@ class Seating:
 
     def _clash(self, child: Child, chain: Chain) -> Text | None:
         """What the chain would break in the child's timetable, apart from what staff have let pass."""
-        rows = frozenset((child.id, each.id) for each in self.plan.timetable(child))
-        before = arrange(self.problem, rows)
-        after = arrange(self.problem, rows | Bundle(chain, (child,)).rows)
-        for rule in TIMETABLE_RULES:
-            known = list(rule.findings(self.problem, before))
-            for finding in rule.findings(self.problem, after):
-                if finding not in known:
-                    return finding.message
-        return None
+        added = dict.fromkeys(Bundle(chain, (child,)).places, 1)
+        broken = would_break(reasons.timetable_rules(self.problem), self.problem, self.plan, added)
+        return next((finding.message for _rule, finding in broken), None)
 
     def _turn(self, party: Bundle) -> tuple[int, int, bytes]:
         first = party.chain.occurrences[0]

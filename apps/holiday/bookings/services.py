@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from django.utils import timezone
 from django.utils.translation import gettext
 
-from apps.holiday.bookings import ledger
+from apps.holiday.bookings import writing
 from apps.holiday.bookings.offers import expire_offers, offer, offer_free_seats
 from apps.holiday.bookings.seating import Seating
 from apps.holiday.bookings.timetables import may_book
@@ -20,10 +20,11 @@ from apps.holiday.catalogue.season import cancel_deadline, clock, season_of
 from apps.holiday.families.selectors import household_of, own_family
 from apps.holiday.models import Child
 from apps.holiday.problems import chain_at
-from apps.holiday.solver.bundles import Bundle
+from apps.holiday.solver.rules.bundles import Bundle
 from apps.rounds.locking import changing, locked, log
 from apps.rounds.models import Booking
 from apps.rounds.permissions import Access
+from apps.sheets.values.dates import as_end
 from apps.text import Ref, _, say
 from apps.ui.refusals import Refused
 
@@ -43,7 +44,7 @@ def book(*, access: Access, child: Child, occurrence: str) -> list[Child]:
         own = [each for each in children if each.family_id == child.family_id]
         with changing(round):
             for each in own:
-                ledger.seat(round, each, option)
+                writing.seat(round, each, option)
                 log(round, access.user, _("Booked {occurrence} for {child}.", **_refs(each, option)))
             offer(round, [each for each in children if each not in own], option)
     return own
@@ -56,16 +57,18 @@ def cancel(*, access: Access, child: Child, occurrence: str, keep_waiting: bool 
     """
     round = access.round
     with _acting(access, child, occurrence) as option:
-        if not ledger.bookings_of(round, child, option).filter(state=Booking.State.CONFIRMED).exists():
+        if not writing.bookings_of(round, child, option).filter(state=Booking.State.CONFIRMED).exists():
             raise Refused(gettext("{child} does not have this place any more.").format(child=child))
         deadline = cancel_deadline(season_of(round), option.begin)
         if clock(round) >= deadline and not access.is_staff:
-            late = _("It could be cancelled here until {time}. Please tell the organisers.", time=deadline)
+            late = _(
+                "It could be cancelled here until {time}. Please tell the organisers.", time=as_end(deadline)
+            )
             raise Refused(say(late))
         rivals = rivals_of(Programme(round), child, option)
         with changing(round):
-            ledger.withdraw(round, child, option)
-            ledger.drop_wishes(child, [] if keep_waiting else rivals)
+            writing.withdraw(round, child, option)
+            writing.drop_wishes(child, [] if keep_waiting else rivals)
             log(round, access.user, _("Cancelled {occurrence} for {child}.", **_refs(child, option)))
         offer_free_seats(round=round, options=[option, *(rivals if keep_waiting else ())])
 
@@ -73,7 +76,7 @@ def cancel(*, access: Access, child: Child, occurrence: str, keep_waiting: bool 
 def accept_offer(*, access: Access, child: Child, occurrence: str) -> None:
     round = access.round
     with _acting(access, child, occurrence) as option, changing(round):
-        bookings = ledger.bookings_of(round, child, option)
+        bookings = writing.bookings_of(round, child, option)
         if option.cancelled or not bookings.exclude(held_until__lte=timezone.now()).exists():
             raise Refused(gettext("We are sorry: this offer has run out."))
         if bookings.filter(state=Booking.State.HELD).update(state=Booking.State.CONFIRMED, held_until=None):
@@ -87,7 +90,7 @@ def join_waiting_list(*, access: Access, child: Child, occurrence: str) -> None:
         keys = [each.id for each in _party(Seating(round), child, option).children]
         with changing(round):
             for each in Child.objects.filter(family=child.family, key__in=keys):
-                ledger.add_wish(round, each, option)
+                writing.add_wish(round, each, option)
         offer_free_seats(round=round, options=[option])
 
 
@@ -95,12 +98,12 @@ def leave_waiting_list(*, access: Access, child: Child, occurrence: str) -> None
     """Also declines an offer, which then goes to the next in line."""
     round = access.round
     with _acting(access, child, occurrence) as option:
-        bookings = ledger.bookings_of(round, child, option)
+        bookings = writing.bookings_of(round, child, option)
         if bookings.filter(state=Booking.State.CONFIRMED).exists():
             raise Refused(gettext("{child} has this place by now. You can cancel it.").format(child=child))
         was_offered = bookings.exists()
         with changing(round):
-            ledger.withdraw(round, child, option)
+            writing.withdraw(round, child, option)
         if was_offered:
             offer_free_seats(round=round, options=[option, *rivals_of(Programme(round), child, option)])
 

@@ -13,7 +13,7 @@ from apps.holiday.catalogue.programme import Option, Programme
 from apps.holiday.catalogue.season import cancel_deadline, clock, season_of
 from apps.holiday.models import Child, Occurrence
 from apps.holiday.problems import bar, chain_at
-from apps.holiday.solver import reasons
+from apps.holiday.solver.explain import reasons
 from apps.rounds.models import Booking, Phase, Publication, Round
 from apps.rounds.permissions import Access
 from apps.rounds.publishing.selectors import live_bookings

@@ -11,8 +11,9 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext, gettext_lazy
 
 from apps.holiday.models import Question, Season
-from apps.sheets.cells import Cell, Date, DateTime, Integer, Number, Words, YesNo
+from apps.sheets.values.cells import Cell, Date, DateTime, End, Integer, Number, Words, YesNo
 from apps.text import Text, _
+from apps.ui.edit_forms import EditForm
 from apps.ui.forms import field_for
 
 _FEE = Number(0, 1_000_000, places=2)
@@ -27,12 +28,12 @@ SECTIONS: dict[Text, dict[str, tuple[Cell, Text, Text | None]]] = {
         "welcome": (Words(None), _("Words of welcome"), None),
         "contact": (Words(), _("How to reach you"), _("Shown to families, and printed on the passes.")),
         "opens_at": (DateTime(), _("Choices open on"), _("Leave it empty to open them at once.")),
-        "closes_at": (DateTime(), _("Choices close on"), _("Leave it empty to close them by hand.")),
+        "closes_at": (End(), _("Choices close on"), _("Leave it empty to close them by hand.")),
         "half_days": (YesNo(), _("Rank mornings and afternoons separately"), None),
     },
     _("After publication"): {
         "cancel_hours": (Integer(0, 10_000), _("Hours of notice to cancel a place"), None),
-        "cancel_until": (DateTime(), _("Last moment for any cancellation"), _("Optional.")),
+        "cancel_until": (End(), _("Last moment for any cancellation"), _("Optional.")),
         "offer_hours": (
             Integer(1, 1000),
             _("Hours to accept an offered seat"),
@@ -70,18 +71,44 @@ class SeasonForm(forms.Form):
             self.add_error("closes_at", gettext("Choices must close after they open."))
 
 
-class QuestionForm(forms.ModelForm):  # type: ignore[type-arg]
+class QuestionForm(EditForm, forms.ModelForm):  # type: ignore[type-arg]
+    for_providers = forms.BooleanField(
+        label=gettext_lazy("Providers see the answers"),
+        help_text=gettext_lazy("On their lists, which open by a link without signing in."),
+        required=False,
+    )
+
     class Meta:
         model = Question
-        fields = ["label", "wording", "form", "required"]
+        fields = ["label", "wording", "form", "required", "for_providers"]
         labels = {
             "label": gettext_lazy("Heading on the attendance lists"),
             "wording": gettext_lazy("What families read"),
             "form": gettext_lazy("Kind of answer"),
             "required": gettext_lazy("Families must answer it"),
         }
-        help_texts = {"wording": gettext_lazy("If you reword a consent, everybody is asked again.")}
+        help_texts = {
+            "wording": gettext_lazy(
+                "If you change the words or the kind of answer, families are asked again. "
+                "Their answers stay with the words that they were given to, and a refusal stays in force."
+            )
+        }
         widgets = {"wording": forms.Textarea({"rows": 3})}
+
+
+def ticks_in(data: QueryDict, questions: Sequence[Question]) -> dict[int, bool]:
+    """Whether providers are to see each question, by its series, as ticked on the season's page.
+
+    A box that was left as the page showed it does not undo what somebody else has decided meanwhile.
+    Nor does it settle an undecided question, unless staff confirm the ticks.
+    """
+    ticks = {}
+    for question in questions:
+        shown, ticked = data.get(f"shown-{question.series}"), f"providers-{question.series}" in data
+        is_settled_now = question.for_providers is None and "decide" in data
+        if shown and (is_settled_now or ticked != (shown == "yes")):
+            ticks[question.series] = ticked
+    return ticks
 
 
 class MoveForm(forms.Form):

@@ -16,7 +16,7 @@ from django.urls import reverse
 from apps.holiday.catalogue.season import season_of
 from apps.holiday.models import Activity, Child, Occurrence, Picture, Season
 from apps.holiday.models.tokens import new_token
-from apps.holiday.solver.chains import chains
+from apps.holiday.solver.inputs.chains import chains
 from apps.rounds.models import Round
 from apps.sheets.dataset import Row
 from apps.text import Names, Ref, Sayable, Text, _
@@ -105,6 +105,11 @@ class Programme:
     @cached_property
     def days(self) -> Sequence[date]:
         return sorted({each.begin.date() for option in self.options for each in option.occurrences})
+
+    @cached_property
+    def busy_days(self) -> Sequence[date]:
+        """Those on which something takes place, where `days` has those on which something begins."""
+        return sorted({day for option in self.options for each in option.occurrences for day in each.days})
 
     def option(self, key: str) -> Option:
         if key not in self.option_of:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext
 
 from apps.holiday.models import Question, Season
 from apps.rounds.models import Round
@@ -12,18 +12,25 @@ def sample_season(round: Round) -> None:
     """The catalogue is public in the demo alone, since anybody may sign up through one that is."""
     values = {
         "public": round.organisation.is_demo,
-        "welcome": _("A week of things to try. Choose your favourites, and we share the places out fairly."),
+        "welcome": gettext(
+            "A week of things to try. Choose your favourites, and we share the places out fairly."
+        ),
         "contact": "holidays@example.org",
         "currency": "CHF",
         "fee": 40,
         "sibling_fee": 30,
         "reduced_fee": 15,
-        "how_to_pay": _("Please pay at the town hall, or by bank transfer."),
+        "how_to_pay": gettext("Please pay at the town hall, or by bank transfer."),
     }
     Season.objects.update_or_create(values, round=round)
     consents = {
-        _("Photos"): _("Photos of my child may appear in reports about the holiday pass."),
-        _("Goes home alone"): _("My child may go home alone after an activity."),
+        gettext("Photos"): gettext("Photos of my child may appear in reports about the holiday pass."),
+        gettext("Goes home alone"): gettext("My child may go home alone after an activity."),
     }
     for label, wording in consents.items():
-        Question.objects.get_or_create({"wording": wording, "required": False}, round=round, label=label)
+        Question.objects.get_or_create(
+            {"wording": wording, "required": False, "for_providers": True},
+            round=round,
+            label=label,
+            retired=False,
+        )

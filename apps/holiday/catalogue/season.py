@@ -10,6 +10,7 @@ from django.utils import timezone
 from apps.holiday.models import Season
 from apps.rounds.models import Phase, Round
 from apps.rounds.permissions import Access
+from apps.sheets.values.dates import as_end
 from apps.text import Text, _
 
 
@@ -36,7 +37,7 @@ def why_closed(season: Season) -> Text | None:
     if phase == Phase.SETUP:
         return _("Choices are not open yet.")
     if season.closes_at and now >= season.closes_at:
-        return _("Choices closed on {time}.", time=season.closes_at)
+        return _("Choices closed on {time}.", time=as_end(season.closes_at))
     return None if phase == Phase.COLLECTING else _("Choices are closed.")
 
 

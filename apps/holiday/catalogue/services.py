@@ -1,4 +1,4 @@
-"""What staff set up for families: the season, its questions, its pictures and its dates."""
+"""What staff set up for families: the season, its pictures and its dates."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from PIL import Image, ImageOps
 from apps.accounts.models import User
 from apps.holiday.catalogue.programme import new_edition
 from apps.holiday.catalogue.season import season_of
-from apps.holiday.models import Activity, Companions, Occurrence, Period, Picture, Question, Reply
+from apps.holiday.models import Activity, Companions, Occurrence, Period, Picture
 from apps.rounds.locking import changing, locked, log
 from apps.rounds.models import Phase, Publication, Round
 from apps.text import _
@@ -35,27 +35,6 @@ def change_season(*, round: Round, values: Mapping[str, Any], by: User) -> None:
             setattr(season, name, value)
         season.save()
         log(round, by, _("Changed the season’s dates, rules or fees."))
-
-
-def save_question(*, round: Round, question: Question, by: User) -> None:
-    """A consent holds for the words that it was given to, so new words ask everybody again."""
-    with locked(round):
-        others = Question.objects.filter(round=round).exclude(pk=question.pk)
-        if others.filter(label=question.label).exists():
-            raise Refused(gettext("Another question has this heading."))
-        if old := Question.objects.filter(pk=question.pk).first():
-            reworded = old.form == Question.Form.CONSENT and old.wording != question.wording
-            if reworded or old.form != question.form:
-                Reply.objects.filter(question=question).delete()
-        question.round = round
-        question.save()
-        log(round, by, _("Saved the question “{label}”.", label=question.label))
-
-
-def delete_question(*, round: Round, question: Question, by: User) -> None:
-    with locked(round):
-        question.delete()
-        log(round, by, _("Deleted the question “{label}”.", label=question.label))
 
 
 def set_picture(*, activity: Activity, file: IO[bytes] | None) -> None:

@@ -1,18 +1,19 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from datetime import date
 from typing import Any
 
 from django import forms
 from django.http import QueryDict
 from django.utils import timezone
-from django.utils.translation import gettext
-from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext, gettext_lazy
 
 from apps.holiday.catalogue.season import clock
-from apps.holiday.families.selectors import questions_of
+from apps.holiday.families import replies
 from apps.holiday.models import Child, Guardian, Question, Reply
+from apps.holiday.solver.inputs.tables import FAMILY
 from apps.rounds.models import Round
 from apps.text import say
 
@@ -20,9 +21,9 @@ OLDEST = 100
 
 
 class _Identity(forms.Form):
-    name = forms.CharField(label=_("Child’s full name"), max_length=200)
+    name = forms.CharField(label=gettext_lazy("Child’s full name"), max_length=200)
     birthdate = forms.DateField(
-        label=_("Date of birth"), widget=forms.DateInput({"type": "date"}, "%Y-%m-%d")
+        label=gettext_lazy("Date of birth"), widget=forms.DateInput({"type": "date"}, "%Y-%m-%d")
     )
 
     def clean_name(self) -> str:
@@ -38,8 +39,8 @@ class _Identity(forms.Form):
 
 class ChildForm(_Identity):
     notes = forms.CharField(
-        label=_("What should the leaders know? (optional)"),
-        help_text=_("Allergies or medicines, for example. It appears on the attendance lists."),
+        label=gettext_lazy("What should the leaders know? (optional)"),
+        help_text=gettext_lazy("Allergies or medicines, for example. The organisers and the leaders see it."),
         required=False,
         max_length=2000,
         widget=forms.Textarea({"rows": 2}),
@@ -49,26 +50,54 @@ class ChildForm(_Identity):
         self, data: QueryDict | None, *, round: Round, child: Child | None = None, settled: bool = False
     ) -> None:
         """With `settled`, the name and the date of birth are only shown."""
-        super().__init__(data, initial={name: getattr(child, name, None) for name in self.base_fields})
+        shown: dict[str, Any] = child.shown_to(FAMILY) if child else {}
+        super().__init__(data, initial={name: shown.get(name) for name in self.base_fields})
         self.fields["name"].disabled = self.fields["birthdate"].disabled = settled
         self.fields["name"].required = not settled
-        given = {each.question_id: each for each in Reply.objects.filter(child=child)} if child else {}
-        self._questions = {f"question-{each.pk}": each for each in questions_of(round)}
+        given = replies.standing_of(child) if child else {}
+        self._questions = {field_name(each): each for each in replies.questions_of(round)}
         for name, question in self._questions.items():
+            reply = given.get(question.series)
+            about = _about(round, question, reply) if reply else ""
             self.fields[name] = _field_for(question)
-            if reply := given.get(question.pk):
+            self.fields[name].help_text = f"{about} {_who_sees(question)}".strip()
+            if reply and replies.answers(reply, question):
                 self.initial[name] = reply.value
-                if question.form == Question.Form.CONSENT:
-                    day = say(clock(round, reply.at).date())
-                    self.fields[name].help_text = gettext("Answered on {day}.").format(day=day)
+        self._retired = list(Question.objects.filter(round=round, retired=True))
 
     def clean_name(self) -> str:
         return self.initial["name"] if self.fields["name"].disabled else super().clean_name()
 
     @property
     def values(self) -> dict[str, Any]:
-        replies = {question: self.cleaned_data[name] for name, question in self._questions.items()}
-        return {name: self.cleaned_data[name] for name in self.base_fields} | {"replies": replies}
+        """A page that was opened before a rewording answers the words that it showed, and no others."""
+        given = {each: self.cleaned_data[name] for name, each in self._questions.items() if name in self.data}
+        for question in self._retired:
+            with suppress(forms.ValidationError):
+                if value := _field_for(question).clean(self.data.get(field_name(question))):
+                    given[question] = value
+        return {name: self.cleaned_data[name] for name in self.base_fields} | {"replies": given}
+
+
+def field_name(question: Question) -> str:
+    return f"question-{question.pk}"
+
+
+def _who_sees(question: Question) -> str:
+    if question.for_providers:
+        return gettext("The organisers and those who lead the activities see your answer.")
+    return gettext("Your answer goes to the organisers alone.")
+
+
+def _about(round: Round, question: Question, reply: Reply) -> str:
+    if replies.answers(reply, question):
+        day = say(clock(round, reply.at).date())
+        return gettext("Answered on {day}.").format(day=day) if question.form == Question.Form.CONSENT else ""
+    changed = gettext(
+        "This question has changed, so please answer it again. To “{words}” you said: {answer}."
+    )
+    earlier = changed.format(words=reply.question.wording, answer=say(replies.in_words(round, reply)))
+    return f"{earlier} {gettext('Your refusal holds until you answer.')}" if reply.is_refusal else earlier
 
 
 def _field_for(question: Question) -> forms.Field:
@@ -77,7 +106,7 @@ def _field_for(question: Question) -> forms.Field:
     return forms.ChoiceField(
         label=question.wording,
         required=question.required,
-        choices=[(Reply.YES, _("Yes")), (Reply.NO, _("No"))],
+        choices=[(Reply.YES, gettext_lazy("Yes")), (Reply.NO, gettext_lazy("No"))],
         widget=forms.RadioSelect({"class": "either"}),
     )
 
@@ -86,11 +115,11 @@ class ContactForm(forms.Form):
     prefix = "contact"
 
     name = forms.CharField(
-        label=_("Your name"), max_length=200, widget=forms.TextInput({"autocomplete": "name"})
+        label=gettext_lazy("Your name"), max_length=200, widget=forms.TextInput({"autocomplete": "name"})
     )
     phone = forms.CharField(
-        label=_("Your phone"),
-        help_text=_("Leaders call it in an emergency."),
+        label=gettext_lazy("Your phone"),
+        help_text=gettext_lazy("Leaders call it in an emergency."),
         max_length=50,
         widget=forms.TextInput({"type": "tel", "autocomplete": "tel"}),
     )
@@ -101,17 +130,17 @@ class ContactForm(forms.Form):
 
 class AddressForm(forms.Form):
     email = forms.EmailField(
-        label=_("Your email"), max_length=254, widget=forms.EmailInput({"autocomplete": "email"})
+        label=gettext_lazy("Your email"), max_length=254, widget=forms.EmailInput({"autocomplete": "email"})
     )
 
 
 class GuardianForm(forms.Form):
-    email = forms.EmailField(label=_("Their email"), max_length=254)
+    email = forms.EmailField(label=gettext_lazy("Their email"), max_length=254)
 
 
 class CodeForm(forms.Form):
     code = forms.CharField(
-        label=_("Code"),
+        label=gettext_lazy("Code"),
         max_length=40,
         widget=forms.TextInput(
             {"autocomplete": "one-time-code", "autocapitalize": "characters", "autofocus": True}
@@ -120,19 +149,19 @@ class CodeForm(forms.Form):
 
 
 class PaperForm(_Identity):
-    guardian_name = forms.CharField(label=_("Guardian’s name"), max_length=200, required=False)
-    guardian_phone = forms.CharField(label=_("Guardian’s phone"), max_length=50, required=False)
+    guardian_name = forms.CharField(label=gettext_lazy("Guardian’s name"), max_length=200, required=False)
+    guardian_phone = forms.CharField(label=gettext_lazy("Guardian’s phone"), max_length=50, required=False)
     guardian_email = forms.EmailField(
-        label=_("Guardian’s email (optional)"),
-        help_text=_("Whoever has this address sees the child, and gets the mail."),
+        label=gettext_lazy("Guardian’s email (optional)"),
+        help_text=gettext_lazy("Whoever has this address sees the child, and gets the mail."),
         max_length=254,
         required=False,
     )
 
 
 class MergeForm(forms.Form):
-    kept = forms.TypedChoiceField(label=_("The child to keep"), coerce=int)
-    duplicate = forms.TypedChoiceField(label=_("The duplicate"), coerce=int)
+    kept = forms.TypedChoiceField(label=gettext_lazy("The child to keep"), coerce=int)
+    duplicate = forms.TypedChoiceField(label=gettext_lazy("The duplicate"), coerce=int)
 
     def __init__(self, data: QueryDict | None, *, children: Sequence[Child], initial: dict[str, Any]) -> None:
         super().__init__(data, initial=initial)

@@ -6,17 +6,16 @@ from django.urls import reverse
 from django.utils.translation import gettext
 
 from apps.accounts.mail import write_to
-from apps.accounts.models import User
+from apps.accounts.models import Mail, User
 from apps.accounts.services import add_member
 from apps.holiday.catalogue.season import season_of, takes_newcomers
 from apps.holiday.families.history import bring_back
 from apps.holiday.families.households import dissolve
 from apps.holiday.families.selectors import household_of, own_family
 from apps.holiday.models import Child, Family, Guardian, Payment
-from apps.holiday.models.tokens import new_token
+from apps.rounds.admission import admit, removed_addresses
 from apps.rounds.locking import changing, locked
 from apps.rounds.models import Notice, Round
-from apps.rounds.people.services import admit
 from apps.rounds.permissions import Access
 from apps.text import _
 from apps.ui.refusals import Refused
@@ -32,6 +31,7 @@ def family_of(round: Round, user: User) -> Family | None:
 def join(*, round: Round, user: User) -> Family:
     """Lets a user who has proved their address into its family, which is founded if there is none."""
     with locked(round, even_archived=True):
+        _refuse_if_removed(round, user.email)
         family = family_of(round, user) or _found(round, user)
         admit(round=round, participant=household_of(family).participant)
     return family
@@ -51,6 +51,7 @@ def invite_guardian(*, access: Access, family: Family, email: str) -> None:
         guardians = Guardian.objects.filter(family=own_family(access, family))
         if guardians.filter(email=email).exists():
             raise Refused(gettext("{email} has been added already.").format(email=email))
+        _refuse_if_removed(round, email)
         if guardians.count() >= MOST_GUARDIANS:
             raise Refused(gettext("A family can have {count} guardians.").format(count=MOST_GUARDIANS))
         guardian = Guardian.objects.create(round=round, family=family, email=email, accepted=False)
@@ -63,9 +64,14 @@ def invite_guardian(*, access: Access, family: Family, email: str) -> None:
                 person=str(access.user),
                 round=round.name,
             ),
-            path=reverse("holiday_public:guardian", args=[guardian.token]),
+            path=_invitation_page(guardian),
         )
-        Notice.objects.create(round=round, mail=mail)
+        Notice.objects.create(round=round, mail=mail, recipient=guardian.token)
+
+
+def invitation_is_undelivered(guardian: Guardian) -> bool:
+    invitations = Mail.objects.filter(membership__user__email=guardian.email, path=_invitation_page(guardian))
+    return not guardian.accepted and invitations.exclude(printed_at=None, error="").exists()
 
 
 def accept_invitation(*, round: Round, guardian: Guardian, user: User) -> None:
@@ -73,6 +79,7 @@ def accept_invitation(*, round: Round, guardian: Guardian, user: User) -> None:
         invited = Guardian.objects.filter(pk=guardian.pk, email=user.email.lower())
         if not invited.exists():
             raise Refused(gettext("This invitation has been taken back, or is for another address."))
+        _refuse_if_removed(round, user.email)
         if (other := family_of(round, user)) and other != guardian.family:
             _leave_empty(other)
         invited.update(accepted=True)
@@ -81,21 +88,25 @@ def accept_invitation(*, round: Round, guardian: Guardian, user: User) -> None:
 
 
 def remove_guardian(*, access: Access, guardian: Guardian) -> None:
-    """The calendar addresses that they know stop working too."""
-    round = access.round
-    with changing(round):
+    """Children whose rows have this guardian's address get the first guardian's."""
+    with changing(access.round):
         household = household_of(own_family(access, guardian.family))
         if household.guardians[:1] == [guardian]:
             raise Refused(gettext("The first guardian stays. The organisers can change their address."))
         Guardian.objects.filter(pk=guardian.pk).delete()
-        for child in household.children if guardian in household.guardians else ():
-            if child.guardian_email.lower() == guardian.email:
-                first = household.guardians[0]
-                child.guardian_email, child.guardian_name = first.email, first.name
-                child.guardian_phone = first.phone
-            child.calendar_token = new_token()
-            child.save()
-        admit(round=round, participant=household_of(household.family).participant)
+        if guardian in household.guardians:
+            first = household.guardians[0]
+            children = Child.objects.filter(family=household.family, guardian_email__iexact=guardian.email)
+            children.update(guardian_email=first.email, guardian_name=first.name, guardian_phone=first.phone)
+
+
+def _refuse_if_removed(round: Round, email: str) -> None:
+    if removed_addresses(round.organisation_id, among=[email.lower()]):
+        raise Refused(gettext("{email} cannot be let in. Please ask the organisers.").format(email=email))
+
+
+def _invitation_page(guardian: Guardian) -> str:
+    return reverse("holiday_public:guardian", args=[guardian.token])
 
 
 def _found(round: Round, user: User) -> Family:

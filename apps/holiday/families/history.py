@@ -40,7 +40,9 @@ def bring_back(family: Family, guardian: Guardian) -> None:
                 guardian_email=guardian.email,
                 guardian_name=guardian.name,
                 guardian_phone=guardian.phone,
-                **{name: getattr(old, name) for name in ("key", "name", "birthdate", "notes")},
+                **{
+                    name: getattr(old, name) for name in ("key", "name", "birthdate", "notes", "office_notes")
+                },
             )
             remember(round, child)
 

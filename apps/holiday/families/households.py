@@ -2,25 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections import Counter
+from collections.abc import Collection, Hashable
 
+from apps.holiday.families.selectors import households
 from apps.holiday.models import Child, Family, Guardian, Payment
 from apps.holiday.models.tokens import new_token
+from apps.rounds.admission import forward_mail
 from apps.rounds.models import Answer, Role, Round
+from apps.rounds.publishing.services import rewrite_results
 from apps.rounds.tables.saving import BATCH
 
 
-def gather(round: Round) -> None:
+def gather(round: Round, leaving: Collection[int] = ()) -> None:
     """Puts each child into the family of their guardian's address, which is founded if need be.
 
-    A corrected or cleared address moves the child, so that whoever has the wrong one sees them no longer.
+    A child without an address stays in their family, unless they are among those `leaving` it.
     """
-    children = list(Child.objects.filter(round=round).order_by("pk"))
+    children, leaving = list(Child.objects.filter(round=round).order_by("pk")), set(leaving)
     guardians = {each.email: each for each in Guardian.objects.filter(round=round, accepted=True)}
     homes: dict[Hashable, int] = {email: each.family_id for email, each in guardians.items()}
     guarded = set(homes.values())
-    offline = {c for c in children if c.family_id and not c.guardian_email and c.family_id not in guarded}
-    homes |= {_home(child): child.family_id for child in offline if child.family_id}
+    offline = {c for c in children if c.family_id and not c.guardian_email and c.pk not in leaving}
+    homes |= {_home(c): c.family_id for c in offline if c.family_id and c.family_id not in guarded}
     moving = [
         child
         for child in children
@@ -29,18 +33,21 @@ def gather(round: Round) -> None:
     founded = {_home(child): Family(round=round) for child in moving if _home(child) not in homes}
     Family.objects.bulk_create(founded.values(), BATCH)
     homes |= {home: family.pk for home, family in founded.items()}
-    successors = {}
+    moves = []
     for child in moving:
         if child.family_id:
-            successors[child.family_id], child.calendar_token = homes[_home(child)], new_token()
+            moves.append((child.family_id, homes[_home(child)]))
+            child.former_family_id, child.calendar_token = child.family_id, new_token()
         child.family_id = homes[_home(child)]
-    Child.objects.bulk_update(moving, ["family", "calendar_token"], 500)
+    Child.objects.bulk_update(moving, ["family", "former_family", "calendar_token"], 500)
     _note_contacts(round, children, guardians)
-    dissolve_empty(round, successors)
+    if moves:
+        _redirect_mail(round, set(moves))
+    dissolve_empty(round, dict(moves))
 
 
 def dissolve_empty(round: Round, successors: dict[int, int]) -> None:
-    """Removes families without children. What they paid follows their children."""
+    """Removes families without children. What they paid follows their children. Call it within `changing`."""
     peopled = Child.objects.filter(round=round, family__isnull=False).values("family")
     for family in Family.objects.filter(round=round).exclude(pk__in=peopled):
         payments = Payment.objects.filter(family=family)
@@ -48,14 +55,30 @@ def dissolve_empty(round: Round, successors: dict[int, int]) -> None:
             payments.update(family=successor)
             if family.reduced:
                 Family.objects.filter(pk=successor).update(reduced=True)
-        if not (family.signed_up or payments.exists()):
-            dissolve(family)
+        is_expected = family.signed_up and Guardian.objects.filter(family=family, accepted=True).exists()
+        if not (is_expected or payments.exists()):
+            _delete(family)
 
 
 def dissolve(family: Family) -> None:
+    """Leaves its guardians' memberships and accounts for the caller to keep or end."""
     Role.objects.filter(round=family.round_id, subject=family.subject).delete()
+    _delete(family)
+
+
+def _delete(family: Family) -> None:
     Answer.objects.filter(round=family.round_id, subject=family.subject).delete()
     family.delete()
+
+
+def _redirect_mail(round: Round, moves: Collection[tuple[int, int]]) -> None:
+    """Waiting results are written anew. Other letters follow only where all the children went one way."""
+    found = {each.family.pk: each for each in households(round)}
+    rewrite_results(round=round, moves=[(found[a].family.subject, found[b].family.subject) for a, b in moves])
+    ways = Counter(source for source, _target in moves)
+    for source, target in moves:
+        if ways[source] == 1 and not found[source].children:
+            forward_mail(round=round, former=found[source].family.subject, heir=found[target].participant)
 
 
 def _home(child: Child) -> Hashable:

@@ -11,7 +11,7 @@ from django.db.models import QuerySet
 from django.http import Http404
 from django.shortcuts import get_object_or_404
 
-from apps.holiday.models import Child, Family, Guardian, Question, Reply
+from apps.holiday.models import Child, Family, Guardian
 from apps.rounds.kinds import Participant
 from apps.rounds.models import Round
 from apps.rounds.permissions import Access
@@ -95,15 +95,6 @@ def own_family(access: Access, member: Family | Child) -> Family:
         raise PermissionDenied
     family.round = access.round
     return family
-
-
-def questions_of(round: Round) -> list[Question]:
-    return list(Question.objects.filter(round=round).order_by("pk"))
-
-
-def unanswered(round: Round, child: Child) -> list[Question]:
-    replied = Reply.objects.filter(child=child).values("question")
-    return list(Question.objects.filter(round=round, required=True).exclude(pk__in=replied).order_by("pk"))
 
 
 def duplicates(round: Round) -> list[Sequence[Child]]:

@@ -13,9 +13,10 @@ from apps.holiday.catalogue.programme import Programme
 from apps.holiday.catalogue.season import closed_for, season_of, takes_newcomers
 from apps.holiday.families.history import earlier_self, new_code, remember
 from apps.holiday.families.households import dissolve_empty, gather
+from apps.holiday.families.replies import merge_replies, record_replies
 from apps.holiday.families.selectors import household_of, own_family
-from apps.holiday.models import Child, Companions, DoneBefore, Family, Place, Preference, Question, Reply
-from apps.holiday.solver.tables import PLAN_TABLE
+from apps.holiday.models import Child, Companions, DoneBefore, Family, Place, Preference, Question
+from apps.holiday.solver.inputs.tables import CHILDREN, PLAN_TABLE
 from apps.rounds.locking import changing, log
 from apps.rounds.models import Booking, EnteredBy, Round
 from apps.rounds.permissions import Access
@@ -26,6 +27,7 @@ from apps.ui.listings import folded
 from apps.ui.refusals import Refused
 
 MOST_CHILDREN = 12
+REMOVED_A_CHILD = _("Removed a child.")
 
 
 def may_add_children(access: Access) -> bool:
@@ -73,7 +75,7 @@ def add_child(
             child.key = earlier.key
         child.save()
         remember(round, child)
-        _reply(access, child, replies or {})
+        record_replies(child, replies or {}, access.user)
     return child
 
 
@@ -94,7 +96,7 @@ def change_child(
         child.name, child.birthdate, child.notes = name, birthdate, notes
         child.entered_by = EnteredBy.PARTICIPANT
         child.save()
-        _reply(access, child, replies or {})
+        record_replies(child, replies or {}, access.user)
 
 
 def remove_child(*, access: Access, child: Child) -> None:
@@ -105,7 +107,7 @@ def remove_child(*, access: Access, child: Child) -> None:
         if closed := not may_add_children(access) and closed_for(access):
             raise Refused(say(closed))
         child.delete()
-        log(access.round, access.user, _("Removed a child."))
+        log(access.round, access.user, REMOVED_A_CHILD)
 
 
 def register_on_paper(
@@ -151,19 +153,23 @@ def merge_children(*, round: Round, kept: Child, duplicate: Child, by: User) -> 
         days = {begin.date() for begin in chosen}
         booked = set(live_bookings(round).filter(subject=str(kept.key)).values_list("target", flat=True))
         _merge_wishes(round, kept, duplicate, days, booked)
-        for model, field in ((DoneBefore, "activity"), (Reply, "question"), (Place, "plan")):
+        for model, field in ((DoneBefore, "activity"), (Place, "plan")):
             rows = model.objects.filter(child=duplicate)
             rows.exclude(**{f"{field}__in": model.objects.filter(child=kept).values(field)}).update(
                 child=kept
             )
+        merge_replies(kept, duplicate)
         for pair in Companions.objects.filter(Q(child1=duplicate) | Q(child2=duplicate)):
             other = pair.child2 if pair.child1 == duplicate else pair.child1
             known = Q(child1=kept, child2=other) | Q(child1=other, child2=kept)
             if other != kept and not Companions.objects.filter(known, day=pair.day).exists():
                 pair.child1, pair.child2 = kept, other
                 pair.save()
-        kept.notes = "\n".join(dict.fromkeys(filter(None, (kept.notes, duplicate.notes))))
-        kept.save(update_fields=["notes"])
+        notes = [column.name for column in CHILDREN.columns if column.gathers]
+        for name in notes:
+            both = getattr(kept, name), getattr(duplicate, name)
+            setattr(kept, name, "\n".join(dict.fromkeys(filter(None, both))))
+        kept.save(update_fields=notes)
         duplicate.delete()
         dissolve_empty(round, {duplicate.family_id or 0: kept.family_id or 0})
         log(round, by, _("Merged a duplicate into {child}.", child=Ref("children", str(kept.key))))
@@ -186,13 +192,3 @@ def _merge_bookings(round: Round, kept: Child, duplicate: Child) -> None:
     for booking in moving:
         line = encode(PLAN_TABLE, (str(kept.key), booking.target))
         Booking.objects.filter(pk=booking.pk).update(subject=str(kept.key), line=line)
-
-
-def _reply(access: Access, child: Child, replies: Mapping[Question, str]) -> None:
-    """An answer that stays the same keeps its date."""
-    for question, value in replies.items():
-        own = Reply.objects.filter(round=access.round, child=child, question=question)
-        if not own.filter(value=value).exists():
-            own.delete()
-            if value:
-                own.create(round=access.round, child=child, question=question, value=value, by=access.user)

@@ -1,5 +1,13 @@
-from apps.holiday.models.families import Family, Guardian, Payment
-from apps.holiday.models.season import FriendRequest, Picture, ProviderLink, Question, Reply, Season
+from apps.holiday.models.families import ErasedBill, Family, Guardian, Payment
+from apps.holiday.models.season import (
+    ErasedPlaces,
+    FriendRequest,
+    Picture,
+    ProviderLink,
+    Question,
+    Reply,
+    Season,
+)
 from apps.holiday.models.tables import (
     Activity,
     Child,
@@ -16,6 +24,8 @@ __all__ = [
     "Child",
     "Companions",
     "DoneBefore",
+    "ErasedBill",
+    "ErasedPlaces",
     "Family",
     "FriendRequest",
     "Guardian",

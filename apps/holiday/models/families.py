@@ -62,8 +62,26 @@ class Guardian(OfRound):
         return self.name or self.email
 
 
+class ErasedBill(OfRound):  # type: ignore[django-manager-missing]
+    """What an erased family was charged. Its payments stay with it, without their notes."""
+
+    reference = models.CharField(max_length=40)
+    total = models.DecimalField(max_digits=11, decimal_places=2)
+
+    def __str__(self) -> str:
+        return self.reference
+
+    @property
+    def paid(self) -> Decimal:
+        return sum((each.amount for each in self.payments.all()), Decimal("0.00"))
+
+
 class Payment(OfRound):
-    family = models.ForeignKey(Family, models.CASCADE, related_name="+")
+    family = models.ForeignKey(Family, models.CASCADE, null=True, blank=True, related_name="+")
+    erased_bill = models.ForeignKey(
+        ErasedBill, models.CASCADE, null=True, blank=True, related_name="payments"
+    )
+    """In place of the family, once that is erased."""
     amount = models.DecimalField(max_digits=11, decimal_places=2)
     """Below zero for a refund."""
     day = models.DateField()
@@ -71,7 +89,10 @@ class Payment(OfRound):
     by = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
 
     class Meta:
-        constraints = [holds("amount", ~Q(amount=0))]
+        constraints = [
+            holds("amount", ~Q(amount=0)),
+            holds("one_bill", Q(family=None) & ~Q(erased_bill=None) | ~Q(family=None) & Q(erased_bill=None)),
+        ]
 
     def __str__(self) -> str:
         return f"{self.amount} on {self.day}"

@@ -6,10 +6,10 @@ from django.db import models
 from django.db.models import F, Q
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_lazy
 
 from apps.accounts.models import User
-from apps.holiday.models.tables import Activity, Child
+from apps.holiday.models.tables import Activity, Child, Occurrence
 from apps.holiday.models.tokens import new_token
 from apps.rounds.models import ClockField, OfRound, holds, unique
 
@@ -63,24 +63,42 @@ class Picture(OfRound):
 
 
 class Question(OfRound):
-    """What the organisers ask about each child."""
+    """One version of what the organisers ask about each child.
+
+    Its wording and form never change, so a reply always has the words that it was given to. New words
+    make a new version, and retire this one.
+    """
 
     class Form(models.TextChoices):
-        CONSENT = "consent", _("A consent, given or refused, with its date")
-        YES_NO = "yes_no", _("Yes or no")
-        TEXT = "text", _("Free text")
+        CONSENT = "consent", gettext_lazy("A consent, given or refused, with its date")
+        YES_NO = "yes_no", gettext_lazy("Yes or no")
+        TEXT = "text", gettext_lazy("Free text")
 
     label = models.CharField(max_length=100)
     """Its heading on the attendance lists."""
     wording = models.TextField()
     form = models.CharField(max_length=20, choices=Form, default=Form.CONSENT)
     required = models.BooleanField(default=True)
+    for_providers = models.BooleanField(null=True, default=False)
+    """Whether providers see the answers. None is no, while the overview asks staff to decide."""
+    first_version = models.ForeignKey("self", models.CASCADE, null=True, blank=True, related_name="+")
+    """Empty in the first version itself."""
+    retired = models.BooleanField(default=False)
+    """It is no longer asked: a later version has replaced it, or staff have withdrawn it."""
 
     class Meta:
-        constraints = [unique("round", "label")]
+        constraints = [unique("round", "label", where=Q(retired=False))]
 
     def __str__(self) -> str:
         return self.label
+
+    @property
+    def series(self) -> int:
+        """What all versions of a question have in common."""
+        return self.first_version_id or self.pk
+
+    def asks_the_same(self, other: Question) -> bool:
+        return (self.form, self.wording.split()) == (other.form, other.wording.split())
 
 
 class Reply(OfRound):
@@ -99,6 +117,10 @@ class Reply(OfRound):
     def __str__(self) -> str:
         return self.value
 
+    @property
+    def is_refusal(self) -> bool:
+        return self.question.form == Question.Form.CONSENT and self.value == self.NO
+
 
 class FriendRequest(OfRound):
     """One family has entered the code of another's child, and waits for their yes."""
@@ -113,6 +135,19 @@ class FriendRequest(OfRound):
 
     def __str__(self) -> str:
         return f"Request {self.pk}"
+
+
+class ErasedPlaces(OfRound):
+    """How many children who have been erased had a place in an occurrence. Its provider is owed for them."""
+
+    occurrence = models.OneToOneField(Occurrence, models.CASCADE, related_name="+")
+    count = models.PositiveIntegerField(default=0)
+
+    class Meta:
+        verbose_name_plural = "erased places"
+
+    def __str__(self) -> str:
+        return f"{self.count} in {self.occurrence}"
 
 
 class ProviderLink(OfRound):

@@ -2,12 +2,19 @@
 
 from __future__ import annotations
 
+from datetime import date, timedelta
+
 from django.db import models
 from django.db.models import F, Q
 
+from apps.holiday.hours import hours
 from apps.holiday.models.families import Family
 from apps.holiday.models.tokens import new_friend_code, new_token
+from apps.holiday.solver.inputs.tables import CHILDREN
 from apps.rounds.models import ClockField, Entity, Line, Record, holds, unique
+from apps.sheets.dataset import Row
+from apps.sheets.readers import Reader
+from apps.text import Text
 
 
 class Activity(Entity):
@@ -47,6 +54,16 @@ class Occurrence(Entity):
     class Meta:
         constraints = [*Entity.Meta.constraints, holds("times", Q(begin__lt=F("end")))]
 
+    @property
+    def hours(self) -> Text:
+        return hours(self.begin, self.end)
+
+    @property
+    def days(self) -> list[date]:
+        """A camp takes place on several."""
+        last = (self.end - timedelta.resolution).date()
+        return [self.begin.date() + timedelta(days=n) for n in range((last - self.begin.date()).days + 1)]
+
 
 class Child(Entity):
     name = models.CharField(max_length=200, blank=True)
@@ -57,9 +74,12 @@ class Child(Entity):
     guardian_email = models.EmailField(blank=True)
     guardian_phone = models.CharField(max_length=50, blank=True)
     notes = models.TextField(blank=True)
+    office_notes = models.TextField(blank=True)
 
     family = models.ForeignKey(Family, models.SET_NULL, null=True, blank=True, related_name="+")
     """It follows from `guardian_email`, whenever the table is saved."""
+    former_family = models.ForeignKey(Family, models.SET_NULL, null=True, blank=True, related_name="+")
+    """The one that another address took them out of. They return to it if their siblings get that address."""
     friend_code = models.CharField(max_length=8, default=new_friend_code, db_index=True)
     calendar_token = models.CharField(max_length=40, default=new_token, unique=True)
 
@@ -68,6 +88,10 @@ class Child(Entity):
     class Meta:
         verbose_name_plural = "children"
         constraints = [*Entity.Meta.constraints]
+
+    def shown_to(self, reader: Reader) -> Row:
+        """The child's row, with only the columns that this reader may read filled in."""
+        return CHILDREN.shown_to(reader, vars(self) | {"id": self.code})
 
 
 class Preference(Record):

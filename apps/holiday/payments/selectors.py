@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from apps.engine.report import Figure
+from apps.engine.report.blocks import Figure
 from apps.holiday.catalogue.season import season_of
 from apps.holiday.families.selectors import Household, households
-from apps.holiday.models import Child, Family, Occurrence, Payment, Season
+from apps.holiday.models import Child, ErasedBill, Family, Occurrence, Payment, Season
 from apps.rounds.models import Booking, Round
 from apps.text import Text, _
 
@@ -67,10 +67,16 @@ def bill_of(family: Family) -> Bill:
     return bills(family.round, family)[0]
 
 
-def totals(season: Season, everyone: Sequence[Bill]) -> list[Figure]:
+def erased_bills(round: Round) -> list[ErasedBill]:
+    """Nothing is due on them: they were settled or waived."""
+    return list(ErasedBill.objects.filter(round=round).prefetch_related("payments").order_by("reference"))
+
+
+def totals(season: Season, everyone: Sequence[Bill], erased: Sequence[ErasedBill]) -> list[Figure]:
+    every_bill: list[Bill | ErasedBill] = [*everyone, *erased]
     sums = {
-        _("Fees"): [each.total for each in everyone],
-        _("Paid"): [each.paid for each in everyone],
+        _("Fees"): [each.total for each in every_bill],
+        _("Paid"): [each.paid for each in every_bill],
         _("Still to pay"): [each.due for each in everyone if each.due > 0],
     }
     return [Figure(label, money(season, sum(parts, Decimal("0.00")))) for label, parts in sums.items()]

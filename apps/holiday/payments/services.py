@@ -6,6 +6,7 @@ from decimal import Decimal
 from django.utils import timezone
 from django.utils.translation import gettext
 
+from apps.accounts.delivery import by_mail
 from apps.accounts.models import User
 from apps.holiday.catalogue.season import clock, season_of
 from apps.holiday.families.letters import write_to_family
@@ -13,16 +14,19 @@ from apps.holiday.models import Family, Payment
 from apps.holiday.payments.selectors import Bill, bill_of, bills, money
 from apps.rounds.locking import locked, log
 from apps.rounds.models import Round
+from apps.rounds.people.services import withdraw_unsent
 from apps.text import Sayable, _, ngettext
 from apps.ui.refusals import Refused
 
 REMINDER_PAUSE = timedelta(days=1)
+_REMINDER = "payment"
 
 
 def record_payment(*, family: Family, amount: Decimal, day: date, note: str = "", by: User) -> None:
     round = family.round
     with locked(round):
         Payment.objects.create(round=round, family=family, amount=amount, day=day, note=note, by=by)
+        _withdraw_reminders(family)
         log(round, by, _("Noted {amount} paid for {reference}.", amount=amount, reference=family.reference))
 
 
@@ -35,6 +39,7 @@ def mark_paid(*, family: Family, by: User) -> None:
 
 
 def delete_payment(*, payment: Payment, by: User) -> None:
+    assert payment.family, "An erased family has no page from which to delete one."
     with locked(payment.round):
         what: dict[str, Sayable] = {"amount": payment.amount, "reference": payment.family.reference}
         payment.delete()
@@ -45,6 +50,7 @@ def set_reduced(*, family: Family, reduced: bool, by: User) -> None:
     with locked(family.round):
         family.reduced = reduced
         family.save(update_fields=["reduced"])
+        _withdraw_reminders(family)
         log(family.round, by, _("Changed the rate for {reference}.", reference=family.reference))
 
 
@@ -64,10 +70,16 @@ def send_reminders(*, round: Round, by: User) -> int:
             if season.pay_by:
                 lines.append(_("It is due on {day}.", day=season.pay_by))
             lines += [_("Please quote the reference {reference}.", reference=family.reference), ""]
-            write_to_family(round, bill.household, _("payment reminder"), [*lines, season.how_to_pay])
+            _withdraw_reminders(family)
+            write_to_family(
+                round, bill.household, _("payment reminder"), [*lines, season.how_to_pay], topic=_REMINDER
+            )
             Family.objects.filter(pk=family.pk).update(reminded_at=timezone.now())
         count = len(late)
-        log(
-            round, by, ngettext("Reminded {count} family to pay.", "Reminded {count} families to pay.", count)
-        )
+        reminded = ngettext("Reminded {count} family to pay.", "Reminded {count} families to pay.", count)
+        log(round, by, by_mail(reminded, count))
     return count
+
+
+def _withdraw_reminders(family: Family) -> None:
+    withdraw_unsent(round=family.round, recipient=family.subject, topic=_REMINDER)

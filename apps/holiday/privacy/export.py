@@ -1,4 +1,4 @@
-"""All that is stored about a family, as JSON that a person can read."""
+"""All that a family may read of what is stored about it, as JSON that a person can read."""
 
 from __future__ import annotations
 
@@ -21,20 +21,11 @@ from apps.holiday.models import (
     Preference,
     Reply,
 )
+from apps.holiday.solver.inputs.tables import CHILDREN, FAMILY
 from apps.rounds.models import Booking
 from apps.rounds.privacy.traces import mail_of
 
 FORMAT = 1
-_OF_A_CHILD = (
-    "name",
-    "birthdate",
-    "category",
-    "max_assigned",
-    "notes",
-    "guardian_name",
-    "guardian_email",
-    "guardian_phone",
-)
 
 
 def export(families: Sequence[Family]) -> bytes:
@@ -72,13 +63,13 @@ def _family(family: Family) -> dict[str, Any]:
 
 
 def _child(child: Child, occurrences: Mapping[str, dict[str, Any]]) -> dict[str, Any]:
-    replies = Reply.objects.filter(child=child).values_list("question__wording", "value", "at")
+    replies = Reply.objects.filter(child=child).order_by("at").values_list("question__wording", "value", "at")
     wishes = Preference.objects.filter(child=child).order_by("occurrence__begin", "rank")
     bookings = Booking.objects.filter(round=child.round_id, subject=str(child.key)).order_by("pk")
     pairs = Companions.objects.filter(Q(child1=child) | Q(child2=child)).select_related("child1", "child2")
+    shown = child.shown_to(FAMILY)
     return {
-        "id": child.code,
-        **{field: getattr(child, field) for field in _OF_A_CHILD},
+        **{column.name: shown[column.name] for column in CHILDREN.columns_for(FAMILY)},
         "answers": [{"question": question, "answer": value, "at": at} for question, value, at in replies],
         "wishes": [
             occurrences[str(key)] | {"rank": rank}

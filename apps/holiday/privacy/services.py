@@ -1,67 +1,131 @@
 from __future__ import annotations
 
+from collections.abc import Iterable
 from contextlib import ExitStack
 
 from django.db.models import Q
 
-from apps.accounts.models import Membership
+from apps.accounts.forgetting import forget_addresses
+from apps.accounts.models import Mail, Membership, User
 from apps.holiday.families.households import dissolve
-from apps.holiday.families.selectors import own_family
-from apps.holiday.models import Child, Family, Guardian
-from apps.holiday.privacy.selectors import families_concerned, obstacles
-from apps.rounds.locking import changing, log
-from apps.rounds.models import Role
+from apps.holiday.families.selectors import Household, households, own_family
+from apps.holiday.families.services import REMOVED_A_CHILD
+from apps.holiday.models import Activity, Family, Guardian, Payment, Reply
+from apps.holiday.privacy.amounts import keep_amounts
+from apps.holiday.privacy.selectors import Reach, obstacles, plans, reach_of
+from apps.rounds.locking import changing, locked, log
+from apps.rounds.models import Answer, LogEntry, Notice, Role, Round
 from apps.rounds.permissions import Access
-from apps.rounds.privacy.erasing import ERASED, blank_names, erase_rows
-from apps.rounds.privacy.traces import dismiss_idle, mail_of, unsign
+from apps.rounds.privacy.erasing import ERASED, blank_mentions, erase_rows
+from apps.rounds.privacy.mentions import Identifiers, Mentions
+from apps.rounds.privacy.scrubbing import scrub_on_commit
+from apps.rounds.privacy.traces import dismiss_idle, unsign
 from apps.text import say
 from apps.ui.refusals import Refused
 
 
-def erase_family(*, access: Access, family: Family) -> None:
+def erase_family(*, access: Access, family: Family) -> Reach:
     """In all the rounds concerned or in none. Accounts go too, unless they are needed elsewhere."""
-    families = families_concerned(access, family)
+    organisation = access.round.organisation
     with ExitStack() as locks:
-        for each in families:
-            locks.enter_context(changing(each.round, even_archived=True))
-        own_family(access, family)
-        for obstacle in obstacles(access, families):
+        for round in Round.objects.filter(organisation=organisation, kind=access.round.kind).order_by("pk"):
+            locks.enter_context(locked(round, even_archived=True))
+        reach = reach_of(access, own_family(access, family))
+        for obstacle in obstacles(access, reach):
             raise Refused(say(obstacle))
-        users: set[int] = set()
-        for each in families:
-            users |= _erase(each)
-            by = access.user if access.is_staff and each.round == access.round else None
-            log(each.round, by, ERASED)
-        dismiss_idle(access.round.organisation, users)
+        erased = _identifiers(reach.erased)
+        guardians: set[int] = set()
+        authors: set[int] = set()
+        for household in reach.erased:
+            round = household.family.round
+            with changing(round, even_archived=True):
+                authors |= _unsign_entries_about(household)
+                guardians |= _erase(household)
+        accounts = User.objects.filter(pk__in=guardians).values_list("name", "email")
+        erased |= Identifiers.of((name, email, "") for name, email in accounts)
+        for round in dict.fromkeys(each.family.round for each in reach.erased):
+            unsign(round, _without_standing(round, guardians))
+            notes = (Payment.objects.filter(round=round), ("note",))
+            blank_mentions(round, Mentions(erased, _staying(round)), notes)
+            log(round, access.user if plans(access, round) else None, ERASED)
+        dismiss_idle(organisation, guardians | authors)
+        forget_addresses(erased.addresses)
+        scrub_on_commit()
+    return reach
 
 
-def _erase(family: Family) -> set[int]:
-    """Gives the users who were its guardians, or were asked to be."""
-    round, guardians = family.round, Guardian.objects.filter(family=family)
-    children = Child.objects.filter(family=family)
-    names = {*guardians.values_list("name", flat=True), *children.values_list("guardian_name", flat=True)}
-    emails = set(guardians.filter(accepted=True).values_list("email", flat=True))
-    guardians = Guardian.objects.filter(Q(family=family) | Q(email__in=emails), round=round)
-    to_them = Q(path__contains=family.subject)
-    for token in guardians.values_list("token", flat=True):
-        to_them |= Q(path__contains=token)
-    mail = mail_of(round).filter(to_them)
-    members = Membership.objects.filter(organisation=round.organisation)
-    members = members.filter(Q(user__email__in=emails) | Q(pk__in=mail.values("membership")))
-    users = set(members.values_list("user", flat=True))
+def _erase(household: Household) -> set[int]:
+    """Gives the users who are or were its guardians, or were asked to be."""
+    family, round = household.family, household.family.round
+    addresses = [each.email for each in household.guardians]
+    guardians = Guardian.objects.filter(Q(family=family) | Q(email__in=addresses), round=round)
+    pages = {family.subject, *guardians.values_list("token", flat=True)}
+    users = set(User.objects.filter(email__in=guardians.values("email")).values_list("pk", flat=True))
 
-    mail.delete()
+    keep_amounts(household)
     guardians.delete()
-    erase_rows(round, "children", [str(key) for key in children.values_list("key", flat=True)])
+    erase_rows(round, "children", [str(child.key) for child in household.children])
     dissolve(family)
-    namesakes = Guardian.objects.filter(round=round).values_list("name", flat=True)
-    blank_names(round, (names | emails) - set(namesakes))
-    staying = Q(is_owner=True) | Q(pk__in=Role.objects.filter(round=round).values("membership"))
-    unsign(
-        round,
-        users
-        - set(
-            Membership.objects.filter(staying, organisation=round.organisation).values_list("user", flat=True)
-        ),
-    )
-    return users
+    return users | _delete_mail(round, pages)
+
+
+def _delete_mail(round: Round, pages: set[str]) -> set[int]:
+    """Deletes what leads to these pages, and gives its readers.
+
+    So goes mail that led somebody who has left to a page that is gone. The family may have had that page
+    before its address was corrected, and nobody can tell any more.
+    """
+    living = {str(key) for key in Family.objects.filter(round=round).values_list("key", flat=True)}
+    living.update(Guardian.objects.filter(round=round).values_list("token", flat=True))
+    taking_part = Role.objects.filter(round=round, name=Role.Name.PARTICIPANT)
+    present = set(taking_part.values_list("membership__user", flat=True))
+    outbox = Mail.objects.filter(pk__in=Notice.objects.filter(round=round).values("mail"))
+    readers = set()
+    for pk, path, reader in outbox.values_list("pk", "path", "membership__user"):
+        parts = set(path.split("/"))
+        if parts & pages or not (parts & living or reader in present):
+            Mail.objects.filter(pk=pk).delete()
+            readers.add(reader)
+    return readers
+
+
+def _unsign_entries_about(household: Household) -> set[int]:
+    """Finds those who acted for the family and have left the round, such as a guardian who got no mail."""
+    round, entries = household.family.round, LogEntry.objects.filter(round=household.family.round)
+    about_them = Q(pk=None)
+    for child in household.children:
+        about_them |= Q(what__icontains=str(child.key))
+    authors = {
+        *entries.filter(about_them).values_list("by", flat=True),
+        *Reply.objects.filter(child__in=household.children).values_list("by", flat=True),
+        *Answer.objects.filter(round=round, subject=household.family.subject).values_list("by", flat=True),
+    }
+    gone = _without_standing(round, filter(None, authors))
+    entries.filter(about_them | Q(what__text=REMOVED_A_CHILD.template), by__in=gone).update(by=None)
+    return gone
+
+
+def _without_standing(round: Round, users: Iterable[int]) -> set[int]:
+    """Those of them who are no owners, and have no role in the round."""
+    standing = Q(is_owner=True) | Q(pk__in=Role.objects.filter(round=round).values("membership"))
+    members = Membership.objects.filter(standing, organisation=round.organisation)
+    return set(users) - set(members.values_list("user", flat=True))
+
+
+def _identifiers(families: Iterable[Household]) -> Identifiers:
+    people = []
+    for household in families:
+        people += [(each.name, each.email, each.phone) for each in household.guardians]
+        for child in household.children:
+            people += [
+                (child.name, "", ""),
+                (child.guardian_name, child.guardian_email, child.guardian_phone),
+            ]
+    return Identifiers.of(people)
+
+
+def _staying(round: Round) -> Identifiers:
+    """What mail to other families must still be able to say."""
+    activities = Activity.objects.filter(round=round).values_list("name", "place")
+    names = {round.name, round.organisation.name, *(name for each in activities for name in each)}
+    return _identifiers(households(round)) | Identifiers(names=frozenset(names))

@@ -4,7 +4,7 @@ from datetime import date
 
 from django import forms
 from django.utils import timezone
-from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_lazy
 
 
 class LinkForm(forms.Form):
@@ -14,5 +14,5 @@ class LinkForm(forms.Form):
     def clean_last_day(self) -> date:
         day: date = self.cleaned_data["last_day"]
         if day < timezone.localdate():
-            raise forms.ValidationError(_("That day is over. Choose a later one."))
+            raise forms.ValidationError(gettext_lazy("That day is over. Choose a later one."))
         return day

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from apps.holiday.catalogue.programme import Programme
-from apps.holiday.catalogue.season import clock
-from apps.holiday.families.selectors import Household, households, questions_of
-from apps.holiday.models import Child, Occurrence, Question, Reply
-from apps.holiday.solver.ages import age_on
+from apps.holiday.families import replies
+from apps.holiday.families.selectors import Household, households
+from apps.holiday.models import Child, ErasedPlaces, Occurrence, Question, Reply
+from apps.holiday.solver.inputs.ages import age_on
+from apps.holiday.solver.inputs.tables import CHILDREN, PROVIDERS
 from apps.rounds.models import Booking, Round
 from apps.text import Sayable, _
 from apps.ui.listings import folded
@@ -19,12 +20,15 @@ CENT = Decimal("0.01")
 
 @dataclass(frozen=True)
 class Attendee:
-    child: Child
+    """A child as providers may read them."""
+
+    name: str
     age: int
+    notes: str
     contacts: Sequence[tuple[str, str]]
     """Names and phone numbers."""
     replies: Sequence[Sayable]
-    """One for each of the round's questions."""
+    """One for each of the list's questions."""
 
 
 @dataclass(frozen=True)
@@ -67,47 +71,79 @@ class Statement:
         return sum(each.children for each in self.items)
 
 
-def attendance(round: Round, occurrences: Iterable[Occurrence]) -> list[Attendance]:
-    """The confirmed children of those of the occurrences that run."""
-    groups, questions = _groups(round), questions_of(round)
+def listed_questions(round: Round) -> list[Question]:
+    """Those that are asked, and withdrawn ones to which a refusal is still in force."""
+    return [
+        question
+        for question in replies.latest_versions(round)
+        if not question.retired or any(each.is_refusal for each in replies.standing_to(question))
+    ]
+
+
+def providers_questions(round: Round) -> list[Question]:
+    """Those of the `listed_questions` whose answers staff let providers see."""
+    return [question for question in listed_questions(round) if question.for_providers]
+
+
+def attendance(
+    round: Round, occurrences: Iterable[Occurrence], questions: Sequence[Question]
+) -> list[Attendance]:
+    """The confirmed children of those of the occurrences that run, with their answers to these questions."""
+    groups = _groups(round)
     members = {str(child.key): (child, each) for each in households(round) for child in each.children}
-    replies = {(each.child_id, each.question_id): each for each in Reply.objects.filter(round=round)}
+    given = replies.standing(Reply.objects.filter(round=round))
     lists = []
     for occurrence in occurrences:
         attendees = [
-            Attendee(
+            _attendee(
                 child,
-                age_on(child.birthdate, occurrence.begin),
-                _contacts(child, household),
-                [in_words(round, each, replies.get((child.pk, each.pk))) for each in questions],
+                household,
+                occurrence,
+                [_cell(round, each, given[child.pk].get(each.series)) for each in questions],
             )
             for child, household in (members[key] for key in groups[str(occurrence.key)] if key in members)
         ]
         if attendees and not occurrence.cancelled:
-            lists.append(Attendance(occurrence, sorted(attendees, key=lambda each: folded(str(each.child)))))
+            lists.append(Attendance(occurrence, sorted(attendees, key=lambda each: folded(each.name))))
     return lists
 
 
 def statements(programme: Programme) -> list[Statement]:
     """One for each provider in the programme. Activities that name none are under the empty name."""
     groups = _groups(programme.round)
+    erased = dict(ErasedPlaces.objects.filter(round=programme.round).values_list("occurrence", "count"))
     items: dict[str, list[Item]] = {}
     for key, occurrence in programme.occurrences.items():
         own = items.setdefault(occurrence.activity.provider, [])
-        if groups[key] and not occurrence.cancelled:
-            own.append(Item(occurrence, len(groups[key])))
+        children = len(groups[key]) + erased.get(occurrence.pk, 0)
+        if children and not occurrence.cancelled:
+            own.append(Item(occurrence, children))
     return [Statement(provider, items[provider]) for provider in sorted(items, key=folded)]
 
 
-def in_words(round: Round, question: Question, reply: Reply | None) -> Sayable:
+def _attendee(child: Child, household: Household, at: Occurrence, replies: Sequence[Sayable]) -> Attendee:
+    shown = child.shown_to(PROVIDERS)
+    age, contacts = age_on(child.birthdate, at.begin), _contacts(child, household)
+    return Attendee(shown["name"] or shown["id"], age, shown["notes"], contacts, replies)
+
+
+def _cell(round: Round, question: Question, reply: Reply | None) -> Sayable:
+    """An answer to earlier words quotes them, since leaders must still know of a refusal or an allergy.
+
+    A consent that was given to earlier words is no consent, and so is not shown at all.
+    """
+    if question.retired and not (reply and reply.is_refusal):
+        return ""
     if reply is None:
-        return _("No answer") if question.form != Question.Form.TEXT else ""
-    if question.form == Question.Form.TEXT:
-        return reply.value
-    word = _("Yes") if reply.value == Reply.YES else _("No")
-    if question.form == Question.Form.CONSENT:
-        return _("{answer} ({day})", answer=word, day=clock(round, reply.at).date())
-    return word
+        return "" if question.form == Question.Form.TEXT else _("No answer")
+    answer, words = replies.in_words(round, reply), reply.question.wording
+    if replies.answers(reply, question):
+        return answer
+    if reply.is_refusal:
+        return _("{answer}, to the earlier words “{words}”. This refusal holds.", answer=answer, words=words)
+    if reply.question.form == Question.Form.CONSENT:
+        return _("No answer")
+    return _("No answer yet. To the earlier words “{words}”: {answer}", answer=answer, words=words)
 
 
 def _groups(round: Round) -> defaultdict[str, list[str]]:
@@ -124,7 +160,11 @@ def _contacts(child: Child, household: Household) -> list[tuple[str, str]]:
     named = child.guardian_email.lower()
     people = [(child.guardian_name, child.guardian_phone)]
     people += [(e.name, e.phone) for e in household.guardians if e.email != named or not child.guardian_phone]
-    return list(dict.fromkeys(filter(any, people)))
+    shown = (
+        CHILDREN.shown_to(PROVIDERS, CHILDREN.row(guardian_name=name, guardian_phone=phone))
+        for name, phone in people
+    )
+    return list(dict.fromkeys(filter(any, ((row["guardian_name"], row["guardian_phone"]) for row in shown))))
 
 
 def _tidy(amount: Decimal) -> Decimal:

@@ -2,32 +2,40 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext
 
 from apps.holiday.models import Question
 from apps.holiday.providers.selectors import Attendance, Statement
-from apps.sheets.writing import plain_workbook
+from apps.sheets.export.writing import plain_workbook
+from apps.sheets.values.dates import as_end
 from apps.text import say
 
 
 def attendance_workbook(lists: Sequence[Attendance], questions: Sequence[Question]) -> bytes:
-    header = [_("Activity"), _("Begins"), _("Ends"), _("Meeting place"), _("Child"), _("Age")]
-    header += [_("In an emergency"), _("Notes"), *(each.label for each in questions)]
+    header = [
+        gettext("Activity"),
+        gettext("Begins"),
+        gettext("Ends"),
+        gettext("Meeting place"),
+        gettext("Child"),
+        gettext("Age"),
+    ]
+    header += [gettext("In an emergency"), gettext("Notes"), *(each.label for each in questions)]
     rows = [
         [
-            *(str(at.activity), at.begin, at.end, at.activity.place),
+            *(str(at.activity), at.begin, as_end(at.end), at.activity.place),
             *(
-                str(each.child),
+                each.name,
                 each.age,
                 "; ".join(" ".join(contact).strip() for contact in each.contacts),
-                each.child.notes,
+                each.notes,
             ),
             *map(say, each.replies),
         ]
         for at, attendees in ((one.occurrence, one.attendees) for one in lists)
         for each in attendees
     ]
-    return plain_workbook([(_("Attendance"), header, rows)])
+    return plain_workbook([(gettext("Attendance"), header, rows)])
 
 
 def statements_workbook(statements: Sequence[Statement]) -> bytes:
@@ -37,10 +45,18 @@ def statements_workbook(statements: Sequence[Statement]) -> bytes:
         for each in statements
         for i in each.items
     ]
-    prices = [_("Fixed price"), _("Price per child"), _("Owed")]
+    prices = [gettext("Fixed price"), gettext("Price per child"), gettext("Owed")]
     return plain_workbook(
         [
-            (_("Providers"), [_("Provider"), _("Occurrences"), _("Places"), _("Owed")], totals),
-            (_("Occurrences"), [_("Provider"), _("Activity"), _("Begins"), _("Children"), *prices], items),
+            (
+                gettext("Providers"),
+                [gettext("Provider"), gettext("Occurrences"), gettext("Places"), gettext("Owed")],
+                totals,
+            ),
+            (
+                gettext("Occurrences"),
+                [gettext("Provider"), gettext("Activity"), gettext("Begins"), gettext("Children"), *prices],
+                items,
+            ),
         ]
     )

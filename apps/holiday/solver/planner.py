@@ -5,25 +5,25 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from apps.engine.conflicts import Conflict
-from apps.engine.planner import Inputs, Planner
-from apps.engine.plans import Move, Rows
-from apps.engine.report import Block, Figure, Section
-from apps.engine.rules import Finding, Level
-from apps.engine.search import Search
-from apps.holiday.solver import report, review, slips
-from apps.holiday.solver.building import build
-from apps.holiday.solver.desk import HolidayDesk
-from apps.holiday.solver.obstacles import obstacles
-from apps.holiday.solver.plan import Plan, arrange
-from apps.holiday.solver.problem import Problem
-from apps.holiday.solver.rules import RULES
-from apps.holiday.solver.sample import sample
-from apps.holiday.solver.settings import HolidaySettings
-from apps.holiday.solver.tables import PLAN_TABLE, SCHEMA
-from apps.holiday.solver.terms import TERMS, levels
-from apps.sheets.dataset import Dataset
-from apps.text import Ref, Text, _
+from apps.engine.planner import Doubt, Inputs, Planner
+from apps.engine.report.blocks import Section
+from apps.engine.search.state import Search
+from apps.engine.settings import Guess
+from apps.holiday.solver.explain import review
+from apps.holiday.solver.explain.desk import HolidayDesk
+from apps.holiday.solver.explain.obstacles import obstacles
+from apps.holiday.solver.inputs import warnings
+from apps.holiday.solver.inputs.building import build
+from apps.holiday.solver.inputs.doubts import doubts
+from apps.holiday.solver.inputs.problem import Problem
+from apps.holiday.solver.inputs.sample import sample
+from apps.holiday.solver.inputs.settings import HolidaySettings
+from apps.holiday.solver.inputs.tables import PLAN_TABLE, SCHEMA
+from apps.holiday.solver.report import sections
+from apps.holiday.solver.rules.constraints import RULES
+from apps.holiday.solver.rules.plan import Plan, arrange
+from apps.holiday.solver.rules.terms import TERMS, levels
+from apps.text import _
 
 
 class HolidayPlanner(Planner[Problem, Plan]):
@@ -40,50 +40,39 @@ class HolidayPlanner(Planner[Problem, Plan]):
         "anneal": _("Simulated annealing with seat prices"),
         "greedy": _("Best wishes first, without a search"),
     }
+    showcase = {"objective": "fair"}
     rules = RULES
     terms = TERMS
     desk = HolidayDesk()
 
+    arrange = staticmethod(arrange)
+    levels = staticmethod(levels)
+    headline = staticmethod(sections.headline)
+    moves = staticmethod(review.moves)
+    explain = staticmethod(review.explain)
+    sample = staticmethod(sample)
+    warnings = staticmethod(warnings.warnings)
+    obstacles = staticmethod(obstacles)
+    overview = staticmethod(sections.overview)
+    facts = staticmethod(sections.facts)
+
+    def guesses(self, inputs: Inputs) -> Mapping[str, Guess]:
+        priced = any(row["price_fixed"] or row["price_child"] for row in inputs.dataset["activities"])
+        return {"objective": Guess(HolidaySettings.objective, certain=not priced)}
+
+    def doubts(self, inputs: Inputs) -> Iterable[Doubt]:
+        return doubts(inputs.dataset)
+
     def build(self, inputs: Inputs) -> Problem:
-        return build(inputs)
-
-    def arrange(self, problem: Problem, rows: Rows) -> Plan:
-        return arrange(problem, rows)
-
-    def levels(self, problem: Problem) -> Sequence[Level]:
-        return levels(problem)
+        return build(inputs, self.rules)
 
     def solve(self, problem: Problem, search: Search) -> None:
-        from apps.holiday.solver import methods
+        from apps.holiday.solver.search import methods
 
         methods.solve(problem, search)
 
-    def headline(self, problem: Problem, plan: Plan) -> Sequence[Figure]:
-        return report.headline(problem, plan)
-
     def report(self, problem: Problem, plan: Plan, notes: Mapping[str, Any]) -> Sequence[Section]:
-        return report.sections(problem, plan)
-
-    def moves(self, problem: Problem, plan: Plan, subject: Ref) -> Iterable[Move]:
-        return review.moves(problem, plan, subject)
-
-    def explain(self, problem: Problem, plan: Plan, subject: Ref) -> Iterable[Text]:
-        return review.explain(problem, plan, subject)
-
-    def sample(self, size: int, seed: int) -> Dataset:
-        return sample(size, seed)
-
-    def warnings(self, problem: Problem) -> Iterable[Finding]:
-        return slips.warnings(problem)
-
-    def obstacles(self, problem: Problem) -> Sequence[Conflict]:
-        return obstacles(problem)
-
-    def overview(self, problem: Problem) -> Sequence[Block]:
-        return report.overview(problem)
-
-    def facts(self, problem: Problem, plan: Plan | None) -> Mapping[str, Any]:
-        return report.facts(problem, plan)
+        return sections.sections(problem, plan)
 
 
 PLANNER = HolidayPlanner()

@@ -5,7 +5,7 @@ from datetime import date
 
 from django import forms
 from django.http import QueryDict
-from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_lazy
 
 from apps.holiday.catalogue.forms import day_choices
 from apps.holiday.models import Child
@@ -31,8 +31,8 @@ def _rank(text: str) -> int | None:
 
 def _days_field(days: Sequence[date]) -> forms.Field:
     return forms.TypedMultipleChoiceField(
-        label=_("Days together"),
-        help_text=_("Tick none to be together on every day."),
+        label=gettext_lazy("Days together"),
+        help_text=gettext_lazy("Tick none to be together on every day."),
         choices=day_choices(days),
         coerce=date.fromisoformat,
         required=False,
@@ -47,14 +47,14 @@ class SiblingForm(forms.Form):
         initial = {"together": bool(linked), "days": [day.isoformat() for day in linked if day]}
         super().__init__(data, prefix=str(sibling.key), initial=initial)
         self.sibling = sibling
-        label = _("Together with {child}").format(child=sibling)
+        label = gettext_lazy("Together with {child}").format(child=sibling)
         self.fields["together"] = forms.BooleanField(label=label, required=False)
         self.fields["days"] = _days_field(days)
 
 
 class FriendForm(forms.Form):
     code = forms.CharField(
-        label=_("A friend’s code"),
+        label=gettext_lazy("A friend’s code"),
         max_length=40,
         widget=forms.TextInput({"autocomplete": "off", "autocapitalize": "characters"}),
     )

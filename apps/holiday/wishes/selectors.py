@@ -92,7 +92,7 @@ class WishList:
         self._problem = bare_problem(self.programme)
         self.most = self._problem.settings.ranks
         self.companions = companions_of(child)
-        self._members = newcomers([child, *self.companions])
+        self._members = newcomers(self._problem, [child, *self.companions])
         self._ranks: dict[int, dict[Option, int]] = {each.pk: {} for each in self._members}
         wishes = Preference.objects.filter(child__in=self._members).order_by("-rank")
         days: Counter[Option] = Counter()

@@ -11,12 +11,14 @@ from django.utils.translation import gettext
 from apps.holiday.catalogue.programme import Option, Programme
 from apps.holiday.catalogue.season import closed_for, season_of
 from apps.holiday.families.letters import write_to_family
-from apps.holiday.families.selectors import household_of, own_family, unanswered
+from apps.holiday.families.replies import lacks_answers
+from apps.holiday.families.selectors import household_of, own_family
 from apps.holiday.models import Child, Family, Preference
 from apps.holiday.wishes.selectors import WishList
 from apps.rounds.models import EnteredBy
 from apps.rounds.people.services import answering
 from apps.rounds.permissions import Access
+from apps.sheets.values.dates import as_end
 from apps.text import Sayable, _, say
 from apps.ui.refusals import Refused
 
@@ -111,7 +113,7 @@ def confirm_wishes(*, access: Access, family: Family) -> None:
         lists = [WishList(round, child, programme) for child in household.children]
         if not any(each.ranks for each in lists):
             raise Refused(gettext("Nothing is chosen yet."))
-        if waiting := tuple(str(e.child) for e in lists if e.ranks and unanswered(round, e.child)):
+        if waiting := tuple(str(e.child) for e in lists if e.ranks and lacks_answers(round, e.child)):
             raise Refused(say(_("Please answer the questions about {children} first.", children=waiting)))
         if family.confirmed_at:
             return
@@ -119,7 +121,7 @@ def confirm_wishes(*, access: Access, family: Family) -> None:
         family.save(update_fields=["confirmed_at"])
         lines = [_("Thank you. These are your choices."), "", *(line for e in lists for line in _summary(e))]
         if closes_at := season_of(round).closes_at:
-            lines.append(_("You can change them until {time}.", time=closes_at))
+            lines.append(_("You can change them until {time}.", time=as_end(closes_at)))
         lines.append(_("We will write again when the places are given out."))
         write_to_family(round, household, _("your choices"), lines)
 

@@ -5,12 +5,12 @@ from typing import Any
 from django import forms
 from django.db.models import QuerySet
 from django.http import QueryDict
-from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_lazy
 
 from apps.rounds.desk.board import Board
 from apps.rounds.imports.forms import FilesField
 from apps.rounds.models import Plan
-from apps.sheets.cells import Reference
+from apps.sheets.values.cells import Reference
 from apps.text import say
 from apps.ui.forms import LongSelect, field_for
 
@@ -36,9 +36,19 @@ class AddForm(forms.Form):
                 )
 
 
+class AmountForm(forms.Form):
+    """How much of a row is to move, where rows can be split. Like `AddForm`, it is only shown."""
+
+    def __init__(self, board: Board) -> None:
+        super().__init__(initial={"amount": 1}, auto_id="%s")
+        if board.desk.amount:
+            column = board.table.column(board.desk.amount)
+            self.fields["amount"] = field_for(column.cell, column.label, column.help, blank=None)
+
+
 class CompareForm(forms.Form):
-    first = forms.ModelChoiceField(Plan.objects.none(), label=_("First plan"), empty_label=None)
-    second = forms.ModelChoiceField(Plan.objects.none(), label=_("Second plan"), empty_label=None)
+    first = forms.ModelChoiceField(Plan.objects.none(), label=gettext_lazy("First plan"), empty_label=None)
+    second = forms.ModelChoiceField(Plan.objects.none(), label=gettext_lazy("Second plan"), empty_label=None)
 
     def __init__(self, data: dict[str, Any] | QueryDict, *, plans: QuerySet[Plan]) -> None:
         super().__init__(data)
@@ -48,5 +58,7 @@ class CompareForm(forms.Form):
 
 
 class PlanUploadForm(forms.Form):
-    name = forms.CharField(label=_("Name of the plan"), max_length=200, initial=_("Made by hand"))
-    uploads = FilesField(label=_("File"), help_text=_("A CSV file or a workbook."))
+    name = forms.CharField(
+        label=gettext_lazy("Name of the plan"), max_length=200, initial=gettext_lazy("Made by hand")
+    )
+    uploads = FilesField(label=gettext_lazy("File"), help_text=gettext_lazy("A CSV file or a workbook."))

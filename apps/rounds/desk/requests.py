@@ -11,9 +11,10 @@ from django.utils.translation import gettext
 from apps.engine.plans import Move, PlanRow, Rows
 from apps.rounds.plans.lines import decode, encode, existing
 from apps.rounds.plans.selectors import OpenPlan
-from apps.sheets.cells import Unreadable
 from apps.sheets.schema import Table
+from apps.sheets.values.cells import Quantity, Unreadable
 from apps.text import say
+from apps.ui.numbers import Typed, read_number
 from apps.ui.refusals import Refused
 
 
@@ -42,19 +43,17 @@ def move_from(plan: OpenPlan, query: QueryDict) -> Move:
         return Move(rows_from(table, query, "removed"), rows_from(table, query, "added"))
     if action == "add":
         move = desk.adding(
-            plan.rows, tuple(_cell(table, column.name, query.get(column.name)) for column in table.columns)
+            plan.rows, tuple(_cell(table, column.name, query, column.name) for column in table.columns)
         )
     elif action == "swap":
         move = desk.swapping(plan.rows, row_from(plan, query, "row"), row_from(plan, query, "other"))
     else:
         row = row_from(plan, query, "row")
-        amount = (
-            _cell(table, desk.amount, query.get("amount")) if desk.amount and query.get("amount") else None
-        )
+        amount = _cell(table, desk.amount, query, "amount") if desk.amount and query.get("amount") else None
         if action == "remove":
             move = desk.removing(plan.rows, row, amount)
         else:
-            move = desk.moving(plan.rows, row, _cell(table, desk.holder, query.get("to")), amount)
+            move = desk.moving(plan.rows, row, _cell(table, desk.holder, query, "to"), amount)
     if existing(plan.store, move.added) != move.added:
         raise Refused(gettext("That has been deleted meanwhile."))
     return move
@@ -66,11 +65,13 @@ def row_from(plan: OpenPlan, query: QueryDict, name: str) -> PlanRow:
     raise Refused(gettext("That is no longer in the plan. Somebody may have changed it meanwhile."))
 
 
-def _cell(table: Table, name: str, text: str | None) -> Any:
-    column = table.column(name)
-    if not (text and text.strip()):
+def _cell(table: Table, name: str, query: QueryDict, field: str) -> Any:
+    column, text = table.column(name), query.get(field, "").strip()
+    if not text:
         raise Refused(gettext("“{field}” is needed.").format(field=column.label))
     try:
-        return column.cell.parse(text.strip())
+        if isinstance(column.cell, Quantity):
+            return read_number(column.cell, Typed.of(text, query))
+        return column.cell.parse(text)
     except Unreadable as error:
         raise Refused(f"{column.label}: {say(error.message)}") from error

@@ -10,24 +10,24 @@ from django.core.exceptions import BadRequest
 from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
 
 from apps.engine.plans import rows_of
 from apps.rounds import pages
 from apps.rounds.desk import services
-from apps.rounds.desk.comparison import Comparison
 from apps.rounds.desk.forms import CompareForm, PlanUploadForm
 from apps.rounds.desk.remedies import apply_remedy, remedy_of
 from apps.rounds.desk.requests import rows_from
 from apps.rounds.models import Plan
+from apps.rounds.names import PageNames
 from apps.rounds.permissions import Access, for_staff
+from apps.rounds.plans.comparison import Comparison
 from apps.rounds.plans.lines import encode, in_words, pins_of
 from apps.rounds.plans.selectors import OpenPlan, listed_plans
 from apps.rounds.plans.services import score_plan
 from apps.rounds.plans.views import render_plan
-from apps.rounds.tables.names import PageNames
-from apps.rounds.tables.store import Store
+from apps.rounds.store import Store
 from apps.sheets.dataset import BadInput
 from apps.sheets.reading import read
 from apps.sheets.schema import Schema
@@ -103,5 +103,5 @@ def remedy(request: HttpRequest, access: Access) -> HttpResponse:
         raise BadRequest from error
     except BadInput as error:
         raise Refused(str(error)) from error
-    messages.success(request, _("The remedy is applied."))
+    messages.success(request, gettext("The remedy is applied."))
     return redirect("check", access.round.pk)

@@ -13,13 +13,13 @@ from apps.engine.review import Effect
 from apps.engine.stored import figures_to_json
 from apps.rounds.locking import locked, log
 from apps.rounds.models import Edit, Pin, Plan, Round, Run
+from apps.rounds.names import plan_ref
 from apps.rounds.plans.lines import encode, existing, pins_of, write_move
 from apps.rounds.plans.selectors import OpenPlan
 from apps.rounds.plans.services import UNPUBLISHED, as_seen, create_plan
 from apps.rounds.runs.services import start_run
-from apps.rounds.tables.names import plan_ref
+from apps.rounds.store import Store
 from apps.rounds.tables.saving import BATCH, batches
-from apps.rounds.tables.store import Store
 from apps.text import _, ngettext, to_json
 from apps.ui.refusals import Refused
 

@@ -10,23 +10,25 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
 
 from apps.engine.review import best_moves
 from apps.rounds import pages
-from apps.rounds.desk import effects, services
+from apps.rounds.desk import services
 from apps.rounds.desk.board import Board
-from apps.rounds.desk.forms import AddForm
+from apps.rounds.desk.forms import AddForm, AmountForm
 from apps.rounds.desk.requests import fields_of, move_from, query_of, row_from, rows_from
 from apps.rounds.models import Edit
+from apps.rounds.names import PageNames, RoundNames
 from apps.rounds.permissions import Access
+from apps.rounds.plans import effects
 from apps.rounds.plans.lines import encode, in_words, pins_of
 from apps.rounds.plans.selectors import OpenPlan
 from apps.rounds.plans.views import plan_view, render_plan
-from apps.rounds.tables.names import PageNames
 from apps.sheets.checking import references
-from apps.text import Ref
+from apps.sheets.dataset import BadInput
+from apps.text import Ref, say
 from apps.ui.browsing import Browsing
 from apps.ui.refusals import Refused
 
@@ -75,7 +77,7 @@ def card(request: HttpRequest, access: Access, plan: OpenPlan) -> HttpResponse:
         "card": board.card(row),
         "subjects": board.refs(row),
         "holders": others,
-        "amount": board.desk.amount and board.table.column(board.desk.amount),
+        "amount": AmountForm(board),
     }
     return _step(request, access, plan, "desk/card.html", context)
 
@@ -122,9 +124,9 @@ def change(request: HttpRequest, access: Access, opened: OpenPlan) -> HttpRespon
             services.redo(plan=plan, version=version, by=by)
         elif move := move_from(opened, data):
             services.adjust(plan=plan, version=version, move=move, note=pages.typed(data, "note"), by=by)
-            messages.success(request, _("The plan is changed."))
+            messages.success(request, gettext("The plan is changed."))
     except Refused as refusal:
-        messages.warning(request, f"{refusal} {_('Your change was not made.')}")
+        messages.warning(request, f"{refusal} {gettext('Your change was not made.')}")
     return redirect(_back(request, opened))
 
 
@@ -152,7 +154,10 @@ def copy(request: HttpRequest, access: Access, plan: OpenPlan) -> HttpResponse:
 @require_POST
 def trial(request: HttpRequest, access: Access, plan: OpenPlan) -> HttpResponse:
     rows = rows_from(plan.planner.plan_table, request.POST, "added")
-    return redirect(services.try_to_grant(plan=plan, rows=rows, by=access.user))
+    try:
+        return redirect(services.try_to_grant(plan=plan, rows=rows, by=access.user))
+    except BadInput as error:
+        raise Refused(say(error.faults[0].message, RoundNames(access.round))) from error
 
 
 @plan_view

@@ -12,7 +12,7 @@ from typing import Any
 from django.http import QueryDict
 
 from apps.rounds.models import Import
-from apps.sheets.mapping import heading_key, targets
+from apps.sheets.matching.mapping import heading_key, targets
 from apps.sheets.questions import Ambiguity, Heading, Mention, Questions
 from apps.sheets.schema import Schema, Table
 from apps.text import Sayable, _
@@ -34,17 +34,30 @@ class Field:
 def heading_fields(questions: Questions, schema: Schema) -> list[tuple[Table, list[tuple[Heading, Field]]]]:
     groups = []
     for table in schema.tables:
-        unanswered = _("Keep as a further column") if table.extras else _("Not decided")
-        options = [("", unanswered), (_ANSWER, _("Leave it out"))]
+        options = [(_ANSWER, _("Leave it out"))]
         options += [(_ANSWER + name, label) for name, label in targets(table).items()]
         own = {heading_key(each.text): each for each in questions.headings if each.table == table.name}
         fields = [
-            (each, Field(f"column:{table.name}:{key}", _value(each.column), options))
+            (
+                each,
+                Field(
+                    f"column:{table.name}:{key}",
+                    _value(each.column),
+                    [("", _unmapped(table, each)), *options],
+                ),
+            )
             for key, each in list(own.items())[:MOST_HEADINGS]
         ]
         if fields:
             groups.append((table, fields))
     return groups
+
+
+def _unmapped(table: Table, heading: Heading) -> Sayable:
+    """What becomes of a heading while nobody maps it."""
+    if heading.guess:
+        return _("{column}, going by its heading", column=table.column(heading.guess).label)
+    return _("Keep as a further column") if table.extras else _("Not decided")
 
 
 NameFields = tuple[Ambiguity, Field, list[tuple[Mention, Field]], bool]
@@ -81,7 +94,12 @@ def answers_in(posted: QueryDict) -> dict[str, Any]:
             table, _colon, heading = key.partition(":")
             mapping.setdefault(table, {})[heading] = answer
     day_first = {"day": True, "month": False}.get(posted.get("first", ""))
-    return {"mapping": mapping, "meanings": meanings, "day_first": day_first}
+    return {
+        "mapping": mapping,
+        "meanings": meanings,
+        "day_first": day_first,
+        "leave_out": posted.getlist("leave_out"),
+    }
 
 
 def _value(answer: str | None) -> str:

@@ -3,11 +3,10 @@ from __future__ import annotations
 from typing import Any
 
 from django import forms
-from django.utils.translation import gettext
-from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext, gettext_lazy
 
-from apps.sheets import limits
 from apps.sheets.dataset import BadInput, File
+from apps.sheets.formats import limits
 from apps.sheets.schema import Schema
 
 
@@ -49,16 +48,17 @@ class _TableForm(forms.Form):
 
 class UploadForm(_TableForm):
     uploads = FilesField(
-        label=_("Files"), help_text=_("A workbook, CSV files or a zip. Choose them, or drop them here.")
+        label=gettext_lazy("Files"),
+        help_text=gettext_lazy("A workbook, CSV files or a zip. Choose them, or drop them here."),
     )
-    table = forms.ChoiceField(label=_("The table that a single file holds"), required=False)
+    table = forms.ChoiceField(label=gettext_lazy("The table that a single file holds"), required=False)
 
 
 class PasteForm(_TableForm):
-    table = forms.ChoiceField(label=_("These cells are"))
+    table = forms.ChoiceField(label=gettext_lazy("These cells are"))
     cells = forms.CharField(
-        label=_("Cells"),
-        help_text=_(
+        label=gettext_lazy("Cells"),
+        help_text=gettext_lazy(
             "Select them in your spreadsheet along with their headings, copy them and paste them here."
         ),
         strip=False,  # a grid may begin with an empty corner

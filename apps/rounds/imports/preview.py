@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from zoneinfo import ZoneInfo
 
 from apps.rounds.imports.progress import Report, Step, unheard
+from apps.rounds.imports.readers import ColumnReaders, readers_of
 from apps.rounds.models import EnteredBy, Import, Upload
 from apps.rounds.selectors import settings_of
 from apps.rounds.tables.drafts import Changes, Draft
@@ -16,7 +19,7 @@ from apps.sheets.naming import names_in
 from apps.sheets.questions import Questions
 from apps.sheets.reading import read
 from apps.sheets.schema import Table
-from apps.text import Names
+from apps.text import Names, _
 
 
 class Clash(BadInput):
@@ -35,6 +38,7 @@ class Preview:
     """How many of the round's rows the files' tables do not have."""
     questions: Questions
     plan_rows_lost: int
+    readers: Sequence[ColumnReaders]
 
     @property
     def changes_anything(self) -> bool:
@@ -64,8 +68,10 @@ def preview(upload: Import, *, replace: bool, report: Report = unheard) -> Previ
         existing=draft.dataset,
         table=upload.table or None,
         day_first=upload.day_first,
+        zone=ZoneInfo(upload.round.time_zone),
         mapping=upload.mapping,
         meanings=upload.meanings,
+        leave_out=upload.leave_out,
         at_table=lambda table: report(Step.READING, str(table.label)),
     )
     report(Step.COMPARING)
@@ -83,16 +89,21 @@ def preview(upload: Import, *, replace: bool, report: Report = unheard) -> Previ
         raise (BadInput if draft.faults() else Clash)(faults, questions=given.questions)
     changes = [each for each in map(draft.changes_to, draft.schema.tables) if each or each.table in tables]
     now = settings_of(upload.round).texts()
-    then = settings_of(upload.round, upload.round.settings | given.settings).texts()
-    settings = {name: then[name] for name in given.settings if then[name] != now[name]}
+    settings = {name: text for name, text in draft.settings_after().texts().items() if text != now[name]}
     missing, lost = sum(map(len, lacking.values())), plan_rows_lost(draft.store, changes)
-    return Preview(draft, changes, settings, given.warnings, missing, given.questions, lost)
+    warnings = [*map(_before_a_run, draft.doubts()), *given.warnings]
+    readers = list(readers_of(draft, given))
+    return Preview(draft, changes, settings, warnings, missing, given.questions, lost, readers)
 
 
 def answers_lost(changes: Iterable[Changes]) -> int:
     """How many rows that participants entered would be changed or removed."""
     rows = (row for each in changes for row in (*each.removed, *(old for old, _new in each.changed)))
     return sum(row.entered_by == EnteredBy.PARTICIPANT for row in rows)
+
+
+def _before_a_run(doubt: Fault) -> Fault:
+    return dataclasses.replace(doubt, message=_("To settle before a run: {doubt}", doubt=doubt.message))
 
 
 def _follow_new_ids(draft: Draft, table: Table, given: Dataset) -> None:

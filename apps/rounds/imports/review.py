@@ -6,13 +6,14 @@ import json
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, field
 
-from apps.engine.report import Listing, Marked
+from apps.engine.report.blocks import Listing, Marked
 from apps.rounds.imports.preview import Clash, Preview, preview
 from apps.rounds.imports.progress import Report, unheard
+from apps.rounds.imports.readers import ColumnReaders
 from apps.rounds.models import Import
+from apps.rounds.names import described, shown
+from apps.rounds.store import Stored
 from apps.rounds.tables.drafts import Changes
-from apps.rounds.tables.names import described, shown
-from apps.rounds.tables.store import Stored
 from apps.sheets.dataset import BadInput, Fault
 from apps.sheets.questions import Questions
 from apps.sheets.schema import EXTRAS, Table
@@ -21,7 +22,7 @@ from apps.text import Names, Sayable, Text, _, say
 MOST_LISTED = 2_000
 """Of a table's rows that are removed, of those that are changed, and of those that are added."""
 
-_FORMAT = 1
+_FORMAT = 3
 _MARKS = {
     "removed": Marked(_("removed"), "bad"),
     "changed": Marked(_("changed"), "warning"),
@@ -70,10 +71,19 @@ class Review:
     lacking: int = 0
     answers_lost: int = 0
     plan_rows_lost: int = 0
+    readers: Sequence[ColumnReaders] = ()
 
     @property
     def changes_anything(self) -> bool:
         return any(table.rows for table in self.tables) or bool(self.settings)
+
+    @property
+    def readers_by_table(self) -> list[tuple[str, dict[str, list[str]]]]:
+        """Each table's label, and the titles of its columns under the words for their readers."""
+        tables: dict[str, dict[str, list[str]]] = {}
+        for each in self.readers:
+            tables.setdefault(each.table, {}).setdefault(each.in_words, []).append(each.title)
+        return [(table.label, tables[table.name]) for table in self.tables if table.name in tables]
 
     def located_faults(self) -> list[Fault]:
         return [Fault(Text("{words}", {"words": f[4]}), f[0], f[1], f[2], f[3]) for f in self.faults]
@@ -88,6 +98,7 @@ def stored_review(upload: Import) -> Review | None:
     if format != _FORMAT:
         return None
     stored["tables"] = [TableReview(**each) for each in stored["tables"]]
+    stored["readers"] = [ColumnReaders(**each) for each in stored["readers"]]
     stored["questions"] = Questions.from_json(stored["questions"])
     return Review(**stored)
 
@@ -118,6 +129,7 @@ def review_of(upload: Import, *, replace: bool, refusal: str = "", report: Repor
         lacking=found.lacking,
         answers_lost=found.answers_lost,
         plan_rows_lost=found.plan_rows_lost,
+        readers=found.readers,
     )
 
 
@@ -132,6 +144,7 @@ def receipt_for(done: Preview, *, replace: bool) -> Review:
         warnings=list(map(str, done.warnings)),
         answers_lost=done.answers_lost,
         plan_rows_lost=done.plan_rows_lost,
+        readers=done.readers,
     )
 
 

@@ -3,7 +3,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import timedelta
-from typing import Any
 
 from django.utils import timezone
 from django.utils.translation import gettext
@@ -12,13 +11,14 @@ from apps.accounts.models import User
 from apps.accounts.scopes import across_organisations
 from apps.rounds.imports.preview import Preview, preview
 from apps.rounds.imports.progress import Report, Step, unheard
+from apps.rounds.imports.remembering import remember, remembered
 from apps.rounds.kinds import kind_of
 from apps.rounds.locking import locked, log
-from apps.rounds.models import EnteredBy, Import, MappedHeading, Round, Upload
+from apps.rounds.models import EnteredBy, Import, Round, Upload
 from apps.rounds.tables.saving import save
 from apps.sheets.dataset import File
-from apps.sheets.files import unpacked_size
-from apps.sheets.mapping import heading_key, targets
+from apps.sheets.formats.files import unpacked_size
+from apps.sheets.matching.mapping import heading_key, targets
 from apps.text import _
 from apps.ui.refusals import Refused
 
@@ -32,10 +32,7 @@ def receive(*, round: Round, files: Sequence[File], table: str = "") -> Import:
     """The import starts with the headings that the organisation has mapped before."""
     size = sum(map(unpacked_size, files))
     with locked(round):
-        mapping: dict[str, dict[str, str]] = {}
-        for each in MappedHeading.objects.filter(organisation=round.organisation_id, kind=round.kind):
-            mapping.setdefault(each.table, {})[each.heading] = each.column
-        upload = Import.objects.create(round=round, table=table, size=size, mapping=mapping)
+        upload = Import.objects.create(round=round, table=table, size=size, mapping=remembered(round))
         Upload.objects.bulk_create(Upload(of=upload, name=f.name[-255:], content=f.content) for f in files)
     return upload
 
@@ -46,6 +43,7 @@ def answer(
     mapping: Choices | None = None,
     meanings: Mapping[str, str | None] | None = None,
     day_first: bool | None = None,
+    leave_out: Sequence[str] | None = None,
 ) -> bool:
     """Adds answers to an import's questions, and says whether any is new. None takes a meaning back."""
     with locked(upload.round):
@@ -53,12 +51,13 @@ def answer(
         if current is None:
             raise Refused(gettext("This import is being worked on, or has been applied already."))
         meant = {key: id for key, id in (current.meanings | dict(meanings or {})).items() if id is not None}
-        if any("\0" in text for pair in meant.items() for text in pair):
+        if any("\0" in text for text in (*meant, *meant.values(), *(leave_out or ()))):
             raise Refused(gettext("An answer holds a character that is not text."))
         answers = {
             "mapping": _remapped(upload.round, current.mapping, mapping or {}),
             "meanings": meant,
             "day_first": current.day_first if day_first is None else day_first,
+            "leave_out": current.leave_out if leave_out is None else sorted(leave_out),
         }
         if all(getattr(current, name) == value for name, value in answers.items()):
             return False
@@ -98,9 +97,8 @@ def applying(
         if (revision, settings) != (round.revision, round.settings):
             raise outdated
         changes = save(shown.draft, entered_by=EnteredBy.FILE)
-        round.settings |= shown.settings
-        round.save(update_fields=["settings"])
         shown.draft.store.kind.imported(round, shown.draft.dataset)
+        remember(round, shown.questions.headings)
         if changes:
             log(round, by, _("Imported {tables}.", tables=tuple(each.table.label for each in changes)))
         yield shown
@@ -114,7 +112,6 @@ def sweep_imports() -> None:
 
 
 def _remapped(round: Round, old: dict[str, dict[str, str]], choices: Choices) -> dict[str, dict[str, str]]:
-    """Each choice is remembered at once, since a file often comes again before it is applied."""
     offered = {table.name: targets(table) for table in kind_of(round).planner.schema.tables}
     new = {table: dict(columns) for table, columns in old.items()}
     for table, columns in choices.items():
@@ -123,17 +120,8 @@ def _remapped(round: Round, old: dict[str, dict[str, str]], choices: Choices) ->
             if table not in offered or (column and column not in offered[table]) or "\0" in key:
                 message = gettext("“{heading}” cannot be read as “{column}” of the table “{table}”.")
                 raise Refused(message.format(heading=heading, column=column or "", table=table))
-            if own.get(key) == column:
-                continue
-            place: dict[str, Any] = {
-                "organisation_id": round.organisation_id,
-                "kind": round.kind,
-                "table": table,
-            }
             if column is None:
-                del own[key]
-                MappedHeading.objects.filter(**place, heading=key).delete()
+                own.pop(key, None)
             else:
                 own[key] = column
-                MappedHeading.objects.update_or_create(**place, heading=key, defaults={"column": column})
     return {table: columns for table, columns in new.items() if columns}

@@ -3,7 +3,7 @@ from __future__ import annotations
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext
 from django_htmx.http import HttpResponseClientRefresh
 
 from apps.rounds import pages
@@ -11,6 +11,7 @@ from apps.rounds.imports import jobs, services
 from apps.rounds.imports.answers import answers_in, heading_fields, name_fields
 from apps.rounds.imports.forms import PasteForm, UploadForm
 from apps.rounds.imports.progress import Step, progress_of
+from apps.rounds.imports.remembering import news_among
 from apps.rounds.imports.review import Review, review_of, stored_review
 from apps.rounds.models import Import
 from apps.rounds.permissions import Access, for_staff
@@ -47,7 +48,7 @@ def review(request: HttpRequest, access: Access, import_id: int) -> HttpResponse
     if polling and not (upload and upload.state in Import.BUSY):
         return HttpResponseClientRefresh()
     if upload is None:
-        messages.info(request, _("That import has been applied already, or has expired."))
+        messages.info(request, gettext("That import has been applied already, or has expired."))
         return redirect(access.round)
     upload.round = access.round
     if upload.state == Import.State.APPLIED:
@@ -70,10 +71,12 @@ def _show(request: HttpRequest, access: Access, upload: Import, shown: Review) -
     context = {
         "upload": upload,
         "review": shown,
+        "can_apply": shown.changes_anything or bool(news_among(access.round, shown.questions.headings)),
         "faults": [faults_listing(shown.located_faults())],
         "details": [table.listing for table in shown.tables if table.rows],
         "headings": heading_fields(shown.questions, access.kind.planner.schema),
         "ambiguities": name_fields(shown.questions, upload),
+        "unread": shown.questions.unread,
         "asks_day_order": shown.needs_day_order or upload.day_first is not None,
     }
     template = "rounds/import_faults.html" if shown.faults else "rounds/import_preview.html"
@@ -89,7 +92,7 @@ def _act(request: HttpRequest, access: Access, upload: Import, *, replace: bool)
     if "revision" in request.POST and not changed:
         return _apply(request, access, upload, replace=replace) or again
     if "revision" in request.POST:
-        messages.info(request, _("You changed an answer. Look at the new preview before you apply it."))
+        messages.info(request, gettext("You changed an answer. Look at the new preview before you apply it."))
     if upload.state == Import.State.FAILED or jobs.is_long(upload):
         jobs.start_reading(upload=upload, replace=replace)
     return again
@@ -116,7 +119,7 @@ def _apply(request: HttpRequest, access: Access, upload: Import, *, replace: boo
 
 
 def _imported(request: HttpRequest, access: Access, upload: Import) -> HttpResponse:
-    messages.success(request, _("The files are imported."))
+    messages.success(request, gettext("The files are imported."))
     if upload.table:
         return redirect("table", access.round.pk, upload.table)
     return redirect(access.kind.after_import(access.round))

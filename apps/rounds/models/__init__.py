@@ -2,7 +2,7 @@ from apps.rounds.models.imports import Import, MappedHeading, Upload
 from apps.rounds.models.plans import Edit, Line, Pin, Plan
 from apps.rounds.models.publishing import Booking, Notice, Publication
 from apps.rounds.models.records import ClockField, EnteredBy, Entity, Record, holds, unique
-from apps.rounds.models.rounds import Answer, LogEntry, OfRound, Phase, Role, Round
+from apps.rounds.models.rounds import Answer, Exclusion, LogEntry, OfRound, Phase, Role, Round
 from apps.rounds.models.runs import Run
 
 __all__ = [
@@ -12,6 +12,7 @@ __all__ = [
     "Edit",
     "EnteredBy",
     "Entity",
+    "Exclusion",
     "Import",
     "Line",
     "LogEntry",

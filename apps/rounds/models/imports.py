@@ -8,6 +8,7 @@ from django.utils import timezone
 from django_scopes import ScopedManager
 
 from apps.accounts.models import Organisation, User
+from apps.jobs.models import Job
 from apps.rounds.models.rounds import OfRound
 
 
@@ -31,6 +32,8 @@ class Import(OfRound):
     """The columns that were mapped by hand, by table and heading."""
     meanings = models.JSONField(default=dict)
     """The id that each ambiguous name means, by the key of its question."""
+    leave_out = models.JSONField(default=list)
+    """The names of the unread files, sheets and columns that the plan can do without."""
     size = models.PositiveBigIntegerField(default=0)
     """The bytes of its files when unpacked."""
     created_at = models.DateTimeField(default=timezone.now)
@@ -42,12 +45,7 @@ class Import(OfRound):
     overwrite = models.BooleanField(default=False)
     by = models.ForeignKey(User, models.SET_NULL, null=True, blank=True, related_name="+")
     language = models.CharField(max_length=20, blank=True)
-
-    ticket = models.UUIDField(null=True, blank=True)
-    """Of the worker that has it. Every write names it, so a stalled worker cannot undo its successor."""
-    attempts = models.PositiveSmallIntegerField(default=0)
-    heard_at = models.DateTimeField(default=timezone.now)
-    """When it was last queued or taken up."""
+    job = models.ForeignKey(Job, models.SET_NULL, null=True, blank=True, related_name="+")
     review = models.BinaryField(null=True, blank=True)
 
     def __str__(self) -> str:

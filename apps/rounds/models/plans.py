@@ -5,7 +5,7 @@ from typing import ClassVar, Self
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_lazy
 from django_scopes import ScopedManager
 
 from apps.accounts.models import User
@@ -19,13 +19,13 @@ class Plan(OfRound):
     """A named assignment. Its rows are the kind's `Line`s."""
 
     class Status(models.TextChoices):
-        DRAFT = "draft", _("Draft")
-        SUBMITTED = "submitted", _("Waiting for approval")
-        APPROVED = "approved", _("Approved")
-        PUBLISHED = "published", _("Published")
-        SUPERSEDED = "superseded", _("Published earlier")
+        DRAFT = "draft", gettext_lazy("Draft")
+        SUBMITTED = "submitted", gettext_lazy("Waiting for approval")
+        APPROVED = "approved", gettext_lazy("Approved")
+        PUBLISHED = "published", gettext_lazy("Published")
+        SUPERSEDED = "superseded", gettext_lazy("Published earlier")
 
-    name = models.CharField(_("name"), max_length=200)
+    name = models.CharField(gettext_lazy("name"), max_length=200)
     status = models.CharField(max_length=20, choices=Status, default=Status.DRAFT)
     comment = models.TextField(blank=True)
     """What an owner said on sending it back."""

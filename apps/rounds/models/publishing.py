@@ -2,7 +2,7 @@ from __future__ import annotations
 
 from django.db import models
 from django.utils import timezone
-from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_lazy
 
 from apps.accounts.models import Mail, User
 from apps.rounds.models.plans import Plan
@@ -30,9 +30,9 @@ class Booking(OfRound):
     """A live row of the published plan."""
 
     class State(models.TextChoices):
-        HELD = "held", _("Held")
-        CONFIRMED = "confirmed", _("Confirmed")
-        CANCELLED = "cancelled", _("Cancelled")
+        HELD = "held", gettext_lazy("Held")
+        CONFIRMED = "confirmed", gettext_lazy("Confirmed")
+        CANCELLED = "cancelled", gettext_lazy("Cancelled")
 
     line = models.TextField()
     """The row as `plans.lines.encode` writes it."""
@@ -64,8 +64,12 @@ class Notice(OfRound):
     """A mail in the round's outbox."""
 
     mail = models.OneToOneField(Mail, models.CASCADE, related_name="+")
+    recipient = models.CharField(max_length=200)
+    """Whom it is meant for, whatever their address: a key of `Audience.addresses`."""
     subject = models.CharField(max_length=200, blank=True)
     """Whose result it tells, if it tells one."""
+    topic = models.CharField(max_length=50, blank=True)
+    """Names a matter that may be settled before the mail goes out, such as a payment."""
 
     def __str__(self) -> str:
         return str(self.mail)

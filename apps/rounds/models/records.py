@@ -11,15 +11,15 @@ from datetime import UTC, datetime
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
 
 from django.db import models
-from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_lazy
 
 from apps.rounds.models.rounds import OfRound
 
 
 class EnteredBy(models.TextChoices):
-    FILE = "file", _("Imported")
-    STAFF = "staff", _("Staff")
-    PARTICIPANT = "participant", _("Participant")
+    FILE = "file", gettext_lazy("Imported")
+    STAFF = "staff", gettext_lazy("Staff")
+    PARTICIPANT = "participant", gettext_lazy("Participant")
 
 
 class Record(OfRound):

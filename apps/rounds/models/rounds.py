@@ -5,7 +5,7 @@ from typing import ClassVar, Self
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_lazy
 from django_scopes import ScopedManager
 
 from apps import text
@@ -13,21 +13,23 @@ from apps.accounts.models import Membership, Organisation, User
 
 
 class Phase(models.TextChoices):
-    SETUP = "setup", _("Setting up")
-    COLLECTING = "collecting", _("Collecting answers")
-    PLANNING = "planning", _("Planning")
-    PUBLISHED = "published", _("Published")
-    ARCHIVED = "archived", _("Archived")
+    SETUP = "setup", gettext_lazy("Setting up")
+    COLLECTING = "collecting", gettext_lazy("Collecting answers")
+    PLANNING = "planning", gettext_lazy("Planning")
+    PUBLISHED = "published", gettext_lazy("Published")
+    ARCHIVED = "archived", gettext_lazy("Archived")
 
 
 class Round(models.Model):
     organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="+")
     kind = models.CharField(max_length=40)
-    name = models.CharField(_("name"), max_length=200)
+    name = models.CharField(gettext_lazy("name"), max_length=200)
     phase = models.CharField(max_length=20, choices=Phase, default=Phase.SETUP)
-    time_zone = models.CharField(_("time zone"), max_length=64, default="UTC")
+    time_zone = models.CharField(gettext_lazy("time zone"), max_length=64, default="UTC")
     settings = models.JSONField(default=dict)
     """The kind's settings, as text by name."""
+    undecided = models.JSONField(default=list, blank=True)
+    """The names of the settings whose question nobody has answered. These follow the tables meanwhile."""
     settings_reviewed = models.BooleanField(default=False)
     revision = models.PositiveBigIntegerField(default=0)
     """Grows with every change to the round's tables."""
@@ -64,8 +66,8 @@ class OfRound(models.Model):
 
 class Role(OfRound):
     class Name(models.TextChoices):
-        PLANNER = "planner", _("Planner")
-        PARTICIPANT = "participant", _("Participant")
+        PLANNER = "planner", gettext_lazy("Planner")
+        PARTICIPANT = "participant", gettext_lazy("Participant")
 
     membership = models.ForeignKey(Membership, models.CASCADE, related_name="+")
     name = models.CharField(max_length=20, choices=Name)
@@ -85,6 +87,18 @@ class Role(OfRound):
 
     def __str__(self) -> str:
         return f"{self.membership}: {self.name}"
+
+
+class Exclusion(OfRound):
+    """A participant's address that an owner has removed. No round of the organisation lets it in again."""
+
+    email = models.EmailField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["round", "email"], name="excluded_once")]
+
+    def __str__(self) -> str:
+        return self.email
 
 
 class Answer(OfRound):

@@ -5,28 +5,29 @@ from functools import cached_property
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_lazy
 
 from apps.accounts.models import User
 from apps.engine.stored import Reading
+from apps.jobs.models import Job
 from apps.rounds.models.rounds import OfRound
 
 
 class Run(OfRound):
-    """One background solve. This row, and not the queue, says what is to be done and what came of it."""
+    """One background solve: what is to be solved, and what came of it."""
 
     class State(models.TextChoices):
-        QUEUED = "queued", _("Waiting")
-        RUNNING = "running", _("Running")
-        FINISHED = "finished", _("Finished")
-        FAILED = "failed", _("Failed")
+        QUEUED = "queued", gettext_lazy("Waiting")
+        RUNNING = "running", gettext_lazy("Running")
+        FINISHED = "finished", gettext_lazy("Finished")
+        FAILED = "failed", gettext_lazy("Failed")
 
     class Failure(models.TextChoices):
         CRASHED = (
             "crashed",
-            _("The search broke off, perhaps for lack of memory. The server’s log says more."),
+            gettext_lazy("The search broke off, perhaps for lack of memory. The server’s log says more."),
         )
-        LOST = "lost", _("The search stopped answering.")
+        LOST = "lost", gettext_lazy("The search stopped answering.")
 
     state = models.CharField(max_length=20, choices=State, default=State.QUEUED, db_index=True)
     failure = models.CharField(max_length=20, choices=Failure, blank=True)
@@ -43,10 +44,7 @@ class Run(OfRound):
     base = models.ForeignKey("Plan", models.SET_NULL, null=True, blank=True, related_name="+")
     """The plan that it stays close to, if it is one of the round's."""
 
-    attempt = models.PositiveSmallIntegerField(default=0)
-    """Every write names the attempt that it belongs to, so a stalled worker cannot undo its successor."""
-    heartbeat_at = models.DateTimeField(default=timezone.now)
-    """The last sign of life from its worker, or while it waits the last time that it was queued."""
+    job = models.ForeignKey(Job, models.SET_NULL, null=True, blank=True, related_name="+")
     stop_requested = models.BooleanField(default=False)
     progress = models.JSONField(default=dict)
     best = models.JSONField(null=True, blank=True)

@@ -3,7 +3,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from apps.accounts.models import Membership
-from apps.accounts.selectors import with_mail_error
+from apps.accounts.selectors import with_mail_state
+from apps.rounds.admission import removed_addresses
 from apps.rounds.kinds import Audience, Participant
 from apps.rounds.models import Answer, Role, Round
 
@@ -15,10 +16,20 @@ class Respondent:
     membership: Membership | None
     """Theirs, if they have been invited at their present address."""
     answer: Answer | None
+    to_invite: bool
+    """Whether any of their addresses has had no invitation and may have one."""
+    removed: bool
+    """Whether an owner has removed all of their addresses."""
 
     @property
-    def to_invite(self) -> bool:
-        return bool(self.participant.email) and self.membership is None
+    def mail_printed(self) -> bool:
+        return bool(getattr(self.membership, "mail_printed", False))
+
+    @property
+    def is_invited(self) -> bool:
+        """Publishing gives a role at once, while its mail waits in the outbox."""
+        member = self.membership
+        return member is not None and bool(member.joined_at or not getattr(member, "mail_held", False))
 
     @property
     def to_remind(self) -> bool:
@@ -27,17 +38,22 @@ class Respondent:
 
 def respondents(round: Round, audience: Audience) -> list[Respondent]:
     roles = Role.objects.filter(round=round, name=Role.Name.PARTICIPANT)
-    members = with_mail_error(Membership.objects.filter(pk__in=roles.values("membership"))).in_bulk()
+    members = with_mail_state(Membership.objects.filter(pk__in=roles.values("membership"))).in_bulk()
     invited = {
         (role.subject, members[role.membership_id].user.email): members[role.membership_id] for role in roles
     }
     answers = {answer.subject: answer for answer in Answer.objects.filter(round=round).select_related("by")}
-    return [
-        Respondent(
-            each,
-            audience.page(round, each.subject),
-            invited.get((each.subject, each.email.lower())),
-            answers.get(each.subject),
+    removed, found = removed_addresses(round.organisation_id), []
+    for each in audience.participants(round):
+        allowed = [invited.get((each.subject, email)) for email in each.addresses if email not in removed]
+        found.append(
+            Respondent(
+                each,
+                audience.page(round, each.subject),
+                next(filter(None, allowed), None),
+                answers.get(each.subject),
+                to_invite=not all(allowed),
+                removed=bool(each.addresses) and not allowed,
+            )
         )
-        for each in audience.participants(round)
-    ]
+    return found

@@ -1,17 +1,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from typing import Any
+from contextlib import ExitStack, contextmanager
 
+from django.db import transaction
 from django.utils.translation import gettext
 
+from apps.accounts.delivery import by_mail
 from apps.accounts.mail import write_to
-from apps.accounts.models import Membership, User
-from apps.accounts.services import add_member
-from apps.rounds.kinds import Audience, Participant
+from apps.accounts.models import Mail, Membership, Organisation, User
+from apps.accounts.scopes import across_organisations
+from apps.accounts.services import add_member, end_membership
+from apps.rounds.admission import admit, end_idle_memberships, follow_addresses, revoke_staff_mail
+from apps.rounds.kinds import Audience, Participant, kind_of
 from apps.rounds.locking import changing, changing_own_rows, locked, log
-from apps.rounds.models import Answer, EnteredBy, Notice, Phase, Role, Round
+from apps.rounds.models import Answer, EnteredBy, Exclusion, Notice, Phase, Role, Round
 from apps.rounds.people.selectors import respondents
 from apps.rounds.permissions import Access
 from apps.text import Names, Sayable, Text, _, joined, ngettext
@@ -29,24 +32,49 @@ def invite_planner(*, round: Round, email: str, by: User) -> None:
             body=_("{person} invites you to plan “{round}” for {organisation}.", **values),
             path=round.get_absolute_url(),
         )
-        log(round, by, _("Invited a planner."))
+        log(round, by, by_mail(_("Invited a planner.")))
 
 
 def remove_planner(*, role: Role, by: User) -> None:
-    with locked(role.round, even_archived=True):
+    """Their links to the round end with it, and with their last role so do their membership and tokens."""
+    round = role.round
+    with locked(round, even_archived=True):
         role.delete()
-        log(role.round, by, _("Removed a planner."))
+        log(round, by, _("Removed a planner."))
+        revoke_staff_mail(round)
+        end_idle_memberships(round.organisation, [role.membership.user_id])
 
 
-def admit(*, round: Round, participant: Participant) -> list[Membership]:
-    """Lets a participant in at their present addresses, and no longer at an earlier one."""
-    emails = filter(None, (participant.email, *participant.other_emails))
-    memberships = [add_member(organisation=round.organisation, email=email) for email in emails]
-    role: dict[str, Any] = {"round": round, "name": Role.Name.PARTICIPANT, "subject": participant.subject}
-    Role.objects.filter(**role).exclude(membership__in=memberships).delete()
-    for membership in memberships:
-        Role.objects.get_or_create(**role, membership=membership)
-    return memberships
+def remove_member(*, membership: Membership) -> None:
+    """Takes away all their roles. If they are a participant, no letter or public page lets them in again."""
+    rounds = list(Round.objects.filter(organisation=membership.organisation_id).order_by("pk"))
+    email = membership.user.email
+    with transaction.atomic(), ExitStack() as locks:
+        for round in rounds:
+            locks.enter_context(locked(round, even_archived=True))
+            if audience := kind_of(round).audience:
+                if any(email in each for each in audience.addresses(round).values()):
+                    Exclusion.objects.get_or_create(round=round, email=email)
+                roles = Role.objects.filter(round=round, membership=membership, name=Role.Name.PARTICIPANT)
+                audience.access_ended(round, set(roles.values_list("subject", flat=True)))
+        end_membership(membership=membership)
+
+
+def allow_again(*, organisation: Organisation, email: str) -> None:
+    """Lets a removed participant be invited, be written to and sign up again."""
+    Exclusion.objects.filter(round__organisation=organisation, email=email).delete()
+
+
+@across_organisations()
+def end_outdated_access() -> None:
+    """Ends the roles, links and tokens that an earlier release left to those who should have lost them."""
+    for round in Round.objects.select_related("organisation").filter(anonymised_at=None):
+        with locked(round, even_archived=True):
+            follow_addresses(round, hold=True)
+            revoke_staff_mail(round)
+    for organisation in Organisation.objects.all():
+        with transaction.atomic():
+            end_idle_memberships(organisation)
 
 
 def write_to_participant(
@@ -58,13 +86,23 @@ def write_to_participant(
     path: str,
     hold: bool = False,
     is_result: bool = False,
+    topic: str = "",
     names: Names | None = None,
 ) -> None:
     """Puts a mail for each of their addresses into the outbox. With `hold`, it waits there for staff."""
     body = joined((_("Dear {name},", name=participant.name), text), "\n\n")
     for membership in admit(round=round, participant=participant):
         mail = write_to(membership=membership, subject=subject, body=body, path=path, hold=hold, names=names)
-        Notice.objects.create(round=round, mail=mail, subject=participant.subject if is_result else "")
+        told = participant.subject if is_result else ""
+        Notice.objects.create(
+            round=round, mail=mail, recipient=participant.subject, subject=told, topic=topic
+        )
+
+
+def withdraw_unsent(*, round: Round, recipient: str, topic: str) -> None:
+    """Drops the mail on a topic that has not reached a participant yet, since it is no longer true."""
+    notices = Notice.objects.filter(round=round, recipient=recipient, topic=topic)
+    Mail.objects.filter(pk__in=notices.values("mail"), sent_at=None).delete()
 
 
 def invite_participants(*, round: Round, audience: Audience, note: str, by: User) -> int:
@@ -75,7 +113,8 @@ def invite_participants(*, round: Round, audience: Audience, note: str, by: User
             round.phase = Phase.COLLECTING
             round.save(update_fields=["phase"])
         _ask(round, audience, new, _("Your answer for “{round}”", round=round.name), note)
-        log(round, by, ngettext("Invited {count} participant.", "Invited {count} participants.", len(new)))
+        invited = ngettext("Invited {count} participant.", "Invited {count} participants.", len(new))
+        log(round, by, by_mail(invited, len(new)))
     return len(new)
 
 
@@ -85,7 +124,8 @@ def remind_participants(*, round: Round, audience: Audience, note: str, by: User
             raise Refused(gettext("The round is closed for answers. Open it before you send reminders."))
         late = [each.participant for each in respondents(round, audience) if each.to_remind]
         _ask(round, audience, late, _("Reminder: your answer for “{round}”", round=round.name), note)
-        log(round, by, ngettext("Reminded {count} participant.", "Reminded {count} participants.", len(late)))
+        reminded = ngettext("Reminded {count} participant.", "Reminded {count} participants.", len(late))
+        log(round, by, by_mail(reminded, len(late)))
     return len(late)
 
 

@@ -1,15 +1,14 @@
 from __future__ import annotations
 
-from django.contrib import messages
 from django.db.models import Q
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
-from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
+from django.utils.translation import gettext, ngettext
 from django.views.decorators.http import require_POST
 
+from apps.accounts.delivery import announce_mail
 from apps.accounts.forms import InviteForm
-from apps.accounts.selectors import with_mail_error
+from apps.accounts.selectors import with_mail_state
 from apps.rounds import pages
 from apps.rounds.models import Role
 from apps.rounds.people import services
@@ -26,9 +25,9 @@ def planners(request: HttpRequest, access: Access) -> HttpResponse:
     form = InviteForm(posted(request)) if access.is_owner else None
     if form and form.is_valid():
         services.invite_planner(round=round, by=access.user, **form.cleaned_data)
-        messages.success(request, _("An invitation is on its way to {email}.").format(**form.cleaned_data))
+        announce_mail(request, gettext("An invitation is on its way to {email}.").format(**form.cleaned_data))
         return redirect("planners", round.pk)
-    members = with_mail_error(round.organisation.memberships.order_by("-is_owner", "user__email"))
+    members = with_mail_state(round.organisation.memberships.order_by("-is_owner", "user__email"))
     roles = Role.objects.filter(round=round, name=Role.Name.PLANNER).values("membership")
     staff = members.filter(Q(is_owner=True) | Q(pk__in=roles))
     return pages.render(request, access, "rounds/planners.html", {"form": form, "staff": staff})
@@ -52,7 +51,7 @@ def answers(request: HttpRequest, access: Access) -> HttpResponse:
         note = pages.typed(request.POST, "note")
         count = send(round=round, audience=audience, note=note, by=access.user)
         sent = ngettext("{count} mail is on its way.", "{count} mails are on their way.", count)
-        messages.success(request, sent.format(count=count))
+        announce_mail(request, sent.format(count=count), count)
         return redirect("answers", round.pk)
     everyone, browsing = respondents(round, audience), Browsing(request.GET)
     found = [

@@ -11,11 +11,11 @@ from typing import Any
 
 from apps.engine.planner import Download, Planner
 from apps.engine.plans import lines_of
-from apps.engine.report import Listing, Marked
+from apps.engine.report.blocks import Listing, Marked
+from apps.rounds.names import RoundNames
 from apps.rounds.plans.selectors import OpenPlan
-from apps.rounds.tables.names import RoundNames
-from apps.sheets import writing
-from apps.sheets.cells import Reference
+from apps.sheets.export import writing
+from apps.sheets.values.cells import Reference
 from apps.text import Names, Ref, Sayable, Text, _, say
 from apps.ui.listings import plain
 from apps.ui.standalone import render_report

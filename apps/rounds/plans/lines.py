@@ -9,11 +9,11 @@ from typing import Any
 
 from apps.engine.plans import Move, PlanRow, Rows, lines_of
 from apps.rounds.models import Pin, Plan
-from apps.rounds.tables.names import joined, shown
+from apps.rounds.names import joined, shown
+from apps.rounds.store import Store
 from apps.rounds.tables.saving import BATCH, values_for
-from apps.rounds.tables.store import Store
-from apps.sheets.cells import Integer, Number, Reference
 from apps.sheets.schema import Column, Table
+from apps.sheets.values.cells import Integer, Number, Reference
 from apps.text import Sayable, _
 
 

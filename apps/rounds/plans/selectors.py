@@ -12,17 +12,17 @@ from apps.engine import snapshots
 from apps.engine.desk import Holder
 from apps.engine.planner import Inputs
 from apps.engine.plans import Rows
-from apps.engine.report import Figure, Section
+from apps.engine.report.blocks import Figure, Section
+from apps.engine.report.verdict import verdict
 from apps.engine.rules import Evaluation
-from apps.engine.search import Standing
+from apps.engine.search.state import Standing
 from apps.engine.sections import plan_sections
 from apps.engine.stored import standings_from_json
-from apps.engine.verdict import verdict
 from apps.rounds.models import Edit, Plan, Round
 from apps.rounds.plans.lines import rows_of_plan
-from apps.rounds.problems import Built, built
+from apps.rounds.problems import CachedProblem, cached_problem
 from apps.rounds.selectors import settings_of
-from apps.rounds.tables.store import Store
+from apps.rounds.store import Store
 from apps.text import Text
 
 T = TypeVar("T")
@@ -42,11 +42,11 @@ class OpenPlan:
     @cached_property
     def problem(self) -> Any:
         """Raises `BadInput` if the plan's settings no longer fit the tables."""
-        return self._built.problem
+        return self._cached_problem.problem
 
     @cached_property
-    def _built(self) -> Built:
-        return built(self.store, self.plan.settings)
+    def _cached_problem(self) -> CachedProblem:
+        return cached_problem(self.store, self.plan.settings)
 
     @cached_property
     def rows(self) -> Rows:
@@ -105,7 +105,7 @@ class OpenPlan:
         )
 
     def _kept(self, name: str, work_out: Callable[[], T], *given: object) -> T:
-        return self._built.keeping(name, work_out, self.rows, *given)
+        return self._cached_problem.keeping(name, work_out, self.rows, *given)
 
     def with_own_ids(self) -> OpenPlan:
         """The same plan under the ids of the users' files."""

@@ -8,19 +8,19 @@ from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext
 
 from apps.accounts.permissions import View
 from apps.engine.stored import figures_from_json
 from apps.rounds import pages
-from apps.rounds.desk.effects import breaches
 from apps.rounds.models import Plan, Run
 from apps.rounds.permissions import Access, for_staff
 from apps.rounds.plans import services
 from apps.rounds.plans.downloads import files_of
+from apps.rounds.plans.effects import breaches
 from apps.rounds.plans.forms import PlanForm
 from apps.rounds.plans.selectors import OpenPlan, listed_plans, open_plan
-from apps.rounds.tables.store import Store
+from apps.rounds.store import Store
 from apps.sheets.checking import references
 from apps.sheets.dataset import BadInput
 from apps.text import Ref
@@ -124,7 +124,7 @@ def edit_plan(request: HttpRequest, access: Access, plan_id: int) -> HttpRespons
     plan = get_object_or_404(Plan, round=access.round, pk=plan_id)
     if "delete" in request.POST:
         services.delete_plan(plan=plan, by=access.user)
-        messages.success(request, _("“{plan}” is deleted.").format(plan=plan))
+        messages.success(request, gettext("“{plan}” is deleted.").format(plan=plan))
         return redirect("plans", access.round.pk)
     form = PlanForm(posted(request), initial={"name": plan.name})
     if form.is_valid():

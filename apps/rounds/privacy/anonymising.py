@@ -10,17 +10,16 @@ from __future__ import annotations
 from django.apps import apps
 from django.utils import timezone
 
-from apps.accounts.forgetting import forget_users
 from apps.accounts.models import User
-from apps.engine.report import Figure
+from apps.engine.report.blocks import Figure
 from apps.engine.stored import figures_from_json, figures_to_json
 from apps.rounds.kinds import kind_of
 from apps.rounds.locking import changing, locked, log
 from apps.rounds.models import Booking, LogEntry, OfRound, Phase, Plan, Publication, Round
 from apps.rounds.plans.selectors import OpenPlan
-from apps.rounds.privacy.traces import blank_log, dismiss_idle, mail_of, unsign
+from apps.rounds.privacy.traces import blank_log, dismiss_idle, forgetting_people
 from apps.rounds.selectors import row_counts
-from apps.rounds.tables.store import Store
+from apps.rounds.store import Store
 from apps.text import _, refs
 
 
@@ -31,7 +30,8 @@ def anonymise(*, round: Round, by: User | None) -> None:
             return
         with changing(round, even_archived=True):
             round.summary = figures_to_json(_summary(round))
-            _delete_personal(round)
+            with forgetting_people(round):
+                _delete_personal(round)
         round.settings = {
             name: text for name, text in round.settings.items() if name not in kind.hidden_settings
         }
@@ -40,10 +40,8 @@ def anonymise(*, round: Round, by: User | None) -> None:
         for publication in Publication.objects.filter(round=round):
             _freeze_again(publication, round)
         blank_log(LogEntry.objects.filter(round=round), sparing=kind.impersonal)
-        authors = unsign(round)
         log(round, by, _("Anonymised the round."))
         dismiss_idle(round.organisation)
-        forget_users(authors)
 
 
 def _summary(round: Round) -> list[Figure]:
@@ -66,7 +64,6 @@ def _delete_personal(round: Round) -> None:
         plans.exclude(pk__in=publications.values("plan")).delete()
     else:
         publications.delete()
-    mail_of(round).delete()
     for model in apps.get_models():
         if issubclass(model, OfRound) and model not in kept:
             model.objects.filter(round=round).delete()

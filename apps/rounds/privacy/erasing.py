@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
-import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from typing import Any
 
 from django.db.models import QuerySet
@@ -12,13 +11,17 @@ from django.db.models import QuerySet
 from apps.engine import snapshots
 from apps.engine.plans import Rows
 from apps.rounds.kinds import kind_of
-from apps.rounds.models import Booking, Edit, Import, LogEntry, Notice, Pin, Plan, Publication, Round, Run
-from apps.rounds.privacy.traces import BLANK, blank_log, mail_of
+from apps.rounds.models import Booking, Edit, Import, LogEntry, Pin, Plan, Publication, Round, Run
+from apps.rounds.privacy.mentions import Mentions
+from apps.rounds.privacy.traces import blank_log, mail_of
 from apps.sheets.dataset import Dataset
 from apps.text import _
 
 ERASED = _("Erased personal data on request.")
 """For the log."""
+
+Texts = tuple[QuerySet[Any], tuple[str, ...]]
+"""Rows, and those of their fields that hold free text."""
 
 
 def erase_rows(round: Round, table: str, keys: Collection[str]) -> None:
@@ -27,10 +30,8 @@ def erase_rows(round: Round, table: str, keys: Collection[str]) -> None:
     Call it within `changing`. Uploads that wait are dropped, since there is no telling what is in them.
     """
     rows: QuerySet[Any] = kind_of(round).models[table].objects.filter(round=round)
-    names = set(rows.filter(key__in=keys).values_list("name", flat=True))
     rows.filter(key__in=keys).delete()
-    blank_names(round, names - set(rows.values_list("name", flat=True)))
-    Import.objects.filter(round=round).exclude(state__in=Import.BUSY).delete()
+    Import.objects.filter(round=round).delete()
     for key in keys:
         Booking.objects.filter(round=round, line__contains=key).delete()
         Pin.objects.filter(round=round, line__contains=key).delete()
@@ -48,21 +49,20 @@ def erase_rows(round: Round, table: str, keys: Collection[str]) -> None:
             frozen.save(update_fields=["snapshot"])
 
 
-def blank_names(round: Round, names: Iterable[str]) -> None:
-    """In what staff have typed, and in mail to others. A result names only its reader's own."""
-    results = Notice.objects.filter(round=round).exclude(subject="").values("mail")
-    texts: list[tuple[QuerySet[Any], tuple[str, ...]]] = [
-        (mail_of(round).exclude(pk__in=results), ("subject", "body")),
+def blank_mentions(round: Round, mentions: Mentions, *more: Texts) -> None:
+    """In the mail that is left, in what staff have typed about plans, and in `more` of the kind's own."""
+    texts: list[Texts] = [
+        (mail_of(round), ("subject", "body")),
         (Edit.objects.filter(round=round), ("note",)),
         (Plan.objects.filter(round=round), ("name", "comment")),
         (Run.objects.filter(round=round), ("name",)),
+        *more,
     ]
-    for name in filter(None, names):
-        whole = re.compile(rf"(?<!\w){re.escape(name)}(?!\w)")
-        for rows, fields in texts:
-            for field in fields:
-                for pk, text in rows.filter(**{f"{field}__contains": name}).values_list("pk", field):
-                    rows.filter(pk=pk).update(**{field: whole.sub(BLANK, text)})
+    for rows, fields in texts:
+        for field in fields:
+            for pk, text in list(rows.values_list("pk", field)):
+                if (blanked := mentions.blanked(text)) != text:
+                    rows.model.objects.filter(pk=pk).update(**{field: blanked})
 
 
 def _only_with(snapshot: bytes, table: str, remaining: set[str]) -> bytes:

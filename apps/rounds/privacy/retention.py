@@ -7,14 +7,15 @@ from datetime import datetime, timedelta
 
 from django.core.cache import cache
 from django.db import transaction
-from django.db.models import Max
+from django.db.models import Max, Q, QuerySet
 from django.urls import reverse
 from django.utils import timezone, translation
 from django_scopes import scope
 
+from apps.accounts.delivery import has_mail_server
 from apps.accounts.forgetting import sweep_accounts
 from apps.accounts.mail import write_to
-from apps.accounts.models import Organisation
+from apps.accounts.models import Mail, Organisation
 from apps.rounds.locking import locked
 from apps.rounds.models import Answer, Booking, LogEntry, Round
 from apps.rounds.privacy.anonymising import anonymise
@@ -72,23 +73,49 @@ def sweep_retention() -> None:
                         )
 
 
+def warning_is_undelivered(round: Round) -> bool:
+    """Whether the round is kept only because its owners could not be warned."""
+    return not _warned_at(round) and _warnings(round).exclude(printed_at=None, error="").exists()
+
+
 def _see_to(round: Round) -> None:
     with locked(round, even_archived=True):
         due, now = due_at(round), timezone.now()
         if due and due <= now:
             anonymise(round=round, by=None)
-        elif due and due <= now + NOTICE and not _warned_at(round):
-            round.warned_at = now
-            round.save(update_fields=["warned_at"])
+        elif due and due <= now + NOTICE and _needs_warning(round):
             _warn(round, due)
 
 
+def _warning_path(round: Round) -> str:
+    return f"{reverse('retention', args=[round.organisation_id])}#round-{round.pk}"
+
+
+def _warnings(round: Round) -> QuerySet[Mail]:
+    """The mails of the warning in force. A warning lapses when the round is used again."""
+    if round.warned_at and round.warned_at >= last_activity(round):
+        return Mail.objects.filter(path=_warning_path(round), created_at__gte=round.warned_at)
+    return Mail.objects.none()
+
+
 def _warned_at(round: Round) -> datetime | None:
-    """A warning lapses when the round is used again."""
-    return round.warned_at if round.warned_at and round.warned_at >= last_activity(round) else None
+    """When the warning first went out to an owner. One that was only printed, or failed, warns nobody."""
+    return (
+        _warnings(round).exclude(sent_at=None).order_by("sent_at").values_list("sent_at", flat=True).first()
+    )
+
+
+def _needs_warning(round: Round) -> bool:
+    """A printed warning is repeated as soon as there is a mail server, and any that failed after a while."""
+    recent = Q(created_at__gt=timezone.now() - NOTICE)
+    pending = recent & Q(printed_at=None) if has_mail_server() else recent
+    return not _warnings(round).filter(Q(sent_at__isnull=False) | pending).exists()
 
 
 def _warn(round: Round, due: datetime) -> None:
+    Mail.objects.filter(path=_warning_path(round), sent_at=None).delete()
+    round.warned_at = timezone.now()
+    round.save(update_fields=["warned_at"])
     values: dict[str, Sayable] = {"round": round.name, "day": due.date()}
     for owner in round.organisation.memberships.filter(is_owner=True):
         write_to(
@@ -99,5 +126,5 @@ def _warn(round: Round, due: datetime) -> None:
                 "Download what you still need, or choose a longer retention period.",
                 **values,
             ),
-            path=reverse("retention", args=[round.organisation_id]),
+            path=_warning_path(round),
         )

@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
 
 from django.db.models import Q, QuerySet
 
-from apps.accounts.forgetting import authorships, forget_users
-from apps.accounts.models import Mail, Membership, Organisation
+from apps.accounts.forgetting import authorships, departed_users, forget_addresses, forget_users
+from apps.accounts.models import Mail, Organisation
+from apps.rounds.admission import end_idle_memberships
+from apps.rounds.kinds import kind_of
 from apps.rounds.models import LogEntry, Notice, OfRound, Role, Round
+from apps.rounds.privacy.mentions import BLANK
+from apps.rounds.privacy.scrubbing import scrub_on_commit
 from apps.rounds.tables.saving import BATCH
 from apps.text import Ref, Sayable, Text, to_json
-
-BLANK = "…"
 
 
 def mail_of(round: Round) -> QuerySet[Mail]:
@@ -43,14 +46,30 @@ def unsign(round: Round, users: Collection[int] | None = None) -> set[int]:
 
 
 def dismiss_idle(organisation: Organisation, users: Collection[int] | None = None) -> None:
-    """Ends the memberships, of these users or of all, that no round needs any more."""
-    idle = Membership.objects.filter(organisation=organisation, is_owner=False)
-    idle = idle.exclude(pk__in=Role.objects.values("membership"))
-    idle = idle.exclude(pk__in=Notice.objects.values("mail__membership"))
-    idle = idle if users is None else idle.filter(user__in=users)
-    dismissed = set(idle.values_list("user", flat=True))
-    idle.delete()
-    forget_users(dismissed)
+    """Ends the memberships, of these users or of all, that no round needs any more, and their accounts.
+
+    Accounts that lost their last membership earlier go too, since nothing says any more whose they were.
+    """
+    end_idle_memberships(organisation, users)
+    forget_users({*(users or ()), *departed_users()})
+
+
+@contextmanager
+def forgetting_people(round: Round) -> Iterator[None]:
+    """Around the deletion of all of a round's people, within its lock. Removes their traces outside it."""
+    audience = kind_of(round).audience
+    participants = audience.participants(round) if audience else ()
+    addresses = {address for each in participants for address in (each.email, *each.other_emails)}
+    users = {
+        *unsign(round),
+        *Role.objects.filter(round=round).values_list("membership__user", flat=True),
+        *mail_of(round).values_list("membership__user", flat=True),
+    }
+    mail_of(round).delete()
+    yield
+    dismiss_idle(round.organisation, users)
+    forget_addresses(addresses)
+    scrub_on_commit()
 
 
 def _blanked(value: Sayable, sparing: Collection[str]) -> Sayable:

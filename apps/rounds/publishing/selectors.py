@@ -6,14 +6,15 @@ from typing import Any
 
 from django.db.models import QuerySet
 
+from apps.accounts.delivery import has_mail_server
 from apps.engine import snapshots
 from apps.engine.planner import Inputs, Planner
 from apps.engine.plans import Rows
 from apps.rounds.models import Booking, Edit, Notice, Publication, Round
 from apps.rounds.plans.lines import decode, encode, existing
 from apps.rounds.plans.selectors import OpenPlan
-from apps.rounds.tables.store import Store
-from apps.sheets.cells import Reference
+from apps.rounds.store import Store
+from apps.sheets.values.cells import Reference
 
 
 @dataclass(frozen=True)
@@ -82,8 +83,13 @@ def overridden(plan: OpenPlan) -> int:
 
 
 def held_notices(round: Round) -> QuerySet[Notice]:
-    """The mail that goes out only when staff say so: results, and what could not be delivered."""
-    return Notice.objects.filter(round=round, mail__sent_at=None, mail__due_at=None)
+    """The mail that goes out only when staff say so: results, and what was given up."""
+    return Notice.objects.filter(round=round, mail__sent_at=None, mail__job=None, mail__printed_at=None)
+
+
+def printed_notices(round: Round) -> QuerySet[Notice]:
+    """The mail that reached nobody, because there was no mail server."""
+    return Notice.objects.filter(round=round, mail__printed_at__isnull=False)
 
 
 def failed_notices(round: Round) -> QuerySet[Notice]:
@@ -93,4 +99,5 @@ def failed_notices(round: Round) -> QuerySet[Notice]:
 
 def sendable_notices(round: Round) -> QuerySet[Notice]:
     """What the outbox's button sends, so that nobody need wait for the next try once the server is back."""
-    return held_notices(round) | failed_notices(round)
+    waiting = held_notices(round) | failed_notices(round)
+    return waiting | printed_notices(round) if has_mail_server() else waiting

@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from django.utils import timezone
 from django.utils.translation import gettext
 
+from apps.accounts.delivery import by_mail, has_mail_server
 from apps.accounts.mail import release, write_to
 from apps.accounts.models import Mail, User
 from apps.engine.plans import Rows
 from apps.engine.stored import figures_to_json
-from apps.rounds.kinds import Audience
+from apps.rounds.kinds import Audience, Participant, kind_of
 from apps.rounds.locking import locked, log
-from apps.rounds.models import Booking, Phase, Plan, Publication, Round
+from apps.rounds.models import Booking, Notice, Phase, Plan, Publication, Round
+from apps.rounds.names import RoundNames, plan_ref
 from apps.rounds.people.services import write_to_participant
 from apps.rounds.plans.lines import decode, encode
 from apps.rounds.plans.selectors import OpenPlan
@@ -23,12 +25,12 @@ from apps.rounds.publishing.selectors import (
     held_notices,
     live_bookings,
     overridden,
+    printed_notices,
     published,
     sendable_notices,
 )
-from apps.rounds.tables.names import RoundNames, plan_ref
+from apps.rounds.store import Store
 from apps.rounds.tables.saving import BATCH, batches
-from apps.rounds.tables.store import Store
 from apps.text import Sayable, _, joined, ngettext, say
 from apps.ui.refusals import Refused
 
@@ -94,11 +96,32 @@ def publish(*, plan: Plan, version: int, by: User) -> Publication:
 
 def send_outbox(*, round: Round, by: User) -> int:
     with locked(round):
-        notices = list(sendable_notices(round).select_related("mail"))
+        notices = list(sendable_notices(round).select_related("mail__membership"))
         for notice in notices:
             release(notice.mail)
-        log(round, by, ngettext("Sent {count} mail.", "Sent {count} mails.", len(notices)))
-    return len(notices)
+        count = len(notices)
+        sent = ngettext("Sent {count} mail.", "Sent {count} mails.", count)
+        released = ngettext("Released {count} mail.", "Released {count} mails.", count)
+        log(round, by, sent if has_mail_server() else by_mail(released, count))
+    return count
+
+
+def rewrite_results(*, round: Round, moves: Collection[tuple[str, str]]) -> None:
+    """For people who have gone from one participant to another, given as pairs of subjects.
+
+    A result that waits for the first names them still. So it is written anew, and the second gets one too.
+    """
+    waiting = Notice.objects.filter(round=round, mail__sent_at=None).exclude(subject="")
+    untold = set(waiting.values_list("subject", flat=True)) if moves else set()
+    concerned = {subject for move in moves if move[0] in untold for subject in move}
+    if not (concerned and (audience := kind_of(round).audience) and (latest := published(round))):
+        return
+    Mail.objects.filter(pk__in=waiting.filter(subject__in=concerned).values("mail")).delete()
+    results, names = audience.results(round, latest.inputs, _known_rows(round, latest)), RoundNames(round)
+    for each in audience.participants(round):
+        if each.subject in concerned and each.subject in results:
+            again = latest.publication.number > 1
+            _write_result(round, audience, each, results[each.subject], names, again=again)
 
 
 def _refuse_if_stale(plan: OpenPlan) -> None:
@@ -148,7 +171,7 @@ def _known_rows(round: Round, earlier: Published) -> Rows:
 
 
 def _tell(plan: OpenPlan, audience: Audience, earlier: Published | None) -> None:
-    """Writes to those whose result is new. A mail about an earlier result that still waits is dropped."""
+    """Writes to those whose result is new. A mail about an earlier result that never left is dropped."""
     round, names = plan.store.round, RoundNames(plan.store.round)
 
     def worded(results: Mapping[str, Sequence[Sayable]]) -> dict[str, list[str]]:
@@ -157,25 +180,34 @@ def _tell(plan: OpenPlan, audience: Audience, earlier: Published | None) -> None
     results = audience.results(round, plan.inputs, plan.rows)
     now = worded(results)
     before = worded(audience.results(round, earlier.inputs, _known_rows(round, earlier))) if earlier else {}
-    subject = (
-        _("“{round}”: your result has changed", round=round.name)
-        if earlier
-        else _("“{round}”: your result", round=round.name)
-    )
     for participant in audience.participants(round):
         lines = now.get(participant.subject)
-        if not participant.email or lines is None or lines == before.get(participant.subject):
+        if not participant.addresses or lines is None or lines == before.get(participant.subject):
             continue
-        Mail.objects.filter(
-            pk__in=held_notices(round).filter(subject=participant.subject).values("mail")
-        ).delete()
-        write_to_participant(
-            round=round,
-            participant=participant,
-            subject=subject,
-            text=joined(results[participant.subject], "\n"),
-            names=names,
-            path=audience.page(round, participant.subject),
-            hold=True,
-            is_result=True,
-        )
+        outdated = (held_notices(round) | printed_notices(round)).filter(subject=participant.subject)
+        dropped, _by_model = Mail.objects.filter(pk__in=outdated.values("mail")).delete()
+        told = Notice.objects.filter(round=round, subject=participant.subject)
+        again = bool(earlier) and (not dropped or told.exists())
+        _write_result(round, audience, participant, results[participant.subject], names, again=again)
+
+
+def _write_result(
+    round: Round,
+    audience: Audience,
+    participant: Participant,
+    lines: Sequence[Sayable],
+    names: RoundNames,
+    *,
+    again: bool,
+) -> None:
+    changed = _("“{round}”: your result has changed", round=round.name)
+    write_to_participant(
+        round=round,
+        participant=participant,
+        subject=changed if again else _("“{round}”: your result", round=round.name),
+        text=joined(lines, "\n"),
+        names=names,
+        path=audience.page(round, participant.subject),
+        hold=True,
+        is_result=True,
+    )

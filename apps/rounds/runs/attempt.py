@@ -1,22 +1,22 @@
-"""One worker's attempt at a run: claim it, watch the solver's process, and keep the row up to date."""
+"""One worker's attempt at a run: watch the solver's process, and keep the row up to date."""
 
 from __future__ import annotations
 
 import logging
-import threading
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeVar
 
 from django.conf import settings
 from django.db import InterfaceError, OperationalError, connection
-from django.utils import timezone
-from django_scopes import scope
 
-from apps.accounts.scopes import across_organisations
 from apps.engine.process import SolverProcess
-from apps.engine.search import Options, cores
+from apps.engine.search.state import Options, cores
+from apps.jobs.leases import Lease
+from apps.jobs.turns import shutting_down
 from apps.rounds.models import Run
+from apps.rounds.runs.key_order import KeyOrder
 from apps.rounds.runs.services import end_run
 
 PATIENCE = 60
@@ -27,58 +27,52 @@ LONGEST_OUTAGE = 600
 
 T = TypeVar("T")
 
-shutting_down = threading.Event()
 logger = logging.getLogger(__name__)
 
 
-def attempt(run_id: int) -> bool:
-    """Does nothing, and says no, if another worker has the run."""
-    with across_organisations():
-        waiting = Run.objects.filter(pk=run_id, state=Run.State.QUEUED)
-        run = waiting.select_related("round__organisation").first()
-        if run is None or shutting_down.is_set():
-            return False
-        claim = {"state": Run.State.RUNNING, "attempt": run.attempt + 1, "heartbeat_at": timezone.now()}
-        if not waiting.filter(attempt=run.attempt).update(**claim):
-            return False
-    run.attempt += 1
-    facts = {"run": run.pk, "attempt": run.attempt}
-    logger.info("Took up a run", extra=facts)
+def solve(lease: Lease) -> None:
+    run = Run.objects.filter(job=lease.job).first()
+    if run is None:
+        return
+    _save(lease, {})
+    facts = {"run": run.pk, "attempt": lease.job.attempts}
     options = Options(run.time_limit, settings.RUN_CORES or cores(), run.seed, run.method)
-    process = SolverProcess(bytes(run.snapshot), options, run.best["plans"][0]["rows"] if run.best else None)
-    with scope(organisation=run.round.organisation):
-        try:
-            failure = "" if _follow(run, process) else Run.Failure.CRASHED
-        finally:
-            process.kill()
-        _insist(lambda: end_run(run=run, attempt=run.attempt, failure=failure))
+    keys, start = KeyOrder(run.round), run.best["plans"][0]["rows"] if run.best else None
+    process = SolverProcess(keys.snapshot_to_solver(bytes(run.snapshot)), options, keys.to_solver(start))
+    logger.info("Took up a run", extra=facts)
+    try:
+        failure = "" if _follow(lease, run, process, keys) else Run.Failure.CRASHED
+    finally:
+        process.kill()
+    _insist(lambda: end_run(lease=lease, failure=failure))
     if failure:
-        logger.warning("A search broke off, or was handed to another worker", extra=facts)
+        logger.warning("A search broke off", extra=facts)
     else:
         logger.info("Finished a run", extra=facts)
-    return True
 
 
-def _follow(run: Run, process: SolverProcess) -> bool:
+def mark_queued(lease: Lease) -> None:
+    Run.objects.filter(job=lease.job).update(state=Run.State.QUEUED)
+
+
+def give_up(lease: Lease) -> None:
+    end_run(lease=lease, failure=Run.Failure.LOST)
+
+
+def _follow(lease: Lease, run: Run, process: SolverProcess, keys: KeyOrder) -> bool:
     """True if the search came to a proper end, and its result is saved."""
-    mine = Run.objects.filter(pk=run.pk, attempt=run.attempt, state=Run.State.RUNNING)
     deadline = time.monotonic() + run.time_limit + PATIENCE
     unsaved: dict[str, Any] = {}
-
-    def save() -> bool:
-        still_mine = mine.update(heartbeat_at=timezone.now(), **unsaved)
-        unsaved.clear()
-        return bool(still_mine)
-
-    for message in process.messages():
+    for message in map(keys.from_solver, process.messages()):
         unsaved |= {field: message[part] for part, field in _FIELDS.items() if part in message}
         if message.get("final"):
-            return _insist(save)
+            return _insist(partial(_save, lease, unsaved))
         stop = shutting_down.is_set()
         try:
-            if not save():
+            if not _save(lease, unsaved):
                 return False
-            stop = stop or mine.filter(stop_requested=True).exists()
+            unsaved.clear()
+            stop = stop or lease.stop_requested
         except _AWAY:
             logger.warning("A run cannot reach the database, and goes on", extra={"run": run.pk})
             connection.close()
@@ -88,6 +82,11 @@ def _follow(run: Run, process: SolverProcess) -> bool:
         if time.monotonic() > deadline and process.is_drained:
             break
     return False
+
+
+def _save(lease: Lease, fields: dict[str, Any]) -> bool:
+    """Marks the run as running, with these fields. False if it has been deleted."""
+    return bool(lease.update(Run.objects.all(), state=Run.State.RUNNING, **fields))
 
 
 def _insist(write: Callable[[], T]) -> T:

@@ -1,38 +1,34 @@
-"""Starting, stopping and ending runs, and picking up those whose worker or message was lost."""
+"""Starting, stopping and ending runs."""
 
 from __future__ import annotations
 
-import logging
-import secrets
 from collections.abc import Mapping
 from datetime import timedelta
 
 from django.utils import timezone, translation
 from django.utils.translation import gettext
-from django_scopes import scope
 
 from apps.accounts.models import User
-from apps.accounts.queues import has_worker, wake
-from apps.accounts.scopes import across_organisations
 from apps.engine import snapshots
 from apps.engine.planner import Inputs
 from apps.engine.plans import Rows
+from apps.engine.search.lottery import seed_of
+from apps.jobs.leases import Lease
+from apps.jobs.services import enqueue, stop
 from apps.rounds.locking import locked, log
 from apps.rounds.models import Phase, Plan, Round, Run
+from apps.rounds.names import RoundNames
 from apps.rounds.plans.lines import pins_of
 from apps.rounds.plans.services import create_plan
+from apps.rounds.runs.repairs import close_to_bookings, has_bookings
 from apps.rounds.selectors import missing_tables, settings_of
-from apps.rounds.tables.names import RoundNames
-from apps.rounds.tables.store import Store
+from apps.rounds.store import Store
+from apps.sheets.dataset import BadInput
 from apps.text import _, from_json, say
 from apps.ui.refusals import Refused
 
 SILENCE = timedelta(seconds=20)
-"""After so long without a sign of life, a worker or a message counts as lost."""
-
-MOST_ATTEMPTS = 2
-
-logger = logging.getLogger(__name__)
+"""After so long without a sign of life, a solver's worker or message counts as lost."""
 
 
 def start_run(
@@ -47,12 +43,16 @@ def start_run(
     pins: Rows | None = None,
     previous: Rows | None = None,
     base: Plan | None = None,
+    afresh: bool = False,
 ) -> Run:
     """Takes a snapshot and queues it. Raises `BadInput`.
 
     `settings` and `pins` override the round's. `previous` is what to change as little as possible.
+    Without it, that is the live bookings if there are any, unless the run is to start `afresh`.
     """
     with locked(round):
+        if previous is None and not afresh and has_bookings(round):
+            previous, base = close_to_bookings(round)
         store = Store(round)
         planner = store.kind.planner
         counts = {name: len(rows) for name, rows in store.dataset.tables.items()}
@@ -61,6 +61,8 @@ def start_run(
         chosen = settings_of(round, round.settings | dict(settings or {}))
         inputs = Inputs(store.dataset, chosen, pins_of(store) if pins is None else pins, previous)
         planner.build(inputs)  # what does not fit is said now, and not by a run that fails
+        if doubts := [doubt.fault for doubt in planner.doubts(inputs)]:
+            raise BadInput(doubts)
         to_solve = inputs if previous is None else store.kind.for_repair(round, inputs)
         run = Run.objects.create(
             round=round,
@@ -70,31 +72,37 @@ def start_run(
             revision=round.revision,
             fingerprint=snapshots.fingerprint(planner, inputs),
             time_limit=time_limit,
-            seed=secrets.randbelow(1_000_000) if seed is None else seed,
+            seed=_seed_of(round) if seed is None else seed,
             method=method,
             base=base,
             started_by=by,
+            job=enqueue("run", organisation_id=round.organisation_id),
         )
         if round.phase == Phase.SETUP:
             round.phase = Phase.PLANNING
-            round.save(update_fields=["phase"])
+        guesses = planner.guesses(inputs)
+        round.undecided = [name for name in round.undecided if not guesses[name].certain]
+        round.save(update_fields=["phase", "undecided"])
         log(round, by, _("Started a run."))
-        _wake_a_worker()
     return run
 
 
 def stop_run(*, run: Run) -> None:
     """A running search ends within a moment, with its best plan. One that still waits ends at once."""
+    lease = stop(run.job_id) if run.job_id else None
     Run.objects.filter(pk=run.pk, ended_at=None).update(stop_requested=True)
-    if waiting := Run.objects.filter(pk=run.pk, state=Run.State.QUEUED).only("attempt", "round").first():
-        end_run(run=waiting, attempt=waiting.attempt)
+    if lease:
+        end_run(lease=lease)
 
 
-def end_run(*, run: Run, attempt: int, failure: str = "") -> None:
-    """Stores the best plan so far. Only the first call for the run's current attempt does anything."""
-    round = run.round
-    with locked(round, even_archived=True):
-        current = Run.objects.select_for_update().filter(pk=run.pk, attempt=attempt, ended_at=None).first()
+def end_run(*, lease: Lease, failure: str = "") -> None:
+    """Stores the best plan so far, and ends the job. Raises `LeaseLost`."""
+    runs = Run.objects.filter(job=lease.job)
+    round = Round.objects.filter(pk__in=runs.values("round")).first()
+    if round is None:
+        return
+    with locked(round, even_archived=True), lease.ending():
+        current = runs.first()
         if current is None:
             return
         if current.best:
@@ -106,27 +114,10 @@ def end_run(*, run: Run, attempt: int, failure: str = "") -> None:
         current.save(update_fields=["state", "failure", "best", "ended_at"])
 
 
-def sweep_runs() -> None:
-    """A run whose worker is lost gets one more attempt. If there is no worker to take that up, it fails."""
-    with across_organisations():
-        under_way = Run.objects.filter(state__in=[Run.State.QUEUED, Run.State.RUNNING])
-        silent = under_way.filter(heartbeat_at__lt=timezone.now() - SILENCE)
-        runs = list(silent.select_related("round__organisation").defer("snapshot", "best"))
-    for run in runs:
-        with scope(organisation=run.round.organisation):
-            deserted = run.state == Run.State.QUEUED and not has_worker("runs")
-            if run.attempt and (deserted or run.stop_requested or run.attempt >= MOST_ATTEMPTS):
-                logger.warning("A run has lost its worker, and fails", extra={"run": run.pk})
-                end_run(run=run, attempt=run.attempt, failure=Run.Failure.LOST)
-            elif Run.objects.filter(pk=run.pk, ended_at=None, heartbeat_at=run.heartbeat_at).update(
-                state=Run.State.QUEUED, heartbeat_at=timezone.now()
-            ):
-                _wake_a_worker()
-
-
-def _wake_a_worker() -> None:
-    """The task names no run: whose turn it is shows only once a worker is free."""
-    wake("placet.run", queue="runs")
+def _seed_of(round: Round) -> int:
+    """The seed that the command line takes for the same tables."""
+    store = Store(round, "code")
+    return seed_of(store.schema, store.dataset)
 
 
 def _store_plans(run: Run, store: Store) -> None:

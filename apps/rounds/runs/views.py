@@ -3,30 +3,36 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import Any
 
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
+from apps.engine.report.verdict import verdict
 from apps.engine.sections import progress_chart
-from apps.engine.verdict import verdict
 from apps.rounds import pages
-from apps.rounds.desk.comparison import Comparison
 from apps.rounds.forms import SettingsForm
 from apps.rounds.models import Plan, Round, Run
 from apps.rounds.permissions import Access, for_staff
+from apps.rounds.plans.comparison import Comparison
 from apps.rounds.plans.lines import pins_of
 from apps.rounds.plans.selectors import OpenPlan
 from apps.rounds.publishing.selectors import booked_rows
 from apps.rounds.runs import services
-from apps.rounds.runs.forms import BOOKINGS, RunForm
-from apps.rounds.runs.repairs import close_to_bookings, close_to_plan
+from apps.rounds.runs.forms import AFRESH, BOOKINGS, QuestionsForm, RunForm
+from apps.rounds.runs.readiness import Readiness
+from apps.rounds.runs.repairs import close_to_plan
 from apps.rounds.selectors import missing_tables, row_counts, settings_of
-from apps.rounds.tables.store import Store
+from apps.rounds.store import Store
 from apps.sheets.dataset import BadInput
-from apps.text import _
+from apps.text import _, say
 from apps.ui.forms import posted
+
+_ANSWERED_MEANWHILE = _(
+    "Somebody gave another answer meanwhile, and the round keeps theirs. Yours counts for this plan only."
+)
 
 
 @for_staff
@@ -34,27 +40,32 @@ def new_run(request: HttpRequest, access: Access) -> HttpResponse:
     round, data = access.round, posted(request)
     form = RunForm(data, round=round, close_to=request.GET.get("close_to", ""))
     like = Plan.objects.filter(round=round, pk=pages.whole_number(request.GET.get("like", "0"))).first()
-    hidden = access.kind.hidden_settings
+    readiness = Readiness(round)
+    questions = QuestionsForm(data, readiness=readiness)
+    hidden = [*access.kind.hidden_settings, *questions.fields]
     settings = SettingsForm(data, settings=settings_of(round, like.settings if like else None), hidden=hidden)
-    context: dict[str, Any] = {"form": form, "settings": settings}
-    if form.is_valid() and settings.is_valid():
+    context: dict[str, Any] = {"form": form, "questions": questions, "settings": settings}
+    if form.is_valid() and questions.is_valid() and settings.is_valid():
         chosen = dict(form.cleaned_data)
         chosen |= _starting_point(round, chosen.pop("close_to", ""))
         try:
-            return redirect(
-                services.start_run(round=round, by=access.user, settings=settings.texts, **chosen)
-            )
+            answers = questions.save(by=access.user)
+            run = services.start_run(round=round, by=access.user, settings=settings.texts | answers, **chosen)
+            if not answers.items() <= settings_of(round).texts().items():
+                messages.warning(request, say(_ANSWERED_MEANWHILE))
+            return redirect(run)
         except BadInput as error:
             context["faults"] = error.faults
+    context["doubts"] = readiness.doubts
     context["missing"] = tuple(table.label for table in missing_tables(round, row_counts(round)))
     context["pins"] = len(pins_of(Store(round)))
     return pages.render(request, access, "rounds/new_run.html", context)
 
 
 def _starting_point(round: Round, choice: str) -> dict[str, Any]:
-    if choice == BOOKINGS:
-        return close_to_bookings(round)
-    if choice:
+    if choice == AFRESH:
+        return {"afresh": True}
+    if choice not in ("", BOOKINGS):
         return close_to_plan(round, get_object_or_404(Plan, round=round, pk=choice))
     return {}
 

@@ -8,8 +8,11 @@ from typing import Any
 
 from django.db import models
 
+from apps.engine.planner import Doubt, Inputs
+from apps.engine.settings import Settings
 from apps.rounds.models import Round
-from apps.rounds.tables.store import Ids, Store, Stored, field_name
+from apps.rounds.selectors import settings_of
+from apps.rounds.store import Ids, Store, Stored, field_name
 from apps.sheets.checking import faults_in, key_of, references
 from apps.sheets.dataset import Dataset, Fault, Row
 from apps.sheets.naming import names_in
@@ -44,11 +47,24 @@ class Draft:
         }
         self.after = {name: list(rows) for name, rows in self.before.items()}
         self.settings: dict[str, str] = {}
-        """Those that change along with the tables. They are checked here, and saved by the caller."""
+        """Those that are decided along with the tables."""
+        self.is_copy = False
+        """Whether the rows were accepted before, in another round, so that their doubts come along."""
 
     @property
     def dataset(self) -> Dataset:
         return _dataset(self.after)
+
+    @property
+    def undecided(self) -> list[str]:
+        return [name for name in self.store.round.undecided if name not in self.settings]
+
+    def settings_after(self) -> Settings:
+        """The round's settings as they would be. Those that are undecided follow the tables."""
+        planner = self.store.kind.planner
+        settings = planner.settings.parse(self.store.round.settings | self.settings)
+        guesses = planner.guesses(Inputs(self.dataset, settings))
+        return settings.guessing({name: guesses[name] for name in self.undecided})
 
     def add(self, table: Table, row: Row) -> None:
         self.after[table.name].append(_new(row))
@@ -100,9 +116,13 @@ class Draft:
 
     def faults(self) -> list[Fault]:
         """The faults that these edits would bring in."""
-        found = self._faults(self.dataset, self.settings)
-        known = self._faults(_dataset(self.before), {}) if found else []
-        return [fault for fault in found if fault not in known]
+        found = self._faults(self.dataset, self.settings_after())
+        known = self._faults(_dataset(self.before), settings_of(self.store.round)) if found else []
+        return [fault for fault in found if fault not in known] or self._values_that_match_nothing()
+
+    def doubts(self) -> list[Fault]:
+        """What would have to be settled before a run."""
+        return self._named(self.store.kind.planner.doubts(Inputs(self.dataset, self.settings_after())))
 
     def changes(self) -> list[Changes]:
         """For each table that changes, in the schema's order."""
@@ -115,9 +135,27 @@ class Draft:
         added = [row for row in self.after[table.name] if not row.pk]
         return Changes(table, added, changed, list(before.values()), len(kept) - len(changed))
 
-    def _faults(self, dataset: Dataset, changed: dict[str, str]) -> list[Fault]:
+    def _values_that_match_nothing(self) -> list[Fault]:
+        """Those that are entered just now. Any other doubt waits for the data check."""
+        if self.is_copy:
+            return []
+        doubts = self.store.kind.planner.doubts(Inputs(self.dataset, self.settings_after()))
+        stored = {(table, row.pk): row for table, rows in self.before.items() for row in rows}
+
+        def is_entered(doubt: Doubt) -> bool:
+            if not (doubt.value and isinstance(doubt.row, Stored)):
+                return False
+            old = stored.get((doubt.table, doubt.row.pk))
+            return old is None or old[doubt.column] != doubt.row[doubt.column]
+
+        return self._named(filter(is_entered, doubts))
+
+    def _named(self, doubts: Iterable[Doubt]) -> list[Fault]:
+        names = names_in(self.schema, self.dataset)
+        return [named(doubt.fault, names) for doubt in doubts]
+
+    def _faults(self, dataset: Dataset, settings: Settings) -> list[Fault]:
         kind, names = self.store.kind, names_in(self.schema, dataset)
-        settings = kind.planner.settings.parse(self.store.round.settings | changed)
         return faults_in(self.schema, dataset) or [named(f, names) for f in kind.faults(dataset, settings)]
 
     def _referrers(self, table: Table) -> Iterator[tuple[Table, Column]]:

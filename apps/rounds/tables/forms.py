@@ -6,16 +6,17 @@ from typing import Any
 from django import forms
 from django.http import QueryDict
 
-from apps.rounds.tables.names import RoundNames
+from apps.rounds.names import RoundNames
 from apps.sheets.checking import references
 from apps.sheets.dataset import Fault, Row
 from apps.sheets.schema import EXTRAS, Table
-from apps.sheets.spelling import category_key, whole
+from apps.sheets.values.spelling import category_key, whole
 from apps.text import _, say
+from apps.ui.edit_forms import EditForm
 from apps.ui.forms import field_for
 
 
-class RowForm(forms.Form):
+class RowForm(EditForm):
     """Any row of any table. `names` and the values go by the users' own ids.
 
     `words` are the categories in use, by column. They are suggested, and `ai` is taken to mean `AI`.
@@ -53,7 +54,7 @@ class RowForm(forms.Form):
         self.headings = {f"{EXTRAS}-{number}": heading for number, heading in enumerate(headings)}
         for name, heading in self.headings.items():
             self.fields[name] = forms.CharField(
-                label=heading, required=False, initial=row[EXTRAS].get(heading)
+                label=heading, required=False, initial=row[EXTRAS].get(heading, "")
             )
 
     @property

@@ -8,11 +8,11 @@ from typing import Any, TypeVar
 
 from apps.rounds.locking import changing
 from apps.rounds.models import EnteredBy, Entity
+from apps.rounds.store import Store, Stored, field_name, links_of, many_to_many
 from apps.rounds.tables.drafts import Changes, Draft
-from apps.rounds.tables.store import Store, Stored, field_name, links_of, many_to_many
-from apps.sheets.cells import Reference
 from apps.sheets.dataset import BadInput
 from apps.sheets.schema import EXTRAS, Table
+from apps.sheets.values.cells import Reference
 
 T = TypeVar("T")
 BATCH = 5_000
@@ -22,6 +22,7 @@ def save(draft: Draft, *, entered_by: EnteredBy) -> list[Changes]:
     """Applies all of a draft, or raises `BadInput`. Make the draft and save it within one `locked`."""
     if faults := draft.faults():
         raise BadInput(faults)
+    _save_settings(draft)
     changes = draft.changes()
     if not changes:
         return changes
@@ -33,6 +34,8 @@ def save(draft: Draft, *, entered_by: EnteredBy) -> list[Changes]:
         for each in reversed(changes):  # last, so that no row that has moved on goes with its old parent
             for batch in batches([row.pk for row in each.removed]):
                 store.query(each.table.name).filter(pk__in=batch).delete()
+        for each in changes:
+            store.kind.rows_changed(store.round, each, entered_by)
         store.kind.saved(store.round, [each.table.name for each in changes])
     return changes
 
@@ -49,6 +52,13 @@ def values_for(store: Store, table: Table, rows: Sequence[Any]) -> list[dict[str
             for arguments, cell in zip(values, cells, strict=True):
                 arguments[name] = cell
     return values
+
+
+def _save_settings(draft: Draft) -> None:
+    round = draft.store.round
+    if draft.settings or round.undecided:
+        round.settings, round.undecided = draft.settings_after().texts(), draft.undecided
+        round.save(update_fields=["settings", "undecided"])
 
 
 def _write(store: Store, table: Table, rows: Sequence[Stored], entered_by: EnteredBy) -> None:

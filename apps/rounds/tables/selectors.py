@@ -9,11 +9,11 @@ from typing import Any
 from django.db.models import Q, QuerySet
 from django.db.models.functions import Length, Lower
 
+from apps.rounds.store import Store, field_name
 from apps.rounds.tables.drafts import Changes
-from apps.rounds.tables.store import Store, field_name
-from apps.sheets.cells import Category, Choice, ListOf, Reference, Words, item_of
 from apps.sheets.checking import references
 from apps.sheets.schema import Column, Table
+from apps.sheets.values.cells import Category, Choice, ListOf, Reference, Words, item_of
 
 
 def searched(store: Store, table: Table, search: str) -> QuerySet[Any]:

@@ -8,12 +8,12 @@ from django.http import Http404
 from apps.accounts.models import User
 from apps.rounds.locking import locked, log
 from apps.rounds.models import EnteredBy, Round
+from apps.rounds.store import Store, Stored
 from apps.rounds.tables.drafts import Changes, Draft
 from apps.rounds.tables.saving import save
 from apps.rounds.tables.selectors import touched
-from apps.rounds.tables.store import Store, Stored
 from apps.sheets.dataset import Dataset
-from apps.sheets.identities import number
+from apps.sheets.matching.identities import number
 from apps.sheets.schema import Table
 from apps.text import _
 
@@ -49,8 +49,7 @@ def fill(*, round: Round, dataset: Dataset) -> list[Changes]:
         draft = Draft(round)
         for name, rows in dataset.tables.items():
             draft.put(draft.schema[name], rows)
-        round.settings |= dataset.settings
-        round.save(update_fields=["settings"])
+        draft.settings, draft.is_copy = dataset.settings, True
         return save(draft, entered_by=EnteredBy.FILE)
 
 

@@ -6,22 +6,22 @@ from typing import Any
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext
 
 from apps.engine.planner import Inputs
-from apps.engine.report import Figure
+from apps.engine.report.blocks import Figure
 from apps.rounds import pages
+from apps.rounds.names import PageNames, described, shown
 from apps.rounds.permissions import Access, for_staff
 from apps.rounds.selectors import inputs_of, settings_of
+from apps.rounds.store import Store, Stored
 from apps.rounds.tables import selectors, services
 from apps.rounds.tables.drafts import Draft
 from apps.rounds.tables.forms import RowForm
-from apps.rounds.tables.names import PageNames, described, shown
-from apps.rounds.tables.store import Store, Stored
-from apps.sheets import writing
-from apps.sheets.cells import Integer, Number
 from apps.sheets.dataset import BadInput, Row
+from apps.sheets.export import writing
 from apps.sheets.schema import EXTRAS, Table
+from apps.sheets.values.cells import Integer, Number
 from apps.ui.browsing import Browsing, Heading
 from apps.ui.forms import posted
 
@@ -91,7 +91,7 @@ def edit_row(request: HttpRequest, access: Access, name: str, pk: int | None = N
         except BadInput as error:
             form.add_faults(error.faults)
         else:
-            messages.success(request, _("Saved."))
+            messages.success(request, gettext("Saved."))
             return redirect("add_row" if "again" in request.POST else "table", round.pk, name)
     if pk is not None:
         context["row_links"] = access.kind.row_links(round, name, pk)
@@ -106,7 +106,7 @@ def delete_row(request: HttpRequest, access: Access, name: str, pk: int) -> Http
     faults = draft.faults()
     if request.method == "POST" and not faults:
         services.delete_row(round=access.round, table=table, pk=pk, by=access.user)
-        messages.success(request, _("Deleted."))
+        messages.success(request, gettext("Deleted."))
         return redirect("table", access.round.pk, name)
     changes = draft.changes()
     context = {

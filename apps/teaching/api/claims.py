@@ -14,8 +14,8 @@ from apps.api.serializers.base import Query, Several, Whole
 from apps.api.serializers.cells import giving, taking
 from apps.teaching import services
 from apps.teaching.models import Claim, ClaimedDuty
-from apps.teaching.solver.problem import grouped
-from apps.teaching.solver.tables import DUTIES, PROFESSORS
+from apps.teaching.solver.inputs.problem import grouped
+from apps.teaching.solver.inputs.tables import DUTIES, PROFESSORS
 
 
 class DutySerializer(KindShape):

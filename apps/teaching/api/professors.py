@@ -11,17 +11,17 @@ from rest_framework import serializers
 
 from apps.api.endpoints import Operation, Who
 from apps.api.resources.participants import KindShape, ParticipantEndpoint, ResultEndpoint, WishesShape
-from apps.api.serializers.base import Ignored, Said, Several, invalid
+from apps.api.serializers.base import Ignored, SentenceField, Several, invalid
 from apps.api.serializers.cells import CellField, KeyField, giving, taking
 from apps.api.serializers.plans import PlanRowQuery, PlanRowSerializer
 from apps.rounds.publishing.selectors import Published
+from apps.sheets.values.spelling import in_natural_order
 from apps.teaching import results, selectors, services
 from apps.teaching.api.claims import DutySerializer
 from apps.teaching.forms.details import MOST_DUTIES, NOTE
 from apps.teaching.models import Claim, Professor, Source
 from apps.teaching.ratings import RatingSheet, Target
-from apps.teaching.solver.derived import in_natural_order
-from apps.teaching.solver.tables import PREFERENCES, PROFESSORS
+from apps.teaching.solver.inputs.tables import PREFERENCES, PROFESSORS
 from apps.text import Ref, _
 
 _DETAILS = ("name", "rank", "main_area", "secondary_area", "other_courses")
@@ -31,7 +31,7 @@ _COMMITMENT = ("expected_credits", "duties", "away", "note")
 class RatingSerializer(KindShape):
     """It applies to every class that matches the fields which it fills."""
 
-    title = Said()
+    title = SentenceField()
     semester = giving(PREFERENCES.column("semester"))
     campus = giving(PREFERENCES.column("campus"))
     course = giving(PREFERENCES.column("course"), KeyField)

@@ -8,15 +8,15 @@ from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext
 
-from apps.rounds.tables.names import RoundNames
-from apps.sheets.cells import Words
+from apps.rounds.names import RoundNames
 from apps.sheets.schema import Column
+from apps.sheets.values.cells import Words
+from apps.sheets.values.spelling import in_natural_order
 from apps.teaching import selectors
 from apps.teaching.models import Professor
 from apps.teaching.selectors import Commitment
 from apps.teaching.services import Details
-from apps.teaching.solver.derived import in_natural_order
-from apps.teaching.solver.tables import DUTIES, PROFESSORS
+from apps.teaching.solver.inputs.tables import DUTIES, PROFESSORS
 from apps.text import Text, _
 from apps.ui.forms import Choices, SeveralField, field_for
 
@@ -78,7 +78,12 @@ class CommitmentForm(forms.Form):
         self._rows = range(min(len(list(sent)), MOST_DUTIES) if data else len(stated.duties) + SPARE_DUTIES)
         for number in self._rows:
             self.fields[f"duty-{number}"] = _field(DUTIES.column("description"))
-            self.fields[f"credits-{number}"] = _field(DUTIES.column("credits"))
+            worth = self.fields[f"credits-{number}"] = _field(DUTIES.column("credits"))
+            worth.widget.attrs |= {
+                "placeholder": gettext("Credits"),
+                "aria-label": gettext("Credits of duty %(number)s") % {"number": number + 1},
+                "aria-describedby": f"id_duty-{number}_faults",
+            }
 
     @property
     def duties(self) -> list[tuple[forms.BoundField, forms.BoundField]]:

@@ -11,8 +11,8 @@ from django.http import QueryDict
 
 from apps.teaching.models import Source
 from apps.teaching.ratings import ClassType, Offer, RatingSheet, Ruling, Target, signed
-from apps.teaching.solver.derived import Exact
-from apps.teaching.solver.tables import PREFERENCES
+from apps.teaching.solver.inputs.derived import Exact
+from apps.teaching.solver.inputs.tables import PREFERENCES
 from apps.text import Sayable, _
 from apps.ui.forms import CellField
 

@@ -2,37 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from apps.engine.conflicts import Conflict
 from apps.engine.planner import Download, Inputs, Planner
-from apps.engine.plans import Move, Rows
-from apps.engine.report import Block, Figure, Section
-from apps.engine.rules import Finding, Level
-from apps.engine.search import Search
-from apps.sheets.dataset import Dataset
-from apps.teaching.solver import (
-    building,
-    downloads,
-    goals,
-    methods,
-    obstacles,
-    overview,
-    reasons,
-    report,
-    review,
-    sample,
-    slips,
-)
-from apps.teaching.solver.desk import TeachingDesk
-from apps.teaching.solver.plan import Plan
-from apps.teaching.solver.problem import Problem
-from apps.teaching.solver.rules import RULES
-from apps.teaching.solver.settings import TeachingSettings
-from apps.teaching.solver.tables import PLAN_TABLE, SCHEMA
-from apps.teaching.solver.terms import TERMS
-from apps.text import Ref, Text, _
+from apps.engine.report.blocks import Section
+from apps.teaching.solver.explain import obstacles, reasons, review
+from apps.teaching.solver.explain.desk import TeachingDesk
+from apps.teaching.solver.inputs import building, sample, warnings
+from apps.teaching.solver.inputs.doubts import doubts
+from apps.teaching.solver.inputs.problem import Problem
+from apps.teaching.solver.inputs.settings import TeachingSettings
+from apps.teaching.solver.inputs.tables import PLAN_TABLE, SCHEMA
+from apps.teaching.solver.report import downloads, overview, sections
+from apps.teaching.solver.rules.constraints import RULES
+from apps.teaching.solver.rules.plan import Plan
+from apps.teaching.solver.rules.terms import TERMS
+from apps.teaching.solver.search import goals
+from apps.teaching.solver.search.methods import solve
+from apps.text import _
 
 
 class TeachingPlanner(Planner[Problem, Plan]):
@@ -56,41 +44,23 @@ class TeachingPlanner(Planner[Problem, Plan]):
     terms = TERMS
     desk = TeachingDesk()
 
+    doubts = staticmethod(doubts)
+    arrange = staticmethod(Plan.of)
+    levels = staticmethod(goals.levels)
+    solve = staticmethod(solve)
+    headline = staticmethod(sections.headline)
+    moves = staticmethod(review.moves)
+    explain = staticmethod(reasons.explain)
+    sample = staticmethod(sample.sample)
+    warnings = staticmethod(warnings.warnings)
+    obstacles = staticmethod(obstacles.obstacles)
+    overview = staticmethod(overview.overview)
+
     def build(self, inputs: Inputs) -> Problem:
-        return building.build(inputs)
-
-    def arrange(self, problem: Problem, rows: Rows) -> Plan:
-        return Plan.of(problem, rows)
-
-    def levels(self, problem: Problem) -> Sequence[Level]:
-        return goals.levels(problem)
-
-    def solve(self, problem: Problem, search: Search) -> None:
-        methods.solve(problem, search)
-
-    def headline(self, problem: Problem, plan: Plan) -> Sequence[Figure]:
-        return report.headline(problem, plan)
+        return building.build(inputs, self.rules)
 
     def report(self, problem: Problem, plan: Plan, notes: Mapping[str, Any]) -> Sequence[Section]:
-        return report.sections(problem, plan)
-
-    def moves(self, problem: Problem, plan: Plan, subject: Ref) -> Iterable[Move]:
-        return review.moves(problem, plan, subject)
-
-    def explain(self, problem: Problem, plan: Plan, subject: Ref) -> Iterable[Text]:
-        return reasons.explain(problem, plan, subject)
-
-    def sample(self, size: int, seed: int) -> Dataset:
-        return sample.sample(size, seed)
-
-    def warnings(self, problem: Problem) -> Iterable[Finding]:
-        return slips.warnings(problem)
-
-    def obstacles(self, problem: Problem) -> Sequence[Conflict]:
-        return obstacles.obstacles(problem)
-
-    def overview(self, problem: Problem) -> Sequence[Block]:
-        return overview.overview(problem)
+        return sections.sections(problem, plan)
 
 
 PLANNER = TeachingPlanner()

@@ -12,11 +12,13 @@ from django.template import Context
 from django.utils.safestring import SafeString, mark_safe
 
 from apps import text
-from apps.engine.report import Block, Listing
+from apps.engine.report.blocks import Block, Listing
+from apps.sheets.values.dates import as_end
 from apps.ui import charts, listings
 from apps.ui.browsing import Browsing
 
 register = template.Library()
+register.filter("as_end", as_end)
 register.filter("line_chart", charts.line_chart)
 register.filter("histograms", charts.histograms)
 register.filter("bar_shapes", charts.bar_shapes)

@@ -4,9 +4,9 @@ from collections import Counter
 
 from apps.classes.solver.planner import PLANNER
 from apps.engine.planner import Inputs
-from apps.engine.search import Options
+from apps.engine.search.state import Options
 from apps.engine.solving import solve
-from apps.sheets.dataset import File
+from apps.sheets.dataset import BadInput, File
 from apps.sheets.reading import read
 
 
@@ -45,7 +45,12 @@ def inputs(students, classes=None, *, pins=frozenset(), previous=None, settings=
 
 
 def school(*arguments, **more):
-    return PLANNER.build(inputs(*arguments, **more))
+    """Refuses what the command line refuses."""
+    given = inputs(*arguments, **more)
+    problem = PLANNER.build(given)
+    if doubts := [doubt.fault for doubt in PLANNER.doubts(given)]:
+        raise BadInput(doubts)
+    return problem
 
 
 def run(problem, method="auto", *, seconds=60, seed=0, workers=1):

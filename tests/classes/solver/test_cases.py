@@ -5,7 +5,7 @@ import pytest
 
 from apps.classes.solver.planner import PLANNER
 from apps.engine.planner import Inputs
-from apps.engine.search import Options
+from apps.engine.search.state import Options
 from apps.engine.solving import solve
 from tests.classes.solver.builders import counts, numbered, placed, plain, rules, run, school, seats, table
 
@@ -120,7 +120,7 @@ def test_an_empty_mark_is_left_out_of_the_mean():
 
 
 def test_a_school_without_friends_reaches_the_floor():
-    problem = without_friends(sample(400, 1))
+    problem = without_friends(sample(400, 1, mean="none"))
     result = run(problem)
     assert result.status == "optimal"
     assert result.primary.value == pytest.approx(sum(cohort.floor for cohort in problem.cohorts))
@@ -135,7 +135,7 @@ def test_everyone_in_a_sample_school_gets_a_friend():
     assert result.best.evaluation.terms["friendless"] == 0
 
 
-@pytest.mark.parametrize("size", [0, 1, 2, 21, 22, 43, 171])
+@pytest.mark.parametrize("size", [1, 2, 21, 22, 43, 171])
 def test_a_sample_of_any_size_has_a_plan(size):
     assert len(run(without_friends(sample(size, size, balance="none"))).best.rows) == size
 

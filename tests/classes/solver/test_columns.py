@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from apps.classes.solver.columns import Entry, profile_columns, read_column
+from apps.classes.solver.inputs.columns import Entry, read_column
 from apps.classes.solver.planner import PLANNER
 from apps.sheets.dataset import BadInput
 from tests.classes.solver.builders import inputs, numbered, placed, school, seats, table
@@ -32,12 +32,6 @@ def test_spellings_of_one_value_count_as_one():
 )
 def test_a_cell_may_list_values_and_leave_choices_open(text, entry):
     assert read_column([text, "arts"])[0] == entry
-
-
-def test_columns_are_profiled_and_guessed():
-    gender, phone, mark = profile_columns(inputs(PUPILS).dataset["students"])
-    assert (gender.column, gender.counts) == ("Gender", {"F": 6, "M": 7})
-    assert (gender.guess, phone.guess, mark.guess) == ("category", "other", "mark")
 
 
 @pytest.mark.parametrize(
@@ -80,14 +74,14 @@ def test_faults_in_settings_and_marks_come_together():
 
 def test_odd_wishes_are_warned_of():
     problem = school(
-        numbered("friends,level", ["2,1", ",1 or 2"]),
+        numbered("friends,level,support", ["2,1,no", ",1 or 2,no"]),
         seats(2, 2),
         rules="rule,student,other\napart,1,2",
-        caps="column,value,max_per_class\nlevel,3,1",
+        caps="column,value,max_per_class\nsupport,yes,1",
     )
     assert [str(warning.message) for warning in PLANNER.warnings(problem)] == [
         "1 named 2 as a friend, but they must be apart.",
-        "No pupil has “level: 3”, so what is asked for it has no effect.",
+        "No pupil has “support: yes”, so what is asked for it has no effect.",
         "1 pupil is undecided in level, and counts for none of the choices.",
     ]
 

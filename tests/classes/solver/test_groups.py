@@ -3,10 +3,10 @@ import json
 import math
 import random
 
-from apps.classes.solver.groups import pools, slots, teaching_groups
+from apps.classes.solver.inputs.groups import pools, slots, teaching_groups
 from apps.classes.solver.planner import PLANNER
-from apps.classes.solver.scenarios import draw, solve_scenario, summarise
-from apps.engine.search import Options
+from apps.classes.solver.search.scenarios import draw, solve_scenario, summarise
+from apps.engine.search.state import Options
 from tests.classes.solver.builders import numbered, placed, run, school, seats, table
 
 LEVELS = "column,value,max_size\nmaths,1,4\nmaths,2,4"
@@ -58,7 +58,9 @@ def test_classes_that_share_a_group_share_a_slot():
 def test_groups_cross_sections_but_not_grades():
     pupils = numbered("grade,section,maths", ["9,x,1", "9,y,1", "10,x,1"])
     problem = school(
-        pupils, table("id,max_size,grade,section", ["A,1,9,x", "B,1,9,y", "C,1,10,x"]), groups=LEVELS
+        pupils,
+        table("id,max_size,grade,section", ["A,1,9,x", "B,1,9,y", "C,1,10,x"]),
+        groups="column,value,max_size\nmaths,1,4",
     )
     groups = teaching_groups(problem, PLANNER.arrange(problem, placed(A="1", B="2", C="3")))
     assert [(group.grade, list(group.pupils)) for group in groups] == [("9", ["A", "B"]), ("10", ["C"])]

@@ -4,9 +4,11 @@ import itertools
 import math
 import random
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 
 from tests.curriculum.solver.builders import degree
+from tests.engine.claims import SMALLEST, Amounts
 
 NAMES = "ABCDE"
 
@@ -33,8 +35,8 @@ class Tiny:
     previous: dict | None
 
 
-def tiny(seed, **settings):
-    chance = random.Random(seed)
+def tiny(seed, *, awkward=False, **settings):
+    chance, amounts = random.Random(seed), Amounts(seed, large=900, awkward=awkward)
     terms = chance.choice((3, 3, 4))
 
     def pairs(likelihood):
@@ -49,17 +51,19 @@ def tiny(seed, **settings):
     scored = [(a, b) for a in ("school", *NAMES) for b in NAMES if a != b and chance.random() < 0.3]
     own = {
         "norm": chance.choice(("l0", "l1", "l2", "linf", "lmax")),
-        "penalty": maybe(0.25, chance.choice(("0.5", "3"))),
-        "min_credits": maybe(0.2, 1),
-        "max_credits": maybe(0.3, chance.choice(("6.5", "7", "9"))),
+        "penalty": maybe(0.25, amounts(chance.choice((0.5, 3)))),
+        "min_credits": maybe(0.2, amounts(1)),
+        "max_credits": maybe(0.3, amounts(chance.choice((6.5, 7, 9)))),
         "min_courses": maybe(0.15, 1),
         "max_courses": maybe(0.3, 2),
     }
+    if own["min_credits"] and own["max_credits"]:
+        own["min_credits"], own["max_credits"] = sorted((own["min_credits"], own["max_credits"]))
     before, no_later = pairs(0.15), pairs(0.08)
     a, b = chance.choice(list(itertools.pairwise(NAMES)))
     return Tiny(
         terms=terms,
-        credits={name: chance.choice(("0", "1", "2", "2.5", "3", "4", "6")) for name in NAMES},
+        credits={name: amounts(chance.choice((0, 1, 2, 2.5, 3, 4, 6))) for name in NAMES},
         before=before,
         no_later=no_later,
         together=[(a, b)] if (a, b) not in before and chance.random() < 0.2 else [],
@@ -69,7 +73,7 @@ def tiny(seed, **settings):
         avoid=some(0.2, lambda: chance.randint(1, 2)),
         ranges=some(0.1, lambda: sorted(chance.choices(range(1, terms + 1), k=2))),
         taught="".join(chance.sample(NAMES, 3)),
-        teaching=(maybe(0.3, 7), maybe(0.3, "3.5")),
+        teaching=(maybe(0.3, amounts(7)), maybe(0.3, amounts(3.5))),
         gaps=[(*pair, chance.randint(1, 2)) for pair in pairs(0.08)],
         scores={pair: chance.randint(1, 9) for pair in scored} or {("A", "B"): 1},
         distances={(1, 2): 7, (2, 2): 3, (3, 1): 0} if chance.random() < 0.2 else {},
@@ -103,6 +107,7 @@ def as_inputs(case):
         gaps=table("from,to,max_terms", case.gaps),
         distances=table("from_term,to_term,distance", [(*pair, d) for pair, d in case.distances.items()]),
         terms=case.terms,
+        requisite_score=1,
         pins=case.pins,
         previous=case.previous,
         **case.settings,
@@ -131,9 +136,9 @@ def valid(case, term):
         and all(first <= term[name] <= last for name, (first, last) in case.ranges.items())
         and all(abs(term[a] - term[b]) <= most for a, b, most in case.gaps)
         and all(term[name] == pinned for name, pinned in case.pins.items())
-        and max(_teaching(case, term)) <= (case.teaching[0] or 99)
+        and max(_teaching(case, term)) <= (case.teaching[0] or math.inf)
         and all(
-            limit.get("min_credits", 0) <= sum(credits) <= limit.get("max_credits", 99)
+            limit.get("min_credits", 0) <= sum(credits) <= limit.get("max_credits", math.inf)
             and limit.get("min_courses", 0) <= len(credits) <= limit.get("max_courses", 99)
             for track in _by_term(case, term)
             for credits in track
@@ -158,7 +163,9 @@ def balance(case, term):
 
 def layout(case, term):
     place = (0, 2, 3, 5, 6)
-    steps = [(term.get(a, 0), term[b], score) for (a, b), score in case.scores.items()]
+    options = [(option, needing) for needing, *either in case.either for option in either]
+    scores = dict.fromkeys([*case.before, *case.no_later, *case.together, *options], 1) | case.scores
+    steps = [(term.get(a, 0), term[b], score) for (a, b), score in scores.items()]
     return sum(s * case.distances.get((j, k), abs(place[k] - place[j]) + 20 * (k < j)) for j, k, s in steps)
 
 
@@ -171,12 +178,26 @@ def loss(case, term):
         values = [values[2] + Fraction(case.settings["penalty"]) * (values[0] + wishes)]
     if case.previous is not None:
         values.insert(0, sum(term[name] != was for name, was in case.previous.items()))
-    return tuple(round(float(value), 7) for value in values)
+    return tuple(map(float, values))
 
 
 def all_plans(case):
     for terms in itertools.product(range(1, case.terms + 1), repeat=len(NAMES)):
         yield dict(zip(NAMES, terms, strict=True))
+
+
+def on_the_edge(case, chance):
+    """Sets limits on credits that some plan meets to the last digit, or just passes."""
+    term = {name: chance.randint(1, case.terms) for name in NAMES}
+    loads = [sum(credits) for track in _by_term(case, term) for credits in track]
+    for name, load, inward in (("min_credits", min(loads), 1), ("max_credits", max(loads), -1)):
+        limit = Decimal(load.numerator) / load.denominator + inward * chance.choice([0, 0, SMALLEST])
+        case.settings[name] = limit if limit > 0 and max(loads) - min(loads) >= 2 * SMALLEST else None
+
+
+def losses(case):
+    """Every plan, with what it loses on each level."""
+    return {frozenset(term.items()): loss(case, term) for term in all_plans(case) if valid(case, term)}
 
 
 def best_loss(case):

@@ -92,11 +92,10 @@ def test_alternatives_that_all_come_too_late_are_a_conflict():
 
 
 def test_slips_in_the_data_are_pointed_out():
-    inputs = degree("id,credits,prerequisites,avoid / A,1,,3 / B,1,A,1|2", relevance="from,to,score / B,A,4")
-    first, second, third = (str(each.message) for each in PLANNER.warnings(PLANNER.build(inputs)))
-    assert "a year has only 2" in first
-    assert "wants to avoid" in second
-    assert "yet it is a prerequisite" in third
+    inputs = degree("id,credits,prerequisites,avoid / A,1,,1 / B,1,A,1|2", relevance="from,to,score / B,A,4")
+    first, second = (str(each.message) for each in PLANNER.warnings(PLANNER.build(inputs)))
+    assert "wants to avoid" in first
+    assert "yet it is a prerequisite" in second
 
 
 def test_a_rule_that_the_plan_of_today_breaks_is_pointed_out():

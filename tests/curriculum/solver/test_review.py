@@ -1,7 +1,7 @@
 import json
 
-from apps.curriculum.solver.charts import FrontierChart, HeatMap, TermGrid
 from apps.curriculum.solver.planner import PLANNER
+from apps.curriculum.solver.report.charts import FrontierChart, HeatMap, TermGrid
 from apps.engine.review import best_moves
 from apps.text import Ref
 from tests.curriculum.solver.builders import arranged, degree, solve, words

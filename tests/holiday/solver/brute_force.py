@@ -3,19 +3,19 @@
 import random
 from collections import Counter
 from datetime import date, timedelta
-from decimal import Decimal
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, product
 
+from tests.engine.claims import SMALLEST, Amounts
 from tests.holiday.solver.builders import Programme
 
 
-def tiny(seed):
-    chance = random.Random(seed)
+def tiny(seed, children="abc"):
+    chance, amounts = random.Random(seed), Amounts(seed, large=15_000)
     programme = Programme(
         objective=chance.choice(["preferences", "cost", "fair"]),
         at_least=chance.choice([0, 0, 1, 2]),
-        budget=chance.choice([None, None, Decimal("45.5")]),
+        budget=amounts(chance.choice([None, None, 45.5])),
         travel_minutes=chance.choice([0, 0, 30]),
         short_lists=chance.random() < 0.3,
     )
@@ -30,16 +30,19 @@ def tiny(seed):
             cancelled=chance.random() < 0.05,
             max_children=seats,
             min_children=chance.randint(0, min(seats, 2)),
-            price_fixed=chance.choice([0, 10, 25]),
-            price_child=chance.choice(["0", "2.5", "12"]),
+            price_fixed=amounts(chance.choice([0, 10, 55])),
+            price_child=amounts(chance.choice([0, 2.5, 12])),
             similarity=chance.choice(["", "", "", "water"]),
             min_age=chance.choice([None] * 5 + [10]),
             lifetime=chance.random() < 0.3,
         )
-    for name in "abc":
+    for name in children:
         programme.child(
             name,
-            *((each, chance.randint(1, 4)) for each in chance.sample(names, 3 + (name == "a"))),
+            *(
+                (each, chance.randint(1, 4))
+                for each in chance.sample(names, 2 + (name < "d") + (name == "a"))
+            ),
             birthdate=date(2017, 4, chance.choice([1, 13, 14])),
             category=chance.choice("xxy"),
             max_assigned=chance.choice([None, None, 2]),
@@ -52,6 +55,15 @@ def tiny(seed):
     if chance.random() < 0.5:
         programme.period(chance.randint(1, 2), hours=(0, 48))
     return programme
+
+
+def on_the_edge(programme, chance):
+    """Sets a budget that some plan spends to the last digit, or just passes. Gives some of its places."""
+    programme.settings["budget"] = None
+    oracle = Oracle(programme)
+    plan = chance.choice(oracle.plans())
+    programme.settings["budget"] = max(oracle.cost(plan) - chance.choice([0, 0, SMALLEST]), 0 * SMALLEST)
+    return frozenset(place for place in sorted(plan) if chance.random() < 0.5)
 
 
 class Oracle:
@@ -67,7 +79,13 @@ class Oracle:
         return (frozenset(plan) for size in sizes for plan in combinations(self.ranks, size))
 
     def plans(self):
-        return list(filter(self.allows, self.subsets()))
+        timetables = product(*map(self._timetables, self.children))
+        return list(filter(self.allows, (frozenset().union(*each) for each in timetables)))
+
+    def _timetables(self, child):
+        wishes = [wish for wish in self.ranks if wish[0] == child]
+        subsets = (own for size in range(len(wishes) + 1) for own in combinations(wishes, size))
+        return [own for own in subsets if self._suits(child, [self.events[event] for _child, event in own])]
 
     def allows(self, plan):
         sizes = Counter(event for _child, event in plan)
@@ -77,14 +95,16 @@ class Oracle:
                 self.events[e]["min_children"] <= n <= self.events[e]["max_children"]
                 for e, n in sizes.items()
             )
-            and all(self._suits(child, [self.events[e] for c, e in plan if c == child]) for child in "abc")
+            and all(
+                self._suits(child, [self.events[e] for c, e in plan if c == child]) for child in self.children
+            )
             and all(
                 ((pair["child1"], name) in plan) == ((pair["child2"], name) in plan)
                 for pair in self.data["companions"]
                 for name, event in self.events.items()
                 if pair["day"] in (None, event["begin"].date())
             )
-            and (budget is None or self._cost(plan) <= budget)
+            and (budget is None or self.cost(plan) <= budget)
         )
 
     def _suits(self, name, own):
@@ -113,9 +133,9 @@ class Oracle:
             )
         )
 
-    def _cost(self, plan):
+    def cost(self, plan):
         each = sum(self.events[event]["price_child"] for _child, event in plan)
-        return Fraction(each + sum(self.events[event]["price_fixed"] for event in {e for _c, e in plan}))
+        return each + sum(self.events[event]["price_fixed"] for event in {e for _c, e in plan})
 
     def _points(self, wish):
         day = self.events[wish[1]]["begin"].date()
@@ -140,8 +160,17 @@ class Oracle:
         asked = sum(self.events[event]["price_child"] for _child, event in self.ranks)
         asked += sum(event["price_fixed"] for event in self.events.values())
         rate = sum(map(self._points, self.ranks)) / (2 * Fraction(asked)) if asked else 0
-        charge = {"preferences": lambda plan: 0, "cost": self._cost, "fair": self._excess}
-        value = sum(map(self._points, plan)) - rate * charge[self.settings["objective"]](plan)
+        charge = {"preferences": lambda plan: 0, "cost": self.cost, "fair": self._excess}
+        value = sum(map(self._points, plan)) - rate * Fraction(charge[self.settings["objective"]](plan))
         enough = self.settings["at_least"]
         served = sum(count >= enough for count in Counter(child for child, _event in plan).values())
         return -len((previous or plan) - plan), served if enough else 0, value
+
+    def losses(self, pins=frozenset(), previous=None):
+        """Every plan, with what it loses on each level that the settings have."""
+        present = (previous is not None, self.settings["at_least"], True)
+        return {
+            plan: [-value for value, has in zip(self.score(plan, previous), present, strict=True) if has]
+            for plan in self.plans()
+            if pins <= plan
+        }

@@ -4,11 +4,11 @@ from datetime import date, datetime, timedelta
 from decimal import Decimal
 
 from apps.engine.planner import Inputs
-from apps.engine.search import Options
+from apps.engine.search.state import Options
 from apps.engine.solving import solve
+from apps.holiday.solver.inputs.settings import HolidaySettings
+from apps.holiday.solver.inputs.tables import SCHEMA
 from apps.holiday.solver.planner import PLANNER
-from apps.holiday.solver.settings import HolidaySettings
-from apps.holiday.solver.tables import SCHEMA
 from apps.sheets.dataset import Dataset
 from apps.text import Ref, say
 
@@ -61,8 +61,8 @@ class Programme:
     def problem(self, **more):
         return PLANNER.build(self.inputs(**more))
 
-    def solve(self, *, seed=0, method="auto", **more):
-        return solve(PLANNER, self.problem(**more), Options(20, 1, seed, method))
+    def solve(self, *, seed=0, method="auto", seconds=20, **more):
+        return solve(PLANNER, self.problem(**more), Options(seconds, 1, seed, method))
 
     def best(self, **more):
         result = self.solve(**more)

@@ -6,12 +6,12 @@ from functools import partial
 import pytest
 
 from apps.engine.planner import Inputs
-from apps.engine.search import Options, Search
+from apps.engine.search.state import Options, Search
 from apps.engine.solving import solve
-from apps.holiday.solver import market, parts
+from apps.holiday.solver.inputs.settings import HolidaySettings
 from apps.holiday.solver.planner import PLANNER
-from apps.holiday.solver.settings import HolidaySettings
-from apps.holiday.solver.workbench import Workbench
+from apps.holiday.solver.search import annealing, neighbourhoods
+from apps.holiday.solver.search.model_run import ModelRun
 from tests.holiday.solver.builders import Programme
 
 
@@ -21,9 +21,9 @@ def sampled(size=40, pins=frozenset(), **settings):
 
 def started(problem, seed=0):
     search = Search(PLANNER.levels(problem), partial(PLANNER.evaluate, problem), Options(120, seed=seed))
-    bench = Workbench(problem, search)
-    bench.start()
-    return bench
+    run = ModelRun(problem, search)
+    run.start()
+    return run
 
 
 def test_the_seed_decides_between_two_identical_children():
@@ -69,16 +69,16 @@ def test_a_search_that_is_stopped_at_once_still_has_a_plan(objective):
     assert search.best.rows
 
 
-@pytest.mark.parametrize("improve", [market.cool, parts.improve])
+@pytest.mark.parametrize("improve", [annealing.cool, neighbourhoods.improve])
 def test_local_search_improves_on_the_first_plan_and_keeps_the_pins(improve):
     pins = frozenset(sorted(started(sampled(), seed=5).search.best.rows)[:3])
-    bench = started(sampled(pins=pins, objective="fair", at_least=1, budget=Decimal(1500)))
-    first = bench.search.best.evaluation.loss
+    run = started(sampled(pins=pins, objective="fair", at_least=1, budget=Decimal(1500)))
+    first = run.search.best.evaluation.loss
     for seed in range(20):
-        if bench.search.best.evaluation.loss == first:
-            improve(bench, random.Random(seed), 0.4)
-    assert bench.search.best.evaluation.loss < first
-    assert pins <= bench.search.best.rows
+        if run.search.best.evaluation.loss == first:
+            improve(run, random.Random(seed), 0.4)
+    assert run.search.best.evaluation.loss < first
+    assert pins <= run.search.best.rows
 
 
 @pytest.mark.parametrize("method", PLANNER.methods)

@@ -1,6 +1,6 @@
 import pytest
 
-from apps.engine.report import Listing, Marked
+from apps.engine.report.blocks import Listing, Marked
 from apps.holiday.solver.planner import PLANNER
 from apps.text import say
 from tests.holiday.solver.builders import Programme, rows

@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import pytest
 
-from apps.holiday.solver.ages import AgeFit, age_fit
+from apps.holiday.solver.inputs.ages import AgeFit, age_fit
 from tests.holiday.solver.builders import Programme, rows
 
 

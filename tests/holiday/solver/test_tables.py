@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 
 from apps.engine.planner import Inputs
+from apps.holiday.solver.inputs.settings import HolidaySettings
+from apps.holiday.solver.inputs.tables import SCHEMA
 from apps.holiday.solver.planner import PLANNER
-from apps.holiday.solver.settings import HolidaySettings
-from apps.holiday.solver.tables import SCHEMA
 from apps.sheets.checking import faults_in
 from apps.sheets.dataset import BadInput, File
 from apps.sheets.reading import read

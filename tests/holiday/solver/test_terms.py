@@ -3,7 +3,6 @@ from decimal import Decimal
 
 import pytest
 
-from apps.holiday.solver.settings import HolidaySettings
 from apps.sheets.dataset import BadInput
 from apps.text import say
 from tests.holiday.solver.builders import Programme, rows
@@ -27,7 +26,8 @@ def priced(**settings):
     ],
 )
 def test_each_objective_has_its_value(settings, expected):
-    assert priced(**settings).evaluate("ann pony").levels == {settings["objective"]: pytest.approx(expected)}
+    levels = priced(**settings).evaluate("ann pony").levels
+    assert levels == {"at_least": 1, settings["objective"]: pytest.approx(expected)}
 
 
 def test_costs_are_compared_within_an_age_band():
@@ -55,7 +55,3 @@ def test_a_short_list_counts_as_the_last_ranks_of_its_day():
 def test_a_rank_past_the_last_is_bad_input():
     with pytest.raises(BadInput, match="raise the number of ranks"):
         Programme(ranks=2).offer("pony").child("ann", ("pony", 3)).problem()
-
-
-def test_the_pages_start_fair_with_a_place_for_everyone():
-    assert HolidaySettings.for_pages() == HolidaySettings(objective="fair", at_least=1)

@@ -6,13 +6,14 @@ import random
 from decimal import Decimal
 from fractions import Fraction
 
+from tests.engine.claims import Amounts
 from tests.teaching.solver.builders import course, part, professor, rating, row, rule, year
 
 PROFESSORS = ("ann", "bob", "cem")
 
 
 def tiny_year(seed):
-    chance = random.Random(seed)
+    chance, amounts = random.Random(seed), Amounts(seed, large=150)
 
     def sometimes(share, *values, otherwise=None):
         return chance.choice(values) if chance.random() < share else otherwise
@@ -26,19 +27,22 @@ def tiny_year(seed):
             chance.choice([1, 1, 2]),
             sometimes(0.1, 0, 1.3929, otherwise=chance.choice([0.75, 1.5, 2, 3])),
         )
-        rows.append(part(id, sections, credits, type, max_sections=sometimes(0.2, sections + 1)))
+        worth = {"credits": amounts(credits)}
+        if amounts.style == "thirds":  # true ones, for a third of the semester
+            worth = {"credits": None, "hours_per_week": round(3 * credits), "weeks": 5}
+        rows.append(part(id, sections, type=type, max_sections=sometimes(0.2, sections + 1), **worth))
     for who in PROFESSORS:
         rows.append(
             professor(
                 who,
-                chance.choice([0, 2, 3, 3.5, 4, 5]),
+                amounts(chance.choice([0, 2, 3, 3.5, 4, 5])),
                 main_area=chance.choice("xy"),
                 secondary_area=chance.choice("xy"),
                 other_courses=sometimes(0.3, ("A",), ("B",), otherwise=()),
                 part_time=chance.random() < 0.2,
                 max_courses=sometimes(0.4, 1, 2),
                 away=sometimes(0.1, ("1",), otherwise=()),
-                max_semester_credits=sometimes(0.3, 2, 3.5),
+                max_semester_credits=amounts(sometimes(0.3, 2, 3.5)),
             )
         )
         rows += [
@@ -75,11 +79,29 @@ def tiny_year(seed):
         least_satisfied_first=sometimes(0.25, "yes", otherwise="no"),
         weight_lone=chance.choice([0, 5]),
         weight_continuity=chance.choice([0, 2.5]),
+        weight_deviation=amounts.chance.choice([10, 10, 0.01, 3.33, 9999.99]),
+        below=amounts(3),
+        above=amounts(3),
+        semester_weeks=15,
     )
 
 
 def best_levels(inputs):
     """The value of each level in the best plan, or None if there is no plan."""
+    best = max((ranked for _plan, ranked in _ranked_plans(inputs)), default=None)
+    return best and [float(-value if key in ("changes", "deviation") else value) for key, value in best]
+
+
+def losses(inputs):
+    """Every plan, with what it loses on each level."""
+    return {plan: [-value for _key, value in ranked] for plan, ranked in _ranked_plans(inputs)}
+
+
+def _credits(part):
+    return Fraction(part["hours_per_week"], 3) if part["credits"] is None else Fraction(part["credits"])
+
+
+def _ranked_plans(inputs):
     parts = inputs.dataset["workload"]
     splits = [
         [
@@ -89,7 +111,7 @@ def best_levels(inputs):
         ]
         for each in parts
     ]
-    known, best = {}, None
+    known = {}
     for choice in itertools.product(*splits):
         people = []
         for place, counts in enumerate(zip(*choice, strict=True)):
@@ -98,9 +120,7 @@ def best_levels(inputs):
                 known[place, counts] = _judge(inputs, inputs.dataset["professors"][place], taught)
             people.append(known[place, counts])
         if all(people):
-            ranked = _rank(inputs, people)
-            best = max(best or ranked, ranked)
-    return best and [float(-value if key in ("changes", "deviation") else value) for key, value in best]
+            yield frozenset().union(*(each["rows"] for each in people)), _rank(inputs, people)
 
 
 def _judge(inputs, person, taught):
@@ -117,7 +137,7 @@ def _judge(inputs, person, taught):
 
     def credits(semester=None):
         return sum(
-            Fraction(each["credits"]) * n
+            _credits(each) * n
             for each, n in taught
             if semester in (None, courses[each["course"]]["semester"])
         )
@@ -139,9 +159,12 @@ def _judge(inputs, person, taught):
     holds = [
         all(courses[id]["area"] in areas or id in person["other_courses"] for id in mine),
         all(courses[id]["semester"] not in person["away"] for id in mine),
-        load <= expected if person["part_time"] else abs(load - expected) <= 3 and (mine or not expected),
+        load <= expected
+        if person["part_time"]
+        else -inputs.settings.below <= load - expected <= inputs.settings.above and (mine or not expected),
         len(mine) <= (person["max_courses"] or 9),
-        max(credits("1"), credits("2")) <= (person["max_semester_credits"] or 99),
+        person["max_semester_credits"] is None
+        or max(credits("1"), credits("2")) <= person["max_semester_credits"],
         all(
             count(r["course"], r["type"]) >= r["sections"]
             if r["rule"] == "require"
@@ -164,12 +187,11 @@ def _judge(inputs, person, taught):
     )
     rows = {(who, each["course"], each["type"], n) for each, n in taught}
     return all(holds) and {
+        "rows": rows,
         "preferences": preferences,
         "rest": rest,
         "deviation": None if person["part_time"] else abs(load - expected),
-        "satisfaction": sum(rate(each) * Fraction(each["credits"]) * n for each, n in taught) / load
-        if load
-        else None,
+        "satisfaction": sum(rate(each) * _credits(each) * n for each, n in taught) / load if load else None,
         "changed": rows != {each for each in inputs.previous or () if each[0] == who},
     }
 
@@ -186,6 +208,12 @@ def _rank(inputs, people):
         (settings.least_satisfied_first, "least_satisfied", Fraction(math.floor(10 * lowest), 10)),
         (settings.objective == "preferences-first", "preferences", preferences),
         (settings.objective == "credits-first", "deviation", -deviation),
-        (True, "score", preferences - 10 * deviation + sum(each["rest"] for each in people)),
+        (
+            True,
+            "score",
+            preferences
+            - Fraction(settings.weight_deviation) * deviation
+            + sum(each["rest"] for each in people),
+        ),
     ]
     return [(key, value) for applies, key, value in levels if applies]

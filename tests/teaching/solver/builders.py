@@ -3,12 +3,12 @@
 from decimal import Decimal
 
 from apps.engine.planner import Inputs
-from apps.engine.search import Options
+from apps.engine.search.state import Options
 from apps.engine.solving import solve
 from apps.sheets.dataset import Dataset
+from apps.teaching.solver.inputs.settings import TeachingSettings
+from apps.teaching.solver.inputs.tables import SCHEMA
 from apps.teaching.solver.planner import PLANNER
-from apps.teaching.solver.settings import TeachingSettings
-from apps.teaching.solver.tables import SCHEMA
 
 
 def row(table, **values):

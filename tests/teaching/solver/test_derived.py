@@ -3,8 +3,8 @@ from fractions import Fraction
 
 import pytest
 
-from apps.teaching.solver import derived
-from apps.teaching.solver.settings import TeachingSettings
+from apps.teaching.solver.inputs import derived
+from apps.teaching.solver.inputs.settings import TeachingSettings
 
 DEFAULTS = TeachingSettings()
 

@@ -5,11 +5,11 @@ import pytest
 
 from apps.engine.planner import Inputs
 from apps.sheets.dataset import BadInput, File
+from apps.sheets.export.writing import workbook
 from apps.sheets.reading import read
-from apps.sheets.writing import workbook
+from apps.teaching.solver.inputs.settings import TeachingSettings
+from apps.teaching.solver.inputs.tables import SCHEMA
 from apps.teaching.solver.planner import PLANNER
-from apps.teaching.solver.settings import TeachingSettings
-from apps.teaching.solver.tables import SCHEMA
 from tests.teaching.solver.builders import solved
 
 BASE = {
@@ -98,9 +98,9 @@ def test_a_course_without_a_forecast_takes_one_from_its_history_and_says_so():
 
 
 def test_a_rating_of_a_word_that_no_course_has_is_pointed_out():
-    problem = problem_of(imported(preferences="professor,type,rate\nann,labs,5\n"))
+    problem = problem_of(imported(preferences="professor,type,rate\nann,excursion,5\n"))
     [warning] = PLANNER.warnings(problem)
-    assert "labs" in str(warning.message)
+    assert "excursion" in str(warning.message)
 
 
 def test_an_absurd_number_of_sections_is_refused_at_its_row():

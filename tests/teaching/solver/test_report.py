@@ -3,9 +3,9 @@ from io import BytesIO
 from python_calamine import CalamineWorkbook
 
 from apps.engine.planner import Inputs
-from apps.engine.report import Marked
+from apps.engine.report.blocks import Marked
+from apps.teaching.solver.inputs.settings import TeachingSettings
 from apps.teaching.solver.planner import PLANNER
-from apps.teaching.solver.settings import TeachingSettings
 from apps.text import say
 from tests.teaching.solver.builders import arranged, course, part, plan, professor, rating, row, year
 

@@ -5,8 +5,8 @@ import pytest
 from apps.engine.planner import Inputs
 from apps.engine.review import best_moves
 from apps.sheets.dataset import Dataset, Row
+from apps.teaching.solver.inputs.settings import TeachingSettings
 from apps.teaching.solver.planner import PLANNER
-from apps.teaching.solver.settings import TeachingSettings
 from apps.text import Ref
 from tests.teaching.solver.builders import arranged, course, part, plan, professor, rating, rule, year
 
@@ -83,6 +83,7 @@ def test_an_explanation_is_the_same_whatever_colleagues_and_the_department_think
     inputs = Inputs(PLANNER.sample(24, seed=3), TeachingSettings())
     tables = inputs.dataset.tables
     rows = frozenset(tuple(each.values()) for each in tables["last_year"])
+    assert any(each["source"] == "professor" and each["course"] for each in tables["preferences"])
     for who in (each["id"] for each in tables["professors"]):
         own = [
             each

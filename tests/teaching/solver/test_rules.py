@@ -103,11 +103,11 @@ def test_each_term_counts_what_it_says():
 @pytest.mark.parametrize(
     ("settings", "score"),
     [
-        ({}, 12 - 35 - 15 - 1 - 10),
-        ({"weight_lone": 5, "weight_continuity": 2}, -49 - 5 + 2),
-        ({"deviation": "average"}, -14 - 17.5),
-        ({"deviation": "max"}, -14 - 25),
-        ({"department_weight": 5}, -49 + 3),
+        ({}, 12 - 35 - 15 - 1 - 10 - 5),
+        ({"weight_lone": 0, "weight_continuity": 2}, -54 + 5 + 2),
+        ({"deviation": "average"}, -19 - 17.5),
+        ({"deviation": "max"}, -19 - 25),
+        ({"department_weight": 5}, -54 + 3),
     ],
 )
 def test_the_score_weighs_the_terms_as_the_settings_say(settings, score):

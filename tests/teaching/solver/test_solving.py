@@ -4,11 +4,11 @@ import sys
 import pytest
 
 from apps.engine.planner import Inputs
-from apps.engine.search import Options, Search
+from apps.engine.search.state import Options, Search
 from apps.engine.solving import Status, solve
-from apps.teaching.solver.construction import construct
+from apps.teaching.solver.inputs.settings import TeachingSettings
 from apps.teaching.solver.planner import PLANNER
-from apps.teaching.solver.settings import TeachingSettings
+from apps.teaching.solver.search.construction import construct
 from tests.teaching.solver.builders import course, evaluated, part, plan, professor, rating, row, solved, year
 
 
@@ -24,7 +24,7 @@ def until_better_than(inputs, method, score):
 
 @pytest.mark.parametrize("method", PLANNER.methods)
 def test_each_method_improves_on_last_years_distribution(method):
-    inputs = Inputs(PLANNER.sample(14, seed=1), TeachingSettings.for_pages())
+    inputs = Inputs(PLANNER.sample(14, seed=1), TeachingSettings())
     last_year = evaluated(inputs, frozenset(tuple(each.values()) for each in inputs.dataset["last_year"]))
     result = until_better_than(inputs, method, last_year.levels["score"] + 150)
     assert evaluated(inputs, result.best.rows).valid
@@ -41,7 +41,7 @@ def test_each_method_keeps_a_pinned_shared_section(method):
 def keen_or_even(keenness, **settings):
     """Ann would gladly take a section from Bob, which puts each of them one credit off."""
     rows = professor("ann", 2), professor("bob", 2), rating("ann", keenness, "ML"), rating("bob", 1, "ML")
-    return year(part("ML", 4, 1), *rows, **settings)
+    return year(part("ML", 4, 1), *rows, weight_lone=0, **settings)
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,53 @@
+"""What follows for the teachers when the pupil list, which names them, is changed."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Mapping
+
+from apps.classes.models import TeacherAddress
+from apps.classes.teachers.selectors import Teacher, listed_teachers, pupil_cells
+from apps.rounds.models import Round
+from apps.rounds.publishing.services import rewrite_results
+from apps.rounds.tables.drafts import Changes
+from apps.sheets.schema import EXTRAS
+from apps.sheets.values.spelling import fold
+
+Teachers = Mapping[str, Teacher]
+
+
+def follow_pupil_list(round: Round, changes: Changes) -> None:
+    added = {row.pk for row in changes.added}
+    earlier_rows = [*(old for old, _new in changes.changed), *changes.removed]
+    now = pupil_cells(round)
+    before = {pk: cells for pk, cells in now.items() if pk not in added}
+    before |= {row.pk: (row.key, row["teacher"], row[EXTRAS].items()) for row in earlier_rows if row.pk}
+    earlier, present = listed_teachers(round, before.values()), listed_teachers(round, now.values())
+    _update_typed_addresses(round, earlier, present)
+    rewrite_results(round=round, moves=_moves(earlier, present))
+
+
+def _update_typed_addresses(round: Round, earlier: Teachers, present: Teachers) -> None:
+    """A typed address stands in for the one that the list had then, until the list has a new one."""
+    keys = {(fold(each.name), each.email): key for key, each in present.items()}
+    for typed in TeacherAddress.objects.filter(round=round, teacher__in=list(earlier)):
+        was = earlier[str(typed.teacher)]
+        if was.key in present:
+            if present[was.key].email not in ("", was.email):
+                typed.delete()
+        elif key := keys.get((fold(was.name), was.email)):  # a namesake has come or gone, so the key is new
+            TeacherAddress.objects.update_or_create({"email": typed.email}, round=round, teacher=key)
+            typed.delete()
+
+
+def _moves(earlier: Teachers, present: Teachers) -> set[tuple[str, str]]:
+    """Each teacher who has lost a pupil, with whoever has gained that pupil, or else with themselves."""
+    had, has = _pairs(earlier), _pairs(present)
+    gained = defaultdict(list)
+    for pupil, teacher in has - had:
+        gained[pupil].append(teacher)
+    return {(former, heir) for pupil, former in had - has for heir in gained.get(pupil, [former])}
+
+
+def _pairs(teachers: Teachers) -> set[tuple[str, str]]:
+    return {(pupil, key) for key, teacher in teachers.items() for pupil in teacher.pupils}

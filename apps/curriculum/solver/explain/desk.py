@@ -1,0 +1,48 @@
+"""Courses as cards, in a column for each term."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from apps.curriculum.solver.inputs.problem import Exact, Problem, course_ref
+from apps.curriculum.solver.inputs.tables import PLAN_TABLE
+from apps.curriculum.solver.rules.plan import Plan
+from apps.engine.desk import Desk, Holder, UnmetWish
+from apps.engine.plans import PlanRow
+from apps.text import Ref, Sayable, _
+
+
+class CurriculumDesk(Desk[Problem, Plan]):
+    table = PLAN_TABLE
+    holder = "term"
+    benefit = _("Distance from what it builds on")
+    more_is_better = False
+
+    def holders(self, problem: Problem, plan: Plan) -> Sequence[Holder]:
+        credits: dict[int, Exact] = dict.fromkeys(problem.terms, 0)
+        for course, term in plan.term.items():
+            credits[term] += problem.courses[course].credits
+        return [
+            Holder(term, _("Term {term}", term=term), _("Credits: {credits}", credits=total), "quiet")
+            for term, total in credits.items()
+        ]
+
+    def card_note(self, problem: Problem, row: PlanRow) -> Sayable:
+        course = problem.courses.get(row[0])
+        return _("Credits: {credits}", credits=course.credits) if course else None
+
+    def benefits(self, problem: Problem, plan: Plan) -> Mapping[Ref, Exact]:
+        distances: dict[Ref, Exact] = {course.ref: 0 for course in problem.courses.values()}
+        for (basis, course), score in problem.scores.items():
+            start = 0 if basis is None else plan.term.get(basis)
+            if start is not None and course in plan.term:
+                distances[course_ref(course)] += score * problem.distances[start][plan.term[course]]
+        return distances
+
+    def unmet(self, problem: Problem, plan: Plan, subject: Ref) -> Iterator[UnmetWish]:
+        course = problem.courses.get(subject.id) if subject.table == "courses" else None
+        if course and course.id in plan.term and problem.season(plan.term[course.id]) in course.avoid:
+            for term in problem.terms:
+                if problem.season(term) not in course.avoid:
+                    label = _("Term {term}, which its lecturer does not avoid", term=term)
+                    yield UnmetWish(label, frozenset([(course.id, term)]))

@@ -1,0 +1,1 @@
+"""The tables and settings, and how they become a problem."""

@@ -1,0 +1,147 @@
+"""From tables, settings and pins to a problem."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date, datetime, timedelta
+from fractions import Fraction
+from typing import Any
+
+from apps.engine.planner import Inputs
+from apps.engine.plans import Rows
+from apps.engine.rules import Rule
+from apps.holiday.solver.inputs.ages import age_on
+from apps.holiday.solver.inputs.chains import chains
+from apps.holiday.solver.inputs.problem import Activity, Chain, Child, Occurrence, Period, Problem, Wish
+from apps.holiday.solver.inputs.settings import HolidaySettings
+from apps.sheets.dataset import BadInput, Dataset, Row
+from apps.text import Ref, Text, _
+
+
+def build(inputs: Inputs, rules: Sequence[Rule[Problem, Any, Any]]) -> Problem:
+    dataset, settings = inputs.dataset, inputs.settings
+    _check_ranks(dataset["preferences"], settings.ranks)
+    amounts = (amount for row in dataset["activities"] for amount in _amounts(row))
+    coin = Fraction(1, math.lcm(*(amount.denominator for amount in amounts)))
+    occurrences = _occurrences(dataset, settings, coin)
+    linked = [Chain.of([occurrences[each] for each in ids]) for ids in chains(dataset["occurrences"])]
+    children = _children(dataset, settings, occurrences)
+    companions = defaultdict(list)
+    for row in dataset["companions"]:
+        first, second = children[row["child1"]], children[row["child2"]]
+        companions[first].append((second, row["day"]))
+        companions[second].append((first, row["day"]))
+
+    def known(rows: Rows) -> Rows:
+        return frozenset(row for row in rows if row[0] in children and row[1] in occurrences)
+
+    return Problem(
+        settings,
+        coin,
+        occurrences,
+        {occurrence: chain for chain in linked for occurrence in chain.occurrences},
+        children,
+        dict(companions),
+        known(inputs.pins),
+        None if inputs.previous is None else known(inputs.previous),
+        rules=rules,
+    )
+
+
+def _check_ranks(wishes: Iterable[Row], ranks: int) -> None:
+    message = _(
+        "This rank is past the last one, {ranks}. Change it, or raise the number of ranks.", ranks=ranks
+    )
+    if faults := [row.fault("rank", message) for row in wishes if row["rank"] > ranks]:
+        raise BadInput(faults)
+
+
+def _amounts(activity: Row) -> tuple[Fraction, Fraction, Fraction]:
+    fixed, each = Fraction(activity["price_fixed"]), Fraction(activity["price_child"])
+    return fixed, each, each + fixed / max(1, activity["max_children"])
+
+
+def _activity(row: Row, coin: Fraction) -> Activity:
+    fixed, each, share = (int(amount / coin) for amount in _amounts(row))
+    return Activity(
+        row["id"],
+        fixed,
+        each,
+        share,
+        row["lifetime"],
+        row["min_children"],
+        row["max_children"],
+        row["min_age"],
+        row["max_age"],
+        row["similarity"] or Ref("activities", row["id"]),
+    )
+
+
+def _occurrences(dataset: Dataset, settings: HolidaySettings, coin: Fraction) -> dict[str, Occurrence]:
+    activities = {row["id"]: _activity(row, coin) for row in dataset["activities"]}
+    periods = [Period(row["id"], row["begin"], row["end"], row["max_assigned"]) for row in dataset["periods"]]
+    travel = timedelta(minutes=settings.travel_minutes)
+    return {
+        row["id"]: Occurrence(
+            row["id"],
+            activities[row["activity"]],
+            row["begin"],
+            row["end"],
+            min(row["end"], datetime.max - travel) + travel,
+            row["cancelled"],
+            tuple(period for period in periods if period.begin <= row["begin"] < period.end),
+        )
+        for row in dataset["occurrences"]
+    }
+
+
+def _children(
+    dataset: Dataset, settings: HolidaySettings, occurrences: Mapping[str, Occurrence]
+) -> dict[str, Child]:
+    ranks: dict[str, dict[Occurrence, int]] = defaultdict(dict)
+    for row in dataset["preferences"]:
+        ranks[row["child"]][occurrences[row["occurrence"]]] = row["rank"]
+    done = defaultdict(set)
+    for row in dataset["lifetime"]:
+        done[row["child"]].add(row["activity"])
+    first_day = first_day_of(occurrences)
+    return {
+        row["id"]: Child(
+            row["id"],
+            row["birthdate"],
+            row["category"] or age_band(row["birthdate"], first_day, settings),
+            row["max_assigned"],
+            _wishes(ranks[row["id"]], settings),
+            frozenset(done[row["id"]]),
+        )
+        for row in dataset["children"]
+    }
+
+
+def _wishes(ranks: Mapping[Occurrence, int], settings: HolidaySettings) -> dict[Occurrence, Wish]:
+    named = Counter(occurrence.day for occurrence in ranks) if settings.short_lists else None
+    wishes = {}
+    for occurrence, rank in ranks.items():
+        shift = max(0, settings.ranks - named[occurrence.day]) if named else 0
+        wishes[occurrence] = Wish(rank, 2 ** max(0, settings.ranks - rank - shift))
+    return wishes
+
+
+def first_day_of(occurrences: Mapping[str, Occurrence]) -> date | None:
+    return min((occurrence.day for occurrence in occurrences.values()), default=None)
+
+
+def age_band(birthdate: date, first_day: date | None, settings: HolidaySettings) -> Text:
+    """The category of a child who was given none."""
+    if not settings.age_bands or first_day is None:
+        return _("Without a category")
+    age = age_on(birthdate, first_day, by_birth_year=settings.age_by_birth_year)
+    start = max((band for band in settings.age_bands if band <= age), default=None)
+    following = min((band for band in settings.age_bands if band > age), default=None)
+    if following is None:
+        return _("Aged {age} and over", age=start)
+    if start is None:
+        return _("Under {age}", age=following)
+    return _("Aged {youngest} to {oldest}", youngest=start, oldest=following - 1)

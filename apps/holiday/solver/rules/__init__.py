@@ -1,0 +1,1 @@
+"""What must hold and what counts, each with its encoding and its plain evaluation."""

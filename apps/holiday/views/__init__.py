@@ -1,0 +1,1 @@
+"""The pages, for families, providers and staff."""

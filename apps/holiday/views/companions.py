@@ -1,0 +1,114 @@
+"""Whom a child goes with."""
+
+from __future__ import annotations
+
+from datetime import date
+
+from django.contrib import messages
+from django.core.exceptions import BadRequest
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.utils.translation import gettext
+from django.views.decorators.http import require_POST
+
+from apps.accounts.delivery import has_mail_server
+from apps.accounts.limits import limit
+from apps.holiday.catalogue.season import closed_for
+from apps.holiday.families.selectors import household_of
+from apps.holiday.models import Child, FriendRequest
+from apps.holiday.views import frame
+from apps.holiday.wishes import companions
+from apps.holiday.wishes.forms import FriendForm, SiblingForm
+from apps.holiday.wishes.selectors import WishList, companions_of
+from apps.holiday.wishes.services import copy_wishes
+from apps.rounds.permissions import Access
+from apps.ui.forms import posted
+
+
+@frame.child_view
+def together(request: HttpRequest, access: Access, child: Child) -> HttpResponse:
+    wishes = WishList(access.round, child)
+    form = FriendForm(posted(request), days=wishes.programme.days)
+    if form.is_valid():
+        with frame.refusal_in(form):
+            if not access.is_staff:
+                limit(request, "friend_code")
+            companions.ask_friend(access=access, child=child, **form.cleaned_data)
+            if has_mail_server():
+                messages.success(request, gettext("We have asked the friend’s family."))
+            else:
+                on_their_page = gettext(
+                    "Your request is on the page of the friend’s family. Please tell them."
+                )
+                messages.warning(request, on_their_page)
+            return frame.go_to("together", child)
+    requests = FriendRequest.objects.select_related("child", "friend").order_by("pk")
+    context = {
+        "form": form,
+        "closed": closed_for(access),
+        "siblings": _sibling_forms(request, wishes, bound=False),
+        "companions": [
+            (other, () if None in days else tuple(sorted(filter(None, days))), bool(wishes.ranks_of(other)))
+            for other, days in wishes.companions.items()
+        ],
+        "incoming": [
+            (each, tuple(map(date.fromisoformat, each.days))) for each in requests.filter(friend=child)
+        ],
+        "outgoing": requests.filter(child=child),
+        "warnings": wishes.all_warnings,
+    }
+    return frame.render(request, access, child, "together", context)
+
+
+@frame.child_view
+@require_POST
+def siblings(request: HttpRequest, access: Access, child: Child) -> HttpResponse:
+    forms = _sibling_forms(request, WishList(access.round, child), bound=True)
+    if not all(form.is_valid() for form in forms):
+        messages.warning(request, gettext("The programme has changed. Please choose the days again."))
+        return frame.go_to("together", child)
+    with frame.refusal_as_message(request), transaction.atomic():
+        for form in (each for each in forms if each.has_changed()):
+            if form.cleaned_data["together"]:
+                days = form.cleaned_data["days"]
+                companions.link_siblings(access=access, child=child, sibling=form.sibling, days=days)
+            else:
+                companions.part(access=access, child=child, other=form.sibling)
+        messages.success(request, gettext("Saved."))
+    return frame.go_to("together", child)
+
+
+@frame.child_view
+@require_POST
+def companion(request: HttpRequest, access: Access, child: Child, other: str) -> HttpResponse:
+    """`other` is the key of a companion or of a child who has asked, or the code of one who was asked."""
+    incoming = {str(each.child.key): each for each in FriendRequest.objects.filter(friend=child)}
+    known = {str(each.key): each for each in companions_of(child)}
+    known |= {key: each.child for key, each in incoming.items()}
+    known |= {each.friend.friend_code: each.friend for each in FriendRequest.objects.filter(child=child)}
+    if other not in known:
+        messages.warning(request, gettext("That link or request has been ended in the meantime."))
+        return frame.go_to("together", child)
+    with frame.refusal_as_message(request):
+        match request.POST.get("action"):
+            case "accept" if other in incoming:
+                companions.accept_friend(access=access, request=incoming[other])
+            case "accept":
+                pass  # a second click
+            case "part":
+                companions.part(access=access, child=child, other=known[other])
+            case "copy":
+                copy_wishes(access=access, child=child, companion=known[other])
+                messages.success(request, gettext("The choices are copied."))
+            case _:
+                raise BadRequest
+    return frame.go_to("together", child)
+
+
+def _sibling_forms(request: HttpRequest, wishes: WishList, *, bound: bool) -> list[SiblingForm]:
+    data, days = request.POST if bound else None, wishes.programme.days
+    return [
+        SiblingForm(data, sibling=each, days=days, linked=wishes.companions.get(each, ()))
+        for each in household_of(frame.family_of(wishes.child)).children
+        if each != wishes.child
+    ]

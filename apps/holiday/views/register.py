@@ -1,0 +1,62 @@
+"""The register of families: paper forms and duplicates."""
+
+from __future__ import annotations
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils.translation import gettext
+
+from apps.holiday.families import services
+from apps.holiday.families.forms import MergeForm, PaperForm
+from apps.holiday.families.selectors import duplicates, households
+from apps.holiday.models import Child, Preference
+from apps.holiday.views import frame
+from apps.rounds import pages
+from apps.rounds.permissions import Access, for_staff
+from apps.ui.browsing import Browsing
+from apps.ui.forms import posted
+from apps.ui.listings import folded
+
+
+@for_staff
+def families(request: HttpRequest, access: Access) -> HttpResponse:
+    round, browsing = access.round, Browsing(request.GET)
+    everyone = households(round)
+    found = sorted(
+        (each for each in everyone if each.matches(browsing.search)), key=lambda each: folded(each.name)
+    )
+    context = {
+        "browsing": browsing,
+        "paged": browsing.paged(found),
+        "is_empty": not everyone,
+        "choosers": set(
+            Preference.objects.filter(round=round).values_list("child__family", flat=True).distinct()
+        ),
+        "duplicates": duplicates(round),
+    }
+    return pages.render(request, access, "holiday/staff/families.html", context)
+
+
+@for_staff
+def paper_form(request: HttpRequest, access: Access) -> HttpResponse:
+    form = PaperForm(posted(request))
+    if form.is_valid():
+        with frame.refusal_in(form):
+            return redirect(frame.family_of(services.register_on_paper(access=access, **form.cleaned_data)))
+    return pages.render(request, access, "holiday/staff/paper_form.html", {"form": form})
+
+
+@for_staff
+def merge(request: HttpRequest, access: Access) -> HttpResponse:
+    round = access.round
+    children = Child.objects.filter(round=round).in_bulk()
+    listed = sorted(children.values(), key=lambda each: folded(str(each)))
+    form = MergeForm(posted(request), children=listed, initial=request.GET.dict())
+    if form.is_valid():
+        with frame.refusal_in(form):
+            pair = {role: children[pk] for role, pk in form.cleaned_data.items()}
+            services.merge_children(round=round, by=access.user, **pair)
+            messages.success(request, gettext("The two are now one child."))
+            return redirect("holiday:families", round.pk)
+    return pages.render(request, access, "holiday/staff/merge.html", {"form": form})

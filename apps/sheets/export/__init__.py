@@ -1,0 +1,1 @@
+"""Writes tables and templates as CSV files and workbooks."""

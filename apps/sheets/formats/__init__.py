@@ -1,0 +1,1 @@
+"""Opens CSV files, workbooks and archives as pages of text."""

@@ -1,0 +1,1 @@
+"""Matches pages to tables, headings to columns, and names to rows."""

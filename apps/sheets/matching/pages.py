@@ -1,0 +1,89 @@
+"""Opens files of any format as pages of text cells, whose header is still to be found."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import PurePosixPath
+
+from apps.sheets.dataset import File, Sheet
+from apps.sheets.formats import limits
+from apps.sheets.formats.decoding import decode
+from apps.sheets.formats.files import unpacked
+from apps.sheets.formats.splitting import Rows, separator_of, split
+from apps.sheets.formats.workbooks import is_workbook, sheets_in
+from apps.sheets.matching.headings import known_headings
+from apps.sheets.remarks import Remarks
+from apps.sheets.schema import Schema
+from apps.sheets.values.numerals import text_of
+from apps.text import _, say
+
+
+@dataclass(frozen=True, eq=False)
+class Page:
+    """One CSV file or one sheet of a workbook."""
+
+    source: str
+    name: str
+    rows: Rows
+    file_name: str = ""
+    """The stem of a workbook that has no other sheet, which may name the table too."""
+    decimal_mark: str = ""
+    """The mark to assume where the numbers themselves leave it open."""
+    in_workbook: bool = False
+    hidden: bool = False
+    converted: bool = False
+    """Whether the reader of another format made it, with its header in the first row."""
+    file: str = ""
+    """The name of the file that it is in."""
+
+
+def open_files(schema: Schema, files: Sequence[File], remarks: Remarks) -> tuple[list[Page], dict[str, str]]:
+    """The pages of all files, and the settings that files of other formats carry."""
+    pages: list[Page] = []
+    settings: dict[str, str] = {}
+    headings = {heading for table in schema.tables for heading in known_headings(table)}
+    for file in _members(files, remarks):
+        with remarks.collecting():
+            converted = next(filter(None, (convert(file) for convert in schema.formats)), None)
+            if converted:
+                own = list(map(converted_page, converted.sheets))
+                settings |= converted.settings
+                remarks.warnings += converted.warnings
+            else:
+                own = [*_workbook_pages(file)] if is_workbook(file) else [_text_page(file, headings, remarks)]
+            pages += (replace(page, file=file.name) for page in own)
+    return pages, settings
+
+
+def _members(files: Sequence[File], remarks: Remarks) -> list[File]:
+    members: list[File] = []
+    for file in files:
+        with remarks.collecting():
+            members += unpacked(file)
+        limits.check_unpacked(file.name, sum(len(member.content) for member in members), len(members))
+    return members
+
+
+def converted_page(sheet: Sheet) -> Page:
+    rows = [(number, list(map(text_of, cells))) for number, cells in sheet.rows]
+    return Page(sheet.source, sheet.name, [(0, sheet.header), *rows], decimal_mark=".", converted=True)
+
+
+def _workbook_pages(file: File) -> Iterator[Page]:
+    sheets = [(name, hidden, rows) for name, hidden, rows in sheets_in(file) if rows]
+    if not sheets:
+        raise limits.refusal(file.name, _("The workbook is empty."))
+    stem = PurePosixPath(file.name).stem if len(sheets) == 1 else ""
+    for name, hidden, rows in sheets:
+        source = say(_("{file}, sheet {name}", file=file.name, name=name))
+        yield Page(source, name, rows, stem, in_workbook=True, hidden=hidden)
+
+
+def _text_page(file: File, headings: Container[str], remarks: Remarks) -> Page:
+    text, warnings = decode(file)
+    remarks.warnings += warnings
+    separator = separator_of(text, headings)
+    rows = split(text, file.name, separator)
+    # Spreadsheets separate by commas only in the countries that write a decimal point.
+    return Page(file.name, PurePosixPath(file.name).stem, rows, decimal_mark="." if separator == "," else "")

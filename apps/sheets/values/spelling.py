@@ -1,0 +1,112 @@
+"""When two spellings mean the same, and which known word a slip is nearest to."""
+
+from __future__ import annotations
+
+import difflib
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
+
+from natsort import NatsortOutType, natsort_keygen
+
+_INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
+_WHOLE = re.compile(r"(-?(?:0|[1-9][0-9]*))[.,]0{1,2}")
+_WORD = re.compile(r"[^\W_]+")
+_FORMULA = re.compile(r"['\s]*[=+\-@]")
+_NATURAL_KEY = natsort_keygen()
+_SORTED_CHARACTERS = 1_000
+"""How much of a text decides its order. Python refuses to read a number of more than 4,300 digits."""
+
+
+def tidy(text: str) -> str:
+    """Without the spaces and invisible marks around it, and with accents composed in one way."""
+    text = text.strip()
+    if text.isascii():
+        return text
+    while (shorter := text.strip(_INVISIBLE).strip()) != text:
+        text = shorter
+    return unicodedata.normalize("NFC", text.replace("\xa0", " "))
+
+
+def whole(text: str) -> str:
+    """A spreadsheet's `7.0` as `7`, and any other text as it is."""
+    match = _WHOLE.fullmatch(text)
+    return match[1] if match else text
+
+
+def without_accents(text: str) -> str:
+    """The text without the marks that Unicode can take off its letters: `é` is `e`, and `ø` stays.
+
+    Libraries that transliterate also rewrite `ø`, `ł` and whole alphabets. That would take different
+    names for one, and change the stored keys of teachers and of remembered headings.
+    """
+    if text.isascii():
+        return text
+    return "".join(each for each in unicodedata.normalize("NFKD", text) if not unicodedata.combining(each))
+
+
+def in_natural_order(text: str) -> NatsortOutType:
+    """A sort key that ignores case and accents, and puts class 2 before class 10."""
+    return _NATURAL_KEY(without_accents(text.casefold())[:_SORTED_CHARACTERS])
+
+
+def words(text: str) -> list[str]:
+    """The words of a text, in lower case and without accents."""
+    return _WORD.findall(without_accents(text.casefold()))
+
+
+@lru_cache(maxsize=4096)
+def fold(text: str) -> str:
+    """What is left of a name when case, accents, spaces and punctuation do not count."""
+    return "".join(words(text.replace("#", " no ").replace("°", "o")))
+
+
+def singular(name: str) -> str:
+    """The same for a folded word and its regular plural."""
+    folded = fold(name)
+    return folded[:-3] + "y" if folded.endswith("ies") else folded.rstrip("sx").removesuffix("e").rstrip("s")
+
+
+def category_key(text: str) -> str:
+    """The same for all spellings of one category: `F` and `f`, `1` and `1.0`."""
+    return whole(" ".join(unicodedata.normalize("NFKC", text).casefold().split()))
+
+
+def nearest(text: str, known: Iterable[str], *, likeness: float = 0.75) -> str | None:
+    """The known spelling that `text` is probably a slip for."""
+    by_fold = {fold(word).lstrip("0"): word for word in known}
+    close = difflib.get_close_matches(fold(text[:200]).lstrip("0"), by_fold, n=1, cutoff=likeness)
+    return by_fold[close[0]] if close else None
+
+
+def shortened(text: str, length: int = 60) -> str:
+    """A value as a message can quote it: on one line, printable and not too long."""
+    line = "".join(" " if c.isspace() else "\ufffd" if _is_control(c) else c for c in text[: length + 1])
+    return line if len(line) <= length else line[: length - 1] + "…"
+
+
+def _is_control(character: str) -> bool:
+    return unicodedata.category(character) in ("Cc", "Cs")
+
+
+def escaped(text: str) -> str:
+    """With an apostrophe in front, if a spreadsheet would take the text for a formula."""
+    return "'" + text if _FORMULA.match(text) else text
+
+
+def unescaped(text: str) -> str:
+    return text[1:].lstrip() if text.startswith("'") and _FORMULA.match(text) else text
+
+
+class Placed(str):
+    """The text of a cell that was moved out of a wide layout, and remembers its heading."""
+
+    heading: str
+    hint: str
+    """Words of the heading that tell rows of one name apart, such as a day."""
+
+    def __new__(cls, text: str, heading: str, hint: str = "") -> Placed:
+        placed = super().__new__(cls, text)
+        placed.heading, placed.hint = heading, hint
+        return placed

@@ -1,0 +1,126 @@
+"""Changes to the tables and settings that can make a year possible, each with its amount."""
+
+from __future__ import annotations
+
+import math
+from decimal import Decimal
+from fractions import Fraction
+
+from apps.engine.conflicts import EditRow, EditSetting, Remedy
+from apps.teaching.solver.explain.wording import in_credits
+from apps.teaching.solver.inputs.derived import Exact, decimal, exact
+from apps.teaching.solver.inputs.problem import Course, Directive, Part, Problem, Professor
+from apps.text import Sayable, Text, _, ngettext
+
+
+def hire(credits: Exact, what: Sayable) -> Remedy:
+    return Remedy(
+        _("Take on a part-time professor for {credits} of {what}.", credits=in_credits(credits), what=what)
+    )
+
+
+def combined(message: Text, remedies: list[Remedy]) -> Remedy:
+    """Several changes that only help together."""
+    return (
+        remedies[0]
+        if len(remedies) == 1
+        else Remedy(message, tuple(edit for each in remedies for edit in each.edits))
+    )
+
+
+def set_sections(part: Part, sections: int) -> Remedy:
+    message = _(
+        "Reduce the sections of {part} from {before} to {after}.",
+        part=part.title,
+        before=part.sections,
+        after=sections,
+    )
+    return Remedy(message, (EditRow("workload", part.key, {"sections": sections}),))
+
+
+def allow_sections(part: Part, sections: int) -> Remedy:
+    message = ngettext(
+        "Allow {count} section of {part}.",
+        "Allow up to {count} sections of {part}.",
+        sections,
+        part=part.title,
+    )
+    return Remedy(message, (EditRow("workload", part.key, {"max_sections": sections}),))
+
+
+def widen_above(problem: Problem, by: Exact) -> Remedy:
+    above = _rounded_up(exact(problem.settings.above) + by)
+    message = _("Allow up to {credits} above the expectation.", credits=in_credits(above))
+    return Remedy(message, (EditSetting("above", above),))
+
+
+def widen_below(problem: Problem, by: Exact) -> Remedy:
+    below = _rounded_up(exact(problem.settings.below) + by)
+    message = _("Allow up to {credits} below the expectation.", credits=in_credits(below))
+    return Remedy(message, (EditSetting("below", below),))
+
+
+def expect(professor: Professor, credits: Exact) -> Remedy:
+    """Sets the credits that are left to teach after the professor's duties."""
+    expected = _rounded_up(credits + professor.duties) if credits else decimal(professor.duties)
+    message = _(
+        "Set the expected credits of {professor} to {credits}.", professor=professor.ref, credits=expected
+    )
+    return Remedy(message, (EditRow("professors", (professor.id,), {"expected_credits": expected}),))
+
+
+def cap_semester(professor: Professor, credits: Exact) -> Remedy:
+    limit = _rounded_up(credits)
+    message = _(
+        "Allow {professor} {credits} in a semester.", professor=professor.ref, credits=in_credits(limit)
+    )
+    return Remedy(message, (EditRow("professors", (professor.id,), {"max_semester_credits": limit}),))
+
+
+def allow_courses(professor: Professor, count: int) -> Remedy:
+    message = ngettext(
+        "Allow {professor} {count} course.",
+        "Allow {professor} {count} courses.",
+        count,
+        professor=professor.ref,
+    )
+    return Remedy(message, (EditRow("professors", (professor.id,), {"max_courses": count}),))
+
+
+def raise_limit(problem: Problem, professor: Professor, credits: Exact) -> Remedy:
+    if professor.part_time:
+        return expect(professor, credits)
+    return widen_above(problem, credits - professor.highest)
+
+
+def make_room(problem: Problem, professor: Professor, part: Part) -> Remedy:
+    """Raises whichever of the professor's limits is too low for one section."""
+    if professor.max_courses == 0:
+        return allow_courses(professor, 1)
+    if professor.highest < part.credits:
+        return raise_limit(problem, professor, part.credits)
+    return cap_semester(professor, part.credits)
+
+
+def qualify(professor: Professor, course: Course) -> Remedy:
+    other_courses = (*sorted(professor.other_courses), course.id)
+    message = _("Let {professor} teach {course}.", professor=professor.ref, course=course.ref)
+    return Remedy(message, (EditRow("professors", (professor.id,), {"other_courses": other_courses}),))
+
+
+def drop_directive(professor: Professor, directive: Directive) -> Remedy:
+    if directive.rule == "require":
+        message = _(
+            "No longer require {professor} to teach {what}.", professor=professor.ref, what=directive.title
+        )
+    else:
+        message = _(
+            "No longer forbid {professor} to teach {what}.", professor=professor.ref, what=directive.title
+        )
+    key = directive.rule, professor.id, directive.course.id, directive.written_type
+    return Remedy(message, (EditRow("rules", key),))
+
+
+def _rounded_up(credits: Exact) -> Decimal:
+    """To the hundredth, as staff would type it."""
+    return decimal(Fraction(math.ceil(credits * 100), 100))

@@ -1,0 +1,227 @@
+"""A department's year as plain values, with everything derived."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from typing import TypeVar
+
+from apps.engine.plans import Rows
+from apps.engine.rule_types import RuledProblem
+from apps.engine.units import common_unit
+from apps.teaching.solver.inputs import derived
+from apps.teaching.solver.inputs.derived import Exact, Rating
+from apps.teaching.solver.inputs.settings import TeachingSettings
+from apps.text import Ref, Text, _
+
+T = TypeVar("T")
+K = TypeVar("K")
+
+
+def grouped(items: Iterable[T], key: Callable[[T], K]) -> defaultdict[K, list[T]]:
+    groups = defaultdict[K, list[T]](list)
+    for item in items:
+        groups[key(item)].append(item)
+    return groups
+
+
+@dataclass(frozen=True, eq=False)
+class Course:
+    id: str
+    area: str
+    campus: str
+    semester: str
+    year: str
+    students: Exact | None
+    enrolled: bool
+    """Whether `students` is the real enrolment."""
+    from_history: bool
+    """Whether `students` was suggested from earlier years, for want of a forecast."""
+    sections: int
+    """Of all its class types together."""
+
+    @property
+    def ref(self) -> Ref:
+        return Ref("courses", self.id)
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """The sections of one class type of a course, such as its labs. They are interchangeable."""
+
+    course: Course
+    type: str
+    sections: int
+    max_sections: int
+    credits: Exact
+    """Of one section."""
+
+    @property
+    def key(self) -> tuple[str, str]:
+        return self.course.id, self.type
+
+    @property
+    def title(self) -> Text:
+        return _("{course} ({type})", course=self.course.ref, type=self.type)
+
+
+@dataclass(frozen=True)
+class Directive:
+    """A row of the department's rules: a course, or one class type of it, required or forbidden."""
+
+    rule: str
+    course: Course
+    type: str
+    sections: int
+    written_type: str
+    """The class type as the row spells it."""
+
+    def covers(self, part: Part) -> bool:
+        return part.course is self.course and self.type in ("", part.type)
+
+    @property
+    def title(self) -> Text | Ref:
+        return (
+            _("{course} ({type})", course=self.course.ref, type=self.type) if self.type else self.course.ref
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Professor:
+    id: str
+    main_area: str
+    secondary_area: str
+    other_courses: frozenset[str]
+    part_time: bool
+    expected: Exact
+    """The credits to teach, after duties."""
+    duties: Exact
+    lowest: Exact
+    highest: Exact
+    max_courses: int | None
+    max_semester_credits: Exact | None
+    away: tuple[str, ...]
+    ratings: tuple[Rating, ...]
+    required: tuple[Directive, ...]
+    forbidden: tuple[Directive, ...]
+    last_year: frozenset[str]
+    """The courses that they taught."""
+    pinned: Mapping[tuple[str, str], Exact]
+    """Sections by course and type."""
+    previous: Mapping[tuple[str, str], Exact] | None
+    """Their sections in the plan that is being repaired, if one is."""
+    _rated: dict[Part, Exact] = field(default_factory=dict, init=False, repr=False)
+
+    @property
+    def ref(self) -> Ref:
+        return Ref("professors", self.id)
+
+    @property
+    def must_teach(self) -> bool:
+        return not self.part_time and self.expected > 0
+
+    def is_qualified(self, course: Course) -> bool:
+        return course.area in ("", self.main_area, self.secondary_area) or course.id in self.other_courses
+
+    def is_away(self, course: Course) -> bool:
+        return course.semester in self.away
+
+    def asked_for(self, course: Course) -> bool:
+        return any(each.course == course.id and each.points > 0 for each in self.ratings)
+
+    def rating(self, part: Part) -> Exact:
+        """With the department's ratings, so it is for staff only."""
+        if part not in self._rated:
+            self._rated[part] = _rating(self.ratings, part)
+        return self._rated[part]
+
+    def own_rating(self, part: Part) -> Exact:
+        return _rating((each for each in self.ratings if each.own), part)
+
+    def room(self, course: Course) -> Exact:
+        """The most credits that they could teach of one course."""
+        if self.max_courses == 0:
+            return 0
+        capped = self.max_semester_credits is not None and course.semester
+        return min(self.highest, self.max_semester_credits or 0) if capped else self.highest
+
+
+def _rating(ratings: Iterable[Rating], part: Part) -> Exact:
+    course = part.course
+    return derived.rating(
+        ratings, course=course.id, type=part.type, semester=course.semester, campus=course.campus
+    )
+
+
+@dataclass(frozen=True)
+class Problem(RuledProblem):
+    professors: Mapping[str, Professor]
+    courses: Mapping[str, Course]
+    parts: Mapping[tuple[str, str], Part]
+    settings: TeachingSettings
+    previous: Rows | None
+    heuristics_read_limits = True
+
+    @cached_property
+    def full_time(self) -> int:
+        return sum(not professor.part_time for professor in self.professors.values())
+
+    @cached_property
+    def credit_unit(self) -> Fraction:
+        """Every load that the solver can give is a whole number of these."""
+        shared = (part.credits * share for part, split in self.shares.items() for share in split.values())
+        return common_unit([*(part.credits for part in self.parts.values()), *shared])
+
+    @cached_property
+    def top_rating(self) -> Exact:
+        """No section is rated higher."""
+        ratings = (professor.ratings for professor in self.professors.values())
+        return max((sum(max(0, each.points) for each in own) for own in ratings), default=0)
+
+    @cached_property
+    def parts_of(self) -> Mapping[Course, list[Part]]:
+        return grouped(self.parts.values(), lambda part: part.course)
+
+    @cached_property
+    def teachable(self) -> Mapping[Professor, list[Part]]:
+        """The parts that each professor is allowed to teach, course by course."""
+        by_area = grouped(self.courses.values(), lambda course: course.area)
+
+        def parts(professor: Professor) -> list[Part]:
+            # Only their areas are looked through, so that the cost follows the number of real options.
+            areas = dict.fromkeys(("", professor.main_area, professor.secondary_area))
+            courses = [course for area in areas for course in by_area[area]]
+            others = (self.courses.get(course) for course in sorted(professor.other_courses))
+            courses += [course for course in others if course and course.area not in areas]
+            offered = (part for course in courses for part in self.parts_of[course] if part.max_sections)
+            return [part for part in offered if self.is_eligible(professor, part)]
+
+        return {professor: parts(professor) for professor in self.professors.values()}
+
+    @cached_property
+    def candidates(self) -> Mapping[Part, list[Professor]]:
+        """The professors who are allowed to teach each part."""
+        candidates: dict[Part, list[Professor]] = {part: [] for part in self.parts.values()}
+        for professor, parts in self.teachable.items():
+            for part in parts:
+                candidates[part].append(professor)
+        return candidates
+
+    @cached_property
+    def shares(self) -> Mapping[Part, Mapping[Professor, Exact]]:
+        """The fractions that staff have shared out, in pins or the earlier plan, where they still add up."""
+        pinned = self._fractions(lambda professor: professor.pinned)
+        return pinned | self._fractions(lambda professor: {**(professor.previous or {}), **professor.pinned})
+
+    def _fractions(
+        self, sections_of: Callable[[Professor], Mapping[tuple[str, str], Exact]]
+    ) -> dict[Part, dict[Professor, Exact]]:
+        shares = defaultdict[Part, dict[Professor, Exact]](dict)
+        for professor in self.professors.values():
+            for key, sections in sections_of(professor).items():
+                if sections % 1 and (part := self.parts.get(key)) and self.is_eligible(professor, part):
+                    shares[part][professor] = sections % 1
+        return {part: split for part, split in shares.items() if sum(split.values()) % 1 == 0}

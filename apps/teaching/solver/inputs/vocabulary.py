@@ -1,0 +1,81 @@
+"""Which of the department's semesters or class types another spelling plainly means."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable
+
+from apps.engine.plans import Rows
+from apps.sheets.dataset import Dataset
+from apps.sheets.values.spelling import fold, in_natural_order, singular
+from apps.teaching.solver.inputs.derived import Values
+
+_NUMBERED = re.compile(
+    r"(?:s|sem|semester|semestre|term|t)?0?(?P<number>[1-9])"
+    r"(?:st|nd|rd|th|er|ere|e|eme)?(?:s|sem|semester|semestre|term)?"
+)
+_SEMESTER = re.compile(r"semester|semestre(?:de|d)?|term")
+_SEMESTER_WORDS = {
+    "1": ("first", "premier", "erstes", "i"),
+    "2": ("second", "deuxieme", "zweites", "ii"),
+    "autumn": ("autumn", "fall", "automne", "herbst", "hs"),
+    "spring": ("spring", "printemps", "fruhling", "fruhjahr", "fruhjahrs", "fs"),
+    "winter": ("winter", "hiver", "ws", "wise"),
+    "summer": ("summer", "ete", "sommer", "ss", "sose"),
+}
+_MEANINGS = {word: meaning for meaning, words in _SEMESTER_WORDS.items() for word in words}
+
+YEARS = ({"1", "2"}, {"autumn", "spring"}, {"winter", "summer"})
+"""The usual names of a year's two semesters. Which season comes first depends on the country."""
+
+
+def semester_key(word: str) -> str:
+    """The same for `1`, `S1` and `1st semester`, and for `Fall` and `Herbstsemester`."""
+    folded = fold(word)
+    if numbered := _NUMBERED.fullmatch(folded):
+        return numbered["number"]
+    return _MEANINGS.get(_SEMESTER.sub("", folded), folded or word)
+
+
+def semesters_meant(word: str, known: Collection[str]) -> list[str]:
+    """Each of the known spellings of that semester."""
+    return [each for each in known if each and semester_key(each) == semester_key(word)]
+
+
+class Vocabulary:
+    """The semesters of a year's courses, and the class types of each."""
+
+    def __init__(self, semesters: Iterable[str], class_types: Iterable[tuple[str, str]]) -> None:
+        self.semesters = sorted(set(semesters) - {""}, key=in_natural_order)
+        self.types = defaultdict[str, list[str]](list)
+        for course, type in class_types:
+            self.types[course].append(type)
+        self._all_types = set().union(*self.types.values())
+
+    @classmethod
+    def of(cls, dataset: Dataset) -> Vocabulary:
+        class_types = ((row["course"], row["type"]) for row in dataset["workload"])
+        return cls((row["semester"] for row in dataset["courses"]), class_types)
+
+    def type_of(self, course: str | None, word: str) -> str:
+        """`Lectures` means `lecture`."""
+        return _meant(word, self.types[course] if course else self._all_types, singular)
+
+    def resolved(self, rating: Values) -> Values:
+        semester = _meant(rating["semester"], self.semesters, semester_key)
+        return {**rating, "semester": semester, "type": self.type_of(rating["course"], rating["type"])}
+
+    def resolved_plan(self, rows: Rows) -> Rows:
+        return frozenset(
+            (professor, course, self.type_of(course, type), sections)
+            for professor, course, type, sections in rows
+        )
+
+
+def _meant(word: str, known: Collection[str], key: Callable[[str], str]) -> str:
+    """The word stays as it is unless just one of the known ones is like it."""
+    if not word or word in known:
+        return word
+    alike = [each for each in known if key(each) == key(word)]
+    return alike[0] if len(alike) == 1 else word

@@ -1,0 +1,183 @@
+"""The tables of a distribution that both the report and the workbook show."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from apps.engine.report.blocks import Listing, Marked, Tone
+from apps.sheets.values.spelling import in_natural_order
+from apps.teaching.solver.explain.wording import team_with_sections
+from apps.teaching.solver.inputs.derived import Exact
+from apps.teaching.solver.inputs.problem import Course, Part, Problem, Professor, grouped
+from apps.teaching.solver.rules.plan import Plan, Schedule
+from apps.text import Sayable, _
+
+
+class Grid(Listing):
+    """A listing of many narrow columns."""
+
+    template = "teaching/report/grid.html"
+
+
+def grids(problem: Problem, plan: Plan, widest: int) -> Iterator[Listing]:
+    """Credits by professor and course: one grid, or one for each area if there are too many courses."""
+    areas = grouped(problem.courses.values(), lambda course: course.area)
+    if len(problem.courses) <= widest or len(areas) == 1:
+        yield _grid(plan, list(problem.courses.values()), list(plan.schedules))
+        return
+    active = {p: {p.main_area, *(course.area for course in own.courses)} for p, own in plan.schedules.items()}
+    for area in sorted(areas, key=in_natural_order):
+        teaching = [professor for professor in active if area in active[professor]]
+        yield _grid(plan, areas[area], teaching, _("Area {area}", area=area) if area else _("No area"))
+
+
+def _grid(
+    plan: Plan, courses: Sequence[Course], professors: Sequence[Professor], title: Sayable = None
+) -> Listing:
+    """A grid with a title is one area's, and adds up the other areas in one column."""
+    credits: dict[tuple[Professor, Course], Exact] = {}
+    for professor in professors:
+        for part, count in plan.schedules[professor].sections.items():
+            credits[professor, part.course] = credits.get((professor, part.course), 0) + part.credits * count
+    cells_of = grouped(credits, lambda cell: cell[1])
+    by_course = [sum(credits[cell] for cell in cells_of[course]) for course in courses]
+
+    def row(professor: Professor) -> list[Sayable | Marked]:
+        cells = [credits.get((professor, course)) for course in courses]
+        schedule = plan.schedules[professor]
+        elsewhere = schedule.credits - sum(cell for cell in cells if cell)
+        return [
+            professor.ref,
+            *cells,
+            *([elsewhere or None] if title else []),
+            Marked(schedule.credits, load_tone(schedule)),
+            _("up to {credits}", credits=professor.expected) if professor.part_time else professor.expected,
+        ]
+
+    total = sum(plan.schedules[each].credits for each in professors)
+    return Grid(
+        title=title or _("All courses"),
+        note=_("The credits that each professor has of each course."),
+        columns=(
+            _("Professor"),
+            *(course.ref for course in courses),
+            *([_("Other areas")] if title else []),
+            _("Total"),
+            _("Expected"),
+        ),
+        rows=[row(professor) for professor in professors],
+        totals=(
+            _("Total"),
+            *by_course,
+            *([total - sum(by_course)] if title else []),
+            total,
+            sum(each.expected for each in professors if not each.part_time),
+        ),
+    )
+
+
+def loads(problem: Problem, plan: Plan) -> Listing:
+    semesters = sorted({course.semester for course in problem.courses.values()}, key=in_natural_order)
+    headings = (_("Semester {name}", name=each) if each else _("No semester") for each in semesters)
+    figures = {
+        schedule.professor: (
+            *map(schedule.credits_in, semesters),
+            schedule.credits,
+            schedule.professor.expected,
+        )
+        for schedule in plan.schedules.values()
+    }
+
+    def row(schedule: Schedule) -> tuple[Sayable | Marked, ...]:
+        professor = schedule.professor
+        gap = _("part-time") if professor.part_time else schedule.credits - professor.expected
+        return professor.ref, *figures[professor], Marked(gap, load_tone(schedule)), len(schedule.courses)
+
+    return Listing(
+        title=_("Credits by semester"),
+        columns=(_("Professor"), *headings, _("Year"), _("Expected"), _("Difference"), _("Courses")),
+        rows=[row(schedule) for schedule in plan.schedules.values()],
+        totals=(_("Total"), *map(sum, zip(*figures.values(), strict=True)), None, None) if figures else (),
+    )
+
+
+def teams(problem: Problem, plan: Plan) -> Listing:
+    def row(part: Part) -> tuple[Sayable | Marked, ...]:
+        team, staffed = plan.teams[part], plan.staffed(part)
+        names = team_with_sections(team)
+        tone: Tone = "" if part.sections <= staffed <= part.max_sections else "bad"
+        course = part.course
+        return (
+            course.ref,
+            part.type,
+            course.semester,
+            course.students,
+            part.sections,
+            Marked(staffed, tone),
+            names,
+        )
+
+    return Listing(
+        title=_("Each course’s team"),
+        columns=(
+            _("Course"),
+            _("Class type"),
+            _("Semester"),
+            _("Students"),
+            _("Sections needed"),
+            _("Sections given"),
+            _("Professors"),
+        ),
+        rows=[row(part) for course in problem.courses.values() for part in problem.parts_of[course]],
+    )
+
+
+def statement(problem: Problem, plan: Plan) -> Sequence[Listing]:
+    """Where fewer sections run than were given out, their professors share the loss in proportion."""
+
+    def row(schedule: Schedule) -> tuple[Sayable, ...]:
+        professor = schedule.professor
+        earned = sum(
+            part.credits * count * min(Fraction(1), Fraction(part.max_sections, plan.staffed(part)))
+            for part, count in schedule.sections.items()
+        )
+        return (
+            professor.ref,
+            professor.duties or None,
+            professor.expected,
+            schedule.credits,
+            earned,
+            earned - professor.expected,
+        )
+
+    forecast = sum(bool(course.sections) and not course.enrolled for course in problem.courses.values())
+    credited = Listing(
+        title=_("Credits from the real enrolment"),
+        note=_(
+            "Courses that still count by their forecast: {count}. Enter their enrolment to make this final.",
+            count=forecast,
+        )
+        if forecast
+        else _("Where fewer sections ran than were planned, their professors share the loss."),
+        columns=(_("Professor"), _("Duties"), _("To teach"), _("Planned"), _("Earned"), _("Credit balance")),
+        rows=[row(schedule) for schedule in plan.schedules.values()],
+    )
+    changed = Listing(
+        title=_("Where the enrolment differs from the plan"),
+        columns=(_("Course"), _("Class type"), _("Enrolled"), _("Sections needed"), _("Sections given")),
+        rows=[
+            (part.course.ref, part.type, part.course.students, part.sections, plan.staffed(part))
+            for part in problem.parts.values()
+            if part.course.enrolled and not part.sections <= plan.staffed(part) <= part.max_sections
+        ],
+        empty=_("No course needs more or fewer sections than it was given."),
+    )
+    return credited, changed
+
+
+def load_tone(schedule: Schedule) -> Tone:
+    professor = schedule.professor
+    if not professor.lowest <= schedule.credits <= professor.highest:
+        return "bad"
+    return "warning" if 2 * schedule.deviation > professor.highest - professor.expected else ""

@@ -1,0 +1,124 @@
+"""The compiled ways to reach one goal in so many seconds. Each worker has its own."""
+
+from __future__ import annotations
+
+import math
+import random
+from collections.abc import Callable
+from typing import TypeVar
+
+from apps.engine.plans import Rows
+from apps.engine.search.annealing import cool
+from apps.engine.search.state import Search
+from apps.teaching.solver.search.arrays import Layout
+from apps.teaching.solver.search.column_generation import ColumnGeneration
+from apps.teaching.solver.search.goals import Goal
+from apps.teaching.solver.search.local_search import Annealing, HillClimbing, TabuSearch
+from apps.teaching.solver.search.schedules import FIRST_GROUP, Pool
+
+T = TypeVar("T")
+
+GOALS_KEPT = 4
+UNSETTLED = 2
+"""The first bargains go without annealing, so that a good plan need not wait for it to be compiled."""
+
+PRICING_SHARE, BARGAINING_SHARE = 0.25, 0.6
+"""The most of an attempt's time for finding prices, and of what is then left for one bargain."""
+SETTLING_SHARE = 0.2
+"""The time for annealing a bargain's plan, as a share of what the bargain took."""
+SETTLED_VOTES = 10
+"""In the pool, a schedule of an annealed plan counts as often as so many rounds of bargaining."""
+LEAST_COMBINING = 0.5
+"""The fewest seconds that the pool gets to combine schedules."""
+POLISHING_HEAT, COLD = 4, 0.4
+"""In slight changes to a plan: the temperature at which polishing starts, and at which all annealing ends."""
+
+
+class Attempts:
+    def __init__(self, layout: Layout, search: Search, chance: random.Random, pools: dict[str, Pool]) -> None:
+        """All workers are given the same `pools`."""
+        self._pools, self._bargained = pools, 0
+        self.layout, self.search, self.chance = layout, search, chance
+        self._generations: dict[str, ColumnGeneration] = {}
+
+    def bound_levels(self, seconds: float) -> None:
+        """Bounds each level by prices, whatever becomes of the others."""
+        for level in self.search.levels:
+            goal = Goal.of(self.layout.problem, [level])
+            if goal.gains and not self.search.standing(level).proved and not self.search.over:
+                bound = self._generation(goal, seconds / len(self.search.levels)).bound
+                if math.isfinite(bound) and not self._shares_can_move():
+                    bound = goal.rounded_down(self.layout.problem, bound)
+                    self.search.bound(level, bound if level.maximise else -bound)
+
+    def bargain(self, goal: Goal, seconds: float) -> None:
+        """Bargaining settles the shape of a plan, annealing its last few sections, and the pool the rest."""
+        if goal.polish and self.search.best:
+            self._anneal(goal, self.search.best.rows, seconds, hot=POLISHING_HEAT * goal.small)
+        else:
+            self._bargains(goal, seconds, settle=True)
+
+    def choose_schedules(self, goal: Goal, seconds: float) -> None:
+        self._bargains(goal, seconds, settle=False)
+
+    def climb(self, goal: Goal, seconds: float) -> None:
+        self._walk(HillClimbing, goal, seconds)
+
+    def tabu(self, goal: Goal, seconds: float) -> None:
+        self._walk(TabuSearch, goal, seconds)
+
+    def _walk(self, kind: type[Annealing], goal: Goal, seconds: float) -> None:
+        best, previous = self.search.best, self.layout.problem.previous
+        start = best.rows if best and goal.polish else previous or frozenset()
+        cool(self.search, kind(self.layout, goal, start, self.chance), hot=1, cold=1, seconds=seconds)
+
+    def _bargains(self, goal: Goal, seconds: float, *, settle: bool) -> None:
+        """Bargains again and again, and combines the schedules seen for about as long."""
+        search = self.search
+        generation = self._generation(goal, seconds * PRICING_SHARE)
+        end = search.seconds + min(seconds, search.remaining)
+        pool = _recent(self._pools, goal, lambda: Pool(self.layout, goal, search))
+        spent = 0.0
+        while not search.over and (not spent or end - search.seconds > spent):
+            started = search.seconds
+            rows = generation.bargain(search, BARGAINING_SHARE * (end - started), pool.add)
+            spent = search.seconds - started
+            search.offer(rows)
+            self._bargained += 1
+            due = self._bargained > UNSETTLED or len(self.layout.professors) > FIRST_GROUP
+            # Bargaining is blind to limit rows, so under those it is annealing that makes a plan valid.
+            mending = len(self.layout.limits.most) > 0
+            share = spent if mending else spent * SETTLING_SHARE
+            if (mending or (settle and due)) and (settled := self._anneal(goal, rows, share, hot=goal.large)):
+                pool.add(self.layout.counts(settled), times=SETTLED_VOTES)
+            left = end - search.seconds
+            pool.combine(max(LEAST_COMBINING, spent if left > 2 * spent else left), self.chance)
+
+    def _anneal(self, goal: Goal, start: Rows, seconds: float, *, hot: float) -> Rows | None:
+        if self.search.over:
+            return None
+        walk = Annealing(self.layout, goal, start, self.chance)
+        cool(self.search, walk, hot=hot, cold=COLD * goal.small, seconds=seconds)
+        return walk.best()
+
+    def _generation(self, goal: Goal, seconds: float) -> ColumnGeneration:
+        generation = _recent(
+            self._generations, goal, lambda: ColumnGeneration(self.layout, goal, self.chance)
+        )
+        generation.find_prices(self.search, seconds)
+        return generation
+
+    def _shares_can_move(self) -> bool:
+        """Column generation misses some plans: it shares a section only in a pin or an unchanged schedule."""
+        shares = self.layout.problem.shares
+        return any(part.key not in each.pinned for part, split in shares.items() for each in split)
+
+
+def _recent(kept: dict[str, T], goal: Goal, make: Callable[[], T]) -> T:
+    """Goals recur, so what was made for the last few is kept."""
+    key = repr(goal)
+    if (found := kept.get(key)) is None:
+        found = kept.setdefault(key, make())
+        for old in list(kept)[:-GOALS_KEPT]:
+            kept.pop(old, None)
+    return found
