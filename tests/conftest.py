@@ -12,6 +12,8 @@ from apps.accounts.services import found_organisation
 from config.celery import app
 from config.management import GC_THRESHOLDS
 
+pytest_plugins = ["tests.write_guard"]
+
 
 def pytest_configure():
     gc.set_threshold(*GC_THRESHOLDS)  # as in a server

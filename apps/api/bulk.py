@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from django.db import transaction
 from django.utils.translation import gettext
@@ -13,14 +12,14 @@ from apps.accounts.models import User
 from apps.rounds.imports.preview import answers_lost
 from apps.rounds.locking import locked, log
 from apps.rounds.models import EnteredBy, Round
-from apps.rounds.tables.drafts import Changes, Draft
+from apps.rounds.tables.changes import Changes
+from apps.rounds.tables.drafts import Draft
 from apps.rounds.tables.saving import save
 from apps.rounds.tables.selectors import plan_rows_lost
+from apps.rounds.tables.spellings import Spellings
 from apps.sheets.checking import key_of
 from apps.sheets.dataset import BadInput, Fault, Row
 from apps.sheets.schema import EXTRAS, Table
-from apps.sheets.values.cells import Category, item_of
-from apps.sheets.values.spelling import category_key
 from apps.text import _
 from apps.ui.refusals import Refused
 
@@ -59,10 +58,11 @@ def write_rows(
     with locked(round):
         expect_revision(round, terms.revision)
         seen, draft = round.revision, _drafted(round, rows, delete, replace=terms.replace)
+        draft.read(*(each.table.name for each in draft.changes()))  # the reply counts the rows that stay
         touched = map(draft.changes_to, draft.schema.tables)
         changes = [each for each in touched if each or each.table.name in {*rows, *delete}]
         lost = answers_lost(changes), plan_rows_lost(draft.store, changes)
-        if saved := save(draft, entered_by=EnteredBy.FILE):
+        if saved := save(draft, EnteredBy.FILE):
             log(round, by, _("Changed {tables}.", tables=tuple(each.table.label for each in saved)))
         if lost[0] and not (terms.overwrite_answers or terms.dry_run):
             raise Refused(gettext("Confirm that what participants entered may be overwritten."))
@@ -79,16 +79,18 @@ def _drafted(
     round: Round, rows: Mapping[str, Sequence[Row]], delete: Mapping[str, Sequence[Row]], *, replace: bool
 ) -> Draft:
     draft, faults, lacking = Draft(round), list[Fault](), {}
-    spellings = Spellings(draft)
+    spellings = Spellings(draft.store)
     for table in (table for table in draft.schema.tables if table.name in {*rows, *delete}):
         key = key_of(table)
-        stored = {key(row): row for row in draft.before[table.name]}
+        stored = {key(row): row for row in draft.rows(table)}
         given = [spellings.adopt(table, row) for row in rows.get(table.name, ())]
         olds = [stored.get(key(table.row(**row))) for row in given]
         faults += (
             fault for row, old in zip(given, olds, strict=True) if not old for fault in _missing(table, row)
         )
-        others = draft.put(table, [_merged(table, row, old) for row, old in zip(given, olds, strict=True)])
+        merged = [_merged(table, row, old) for row, old in zip(given, olds, strict=True)]
+        others = draft.lacking_in(table, merged)
+        draft.put(table, merged)
         doomed = {key(table.row(**spellings.adopt(table, row))) for row in delete.get(table.name, ())}
         replaced = replace and table.name in rows
         lacking[table.name] = [
@@ -100,9 +102,9 @@ def _drafted(
         raise BadInput(faults)
     for name, gone in lacking.items():
         pks, table = {row.pk for row in gone}, draft.schema[name]
-        draft.remove(table, [row for row in draft.after[name] if row.pk in pks])
+        draft.remove(table, [row for row in draft.rows(table) if row.pk in pks])
         if table.extras:
-            _even_out_extras(draft.after[name])
+            _even_out_extras(draft.rows(table))
     return draft
 
 
@@ -125,38 +127,3 @@ def _even_out_extras(rows: Sequence[Row]) -> None:
     blanks = {heading: "" for row in rows for heading in row[EXTRAS]}
     for row in (row for row in rows if row.number):
         row[EXTRAS] = blanks | row[EXTRAS]
-
-
-class Spellings:
-    """Spells each category as the round does already: `ai` is taken to mean `AI`, as in files and forms."""
-
-    def __init__(self, draft: Draft, *, but: Row | None = None) -> None:
-        self._known: dict[tuple[str, str], str] = {}
-        self._exact: set[tuple[str, str]] = set()
-        for table in draft.schema.tables:
-            for name, vocabulary in _vocabularies(table).items():
-                for value in dict.fromkeys(row[name] for row in draft.before[table.name] if row is not but):
-                    for word in value if isinstance(value, tuple) else [value]:
-                        self._exact.add((vocabulary, word))
-                        self._known.setdefault((vocabulary, category_key(word)), word)
-
-    def adopt(self, table: Table, row: Row) -> Row:
-        for name, vocabulary in _vocabularies(table).items():
-            if name in row:
-                row[name] = self._spelt(vocabulary, row[name])
-        return row
-
-    def _spelt(self, vocabulary: str, value: Any) -> Any:
-        if isinstance(value, tuple):
-            return tuple(self._spelt(vocabulary, word) for word in value)
-        if (vocabulary, value) in self._exact:
-            return value
-        return self._known.setdefault((vocabulary, category_key(value)), value)
-
-
-def _vocabularies(table: Table) -> dict[str, str]:
-    return {
-        column.name: cell.vocabulary or f"{table.name}.{column.name}"
-        for column in table.columns
-        if isinstance(cell := item_of(column.cell), Category)
-    }

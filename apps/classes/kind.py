@@ -1,7 +1,7 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from django.urls import reverse
 
@@ -25,7 +25,7 @@ from apps.engine.settings import Settings
 from apps.rounds.kinds import Kind, Link, Step
 from apps.rounds.models import EnteredBy, Plan, Round
 from apps.rounds.selectors import row_counts, settings_of
-from apps.rounds.tables.drafts import Changes
+from apps.rounds.tables.changes import Changes
 from apps.sheets.dataset import Dataset
 from apps.sheets.readers import Reader
 from apps.text import Text, _, ngettext
@@ -36,6 +36,7 @@ class Classes(Kind):
     models = {"students": Pupil, "classes": SchoolClass, "rules": Rule, "caps": Cap, "groups": TeachingGroup}
     line_model = Seat
     subjects = "students"
+    checked_together = tuple(models)
     lasting = ("classes", "caps", "groups")
     hidden_settings = (
         "classes",
@@ -56,12 +57,9 @@ class Classes(Kind):
     sample_size = 126
     sample_name = _("Next year’s ninth grade")
 
-    def rows_changed(self, round: Round, changes: Changes, entered_by: EnteredBy) -> None:
-        if changes.table.name == "students":
-            follow_pupil_list(round, changes)
-
-    def saved(self, round: Round, tables: Collection[str]) -> None:
-        if "students" in tables:
+    def saved(self, round: Round, changes: Mapping[str, Changes], entered_by: EnteredBy | None) -> None:
+        if "students" in changes:
+            follow_pupil_list(round, changes["students"])
             number_classes(round=round, settings=settings_of(round))
 
     def settings_changed(self, round: Round, before: ClassesSettings) -> None:

@@ -67,12 +67,14 @@ class Wishes(_OfLecturer):
     def patch(self, subject: str) -> dict[str, Any]:
         """Change a lecturer's wishes and scores, all or nothing."""
         access, lecturer = self.access, self.lecturer
-        wishes = {n: self.body.get(n, getattr(lecturer, n)) for n in ("avoid", "desired_term_credits")}
+        wishes = {
+            name: value for name, value in self.body.items() if name in ("avoid", "desired_term_credits")
+        }
         seasons = list(selectors.seasons(settings_of(self.round)))
-        for term in sorted(set(wishes["avoid"]) - {*seasons, *lecturer.avoid}):
+        for term in sorted(set(wishes.get("avoid", ())) - {*seasons, *lecturer.avoid}):
             words = ", ".join(map(str, seasons))
             raise invalid(_("“{value}” is not one of: {words}.", value=term, words=words), "avoid")
-        services.save_wishes(access=access, lecturer=lecturer, **wishes)
+        services.save_wishes(access=access, lecturer=lecturer, wishes=wishes)
         for course, scores in self._scores().items():
             services.score_course(access=access, lecturer=lecturer, course=course, scores=scores)
         lecturer.refresh_from_db()

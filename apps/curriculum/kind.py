@@ -30,6 +30,7 @@ class Curriculum(Kind):
     line_model = Place
     subjects = "courses"
     impersonal = ("courses", "one_of", "relevance", "gaps", "distances")  # a lecturer's scores go with them
+    checked_together = ("lecturers", "courses", "one_of", "gaps")
     lasting = tuple(models)
     listed = {"courses": ("id", "name", "credits", "term", "prerequisites", "lecturer")}
     surveying = ("frontier", "tune_penalty")

@@ -2,45 +2,42 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
 from django.utils.translation import gettext
 
 from apps.accounts.models import User
-from apps.curriculum.models import Course, Lecturer, Score
-from apps.curriculum.selectors import scores_by
-from apps.rounds.locking import changing, log
+from apps.curriculum.models import Course, Lecturer
+from apps.curriculum.solver.inputs.tables import LECTURERS, RELEVANCE
+from apps.rounds.locking import log
 from apps.rounds.models import EnteredBy, Round, Run
 from apps.rounds.people.services import answering
 from apps.rounds.permissions import Access
 from apps.rounds.runs.services import start_run
+from apps.rounds.tables.saving import editing
 from apps.text import _
 from apps.ui.refusals import Refused
 
 
-def save_wishes(
-    *, access: Access, lecturer: Lecturer, avoid: Collection[int], desired_term_credits: Decimal | None
-) -> None:
-    with answering(access, str(lecturer.key)) as entered_by:
-        wishes = {"avoid": sorted(set(avoid)), "desired_term_credits": desired_term_credits}
-        if any(getattr(lecturer, name) != value for name, value in wishes.items()):
-            Lecturer.objects.filter(pk=lecturer.pk).update(entered_by=entered_by, **wishes)
+def save_wishes(*, access: Access, lecturer: Lecturer, wishes: Mapping[str, Any]) -> None:
+    """Changes `avoid`, `desired_term_credits` or both."""
+    if "avoid" in wishes:
+        wishes = {**wishes, "avoid": tuple(sorted(set(wishes["avoid"])))}
+    with answering(access, str(lecturer.key)) as entered_by, editing(access.round, entered_by) as draft:
+        draft.edit(LECTURERS, draft.row(LECTURERS, lecturer.pk), wishes)
 
 
 def score_course(
     *, access: Access, lecturer: Lecturer, course: Course, scores: Mapping[Course | None, Decimal | None]
 ) -> None:
     """Sets how much a lecturer's own course builds on others, or on school. None takes a score back."""
-    with answering(access, str(lecturer.key)) as entered_by:
+    with answering(access, str(lecturer.key)) as entered_by, editing(access.round, entered_by) as draft:
         _refuse_unless_present(access.round, course, *scores)
         if not Course.objects.filter(pk=course.pk, lecturer=lecturer).exists():
             raise Refused(gettext("Only its own lecturer can score a course."))
-        before = scores_by(lecturer, course)
-        for source, score in scores.items():
-            if score != before.get(source.pk if source else None):
-                _put(source, course, lecturer, score, entered_by)
+        draft.assign(RELEVANCE, "score", {_key(source, course, lecturer): n for source, n in scores.items()})
 
 
 def score_pair(
@@ -52,18 +49,12 @@ def score_pair(
     by: User,
 ) -> None:
     """Sets one pair's scores, by lecturer, with the staff's own under None. They count as an average."""
-    with changing(round):
+    with editing(round, EnteredBy.STAFF) as draft:
         _refuse_unless_present(round, course, source)
-        before = {each.lecturer: each for each in Score.objects.filter(from_field=source, to=course)}
         present = {None, *Lecturer.objects.filter(round=round)}
-        changed = False
-        for lecturer, score in scores.items():
-            old = before.get(lecturer)
-            if lecturer in present and score != (old.score if old else None):
-                answered = old and old.entered_by == EnteredBy.PARTICIPANT
-                _put(source, course, lecturer, score, EnteredBy.PARTICIPANT if answered else EnteredBy.STAFF)
-                changed = True
-        if changed:
+        given = {_key(source, course, who): score for who, score in scores.items() if who in present}
+        draft.assign(RELEVANCE, "score", given)
+        if draft.changes():
             message = _(
                 "Changed how much {course} builds on {other}.",
                 course=course.ref,
@@ -83,20 +74,5 @@ def _refuse_unless_present(round: Round, *courses: Course | None) -> None:
         raise Refused(gettext("One of these courses has been removed meanwhile. Reload the page."))
 
 
-def _put(
-    source: Course | None,
-    course: Course,
-    lecturer: Lecturer | None,
-    score: Decimal | None,
-    entered_by: EnteredBy,
-) -> None:
-    key: dict[str, Any] = {
-        "round_id": course.round_id,
-        "from_field": source,
-        "to": course,
-        "lecturer": lecturer,
-    }
-    if score is None:
-        Score.objects.filter(**key).delete()
-    else:
-        Score.objects.update_or_create(**key, defaults={"score": score, "entered_by": entered_by})
+def _key(source: Course | None, course: Course, lecturer: Lecturer | None) -> tuple[str | None, ...]:
+    return tuple(str(each.key) if each else None for each in (source, course, lecturer))

@@ -133,7 +133,7 @@ class Planner(ABC, Generic[ProblemT, PlanT]):
         return {}
 
     def doubts(self, inputs: Inputs) -> Iterable[Doubt]:
-        """What must be settled before a run. A round may leave its bulky tables out of `inputs`."""
+        """What must be settled before a run. A round gives only `Kind.checked_together`."""
         return ()
 
     def assumptions(self, problem: ProblemT) -> Iterable[Text]:

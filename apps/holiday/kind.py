@@ -1,6 +1,6 @@
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Mapping, Sequence
 
 from django.urls import reverse
 
@@ -22,7 +22,7 @@ from apps.holiday.next_year import copy_season, next_tables
 from apps.holiday.solver.planner import PLANNER
 from apps.rounds.kinds import Kind, Link, Step
 from apps.rounds.models import EnteredBy, Round
-from apps.rounds.tables.drafts import Changes
+from apps.rounds.tables.changes import Changes
 from apps.sheets.dataset import Dataset
 from apps.text import _
 
@@ -42,7 +42,7 @@ class Holiday(Kind):
     subjects = "children"
     impersonal = ("activities", "occurrences", "periods")
     lasting = ("activities", "children", "lifetime")
-    bulky = ("preferences",)
+    checked_together = ("activities", "occurrences", "companions", "periods")
     listed = {
         "activities": (
             "id",
@@ -83,15 +83,15 @@ class Holiday(Kind):
     def finish_sample(self, round: Round) -> None:
         sample_season(round)
 
-    def rows_changed(self, round: Round, changes: Changes, entered_by: EnteredBy) -> None:
-        if changes.table.name == "children":
-            follow_corrections(round, changes.changed, from_file=entered_by == EnteredBy.FILE)
-
-    def saved(self, round: Round, tables: Collection[str]) -> None:
-        if "children" in tables:
+    def saved(self, round: Round, changes: Mapping[str, Changes], entered_by: EnteredBy | None) -> None:
+        """A family's own edits move nobody to another family."""
+        children = changes.get("children") if entered_by in (EnteredBy.STAFF, EnteredBy.FILE) else None
+        if children and children.touch("guardian_email", "guardian_name", "guardian_phone"):
+            follow_corrections(round, children.changed, from_file=entered_by == EnteredBy.FILE)
             gather(round)
+        if children and children.removed:
             end_orphans(round)
-        if "activities" in tables or "occurrences" in tables:
+        if "activities" in changes or "occurrences" in changes:
             new_edition(round)
 
     def for_repair(self, round: Round, inputs: Inputs) -> Inputs:

@@ -22,7 +22,7 @@ from apps.sheets.readers import Reader
 from apps.text import Sayable, Text
 
 if TYPE_CHECKING:
-    from apps.rounds.tables.drafts import Changes
+    from apps.rounds.tables.changes import Changes
 
 
 @dataclass(frozen=True)
@@ -107,8 +107,8 @@ class Kind:
     """The tables that a copy of a round keeps."""
     impersonal: ClassVar[Sequence[str]] = ()
     """The tables that are about nobody. They alone outlast the round's retention period."""
-    bulky: ClassVar[Sequence[str]] = ()
-    """Long tables without ids that no check across tables reads. An edit of one row loads little of them."""
+    checked_together: ClassVar[Sequence[str]]
+    """The tables that checks across rows, doubts and guesses read. An edit of another reads only its rows."""
     sample_size: ClassVar[int]
     sample_name: ClassVar[Text]
     listed: ClassVar[Mapping[str, Sequence[str]]] = {}
@@ -153,11 +153,8 @@ class Kind:
     def finish_sample(self, round: Round) -> None:
         """Adds what sample data needs besides its tables."""
 
-    def rows_changed(self, round: Round, changes: Changes, entered_by: EnteredBy) -> None:
-        """Is shown a table's rows as they were and as they are now, just before `saved`."""
-
-    def saved(self, round: Round, tables: Collection[str]) -> None:
-        """Is told which tables an import or an edit has changed, within its transaction."""
+    def saved(self, round: Round, changes: Mapping[str, Changes], entered_by: EnteredBy | None) -> None:
+        """Is shown what has just become of each table that changed, within the same transaction."""
 
     def settings_changed(self, round: Round, before: Any) -> None:
         """Stores the rows that new settings stand for, within their transaction. May raise `BadInput`."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 
 from django.db import connection, transaction
 from django.db.models import F
@@ -16,6 +17,8 @@ from apps.rounds.admission import follow_addresses
 from apps.rounds.models import LogEntry, Phase, Round
 from apps.text import Text, to_json
 from apps.ui.refusals import Refused
+
+_changing: ContextVar[frozenset[int]] = ContextVar("changing", default=frozenset())
 
 
 @contextmanager
@@ -35,7 +38,7 @@ def changing(round: Round, *, even_archived: bool = False) -> Iterator[None]:
 
     Plans and previews then know that they are out of date, and an address that has gone loses its access.
     """
-    with locked(round, even_archived=even_archived):
+    with locked(round, even_archived=even_archived), _marked_as_changing(round):
         yield
         follow_addresses(round)
         _raise_revision(round)
@@ -47,7 +50,7 @@ def changing_own_rows(round: Round, subject: str) -> Iterator[None]:
 
     Take no `locked` from here to the end of the transaction: two who did would wait for each other.
     """
-    with transaction.atomic():
+    with transaction.atomic(), _marked_as_changing(round):
         _wait_for(
             "pg_advisory_xact_lock_shared(%s), pg_advisory_xact_lock(0, hashtext(%s))", round.pk, subject
         )
@@ -55,6 +58,20 @@ def changing_own_rows(round: Round, subject: str) -> Iterator[None]:
         _refuse_if_closed(round)
         yield
         _raise_revision(round)
+
+
+def is_changing(round: Round) -> bool:
+    """Whether the caller is within `changing` or `changing_own_rows`."""
+    return round.pk in _changing.get()
+
+
+@contextmanager
+def _marked_as_changing(round: Round) -> Iterator[None]:
+    token = _changing.set(_changing.get() | {round.pk})
+    try:
+        yield
+    finally:
+        _changing.reset(token)
 
 
 def _wait_for(locks: str, *keys: int | str) -> None:

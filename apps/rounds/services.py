@@ -15,8 +15,7 @@ from apps.rounds.privacy.traces import forgetting_people
 from apps.rounds.publishing.selectors import booked_rows
 from apps.rounds.selectors import inputs_of, row_counts, settings_of
 from apps.rounds.store import Store
-from apps.rounds.tables.drafts import Draft
-from apps.rounds.tables.saving import save
+from apps.rounds.tables.saving import editing
 from apps.rounds.tables.services import fill
 from apps.text import Text, _
 from apps.ui.refusals import Refused
@@ -86,11 +85,10 @@ def describe_round(*, round: Round, name: str, time_zone: str) -> None:
 def change_settings(*, round: Round, texts: Mapping[str, str], by: User | None) -> None:
     """Changes the settings that are named. Raises `BadInput`."""
     with locked(round):
-        draft = Draft(round)
-        draft.settings = dict(texts)
         earlier = settings_of(round)
         before = earlier.texts()
-        save(draft, entered_by=EnteredBy.STAFF)
+        with editing(round, EnteredBy.STAFF, ids="code") as draft:
+            draft.settings = dict(texts)
         kind_of(round).settings_changed(round, earlier)
         after, described = settings_of(round).texts(), kind_of(round).planner.settings
         round.settings_reviewed = True

@@ -2,31 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from operator import itemgetter
 from typing import Any
 
 from apps.sheets.dataset import Dataset, Fault, Row
-from apps.sheets.naming import names_in
-from apps.sheets.remarks import named
 from apps.sheets.schema import Column, Schema, Table
 from apps.sheets.values.cells import Reference, item_of
 from apps.text import Ref, Sayable, Text, _, refs
 
 
-def faults_in(schema: Schema, dataset: Dataset) -> list[Fault]:
-    """Every fault of a dataset, with its rows called by their names."""
+def faults_in(
+    schema: Schema, dataset: Dataset, elsewhere: Mapping[str, Collection[str]] | None = None
+) -> list[Fault]:
+    """Every fault of a dataset. `elsewhere` has, by table, the ids of rows that exist besides its own."""
     faults: list[Fault] = []
     unsound: list[Row] = []
     for table in schema.tables:
         rows = dataset[table.name]
-        for found in (duplicates(table, rows), _dangling(schema, table, dataset), row_faults(table, rows)):
+        dangling = _dangling(schema, table, dataset, elsewhere or {})
+        for found in (duplicates(table, rows), dangling, row_faults(table, rows)):
             for row, fault in found:
                 unsound.append(row)
                 faults.append(fault)
-    faults += schema_faults(schema, dataset, unsound)
-    names = names_in(schema, dataset)
-    return [named(fault, names) for fault in faults]
+    return faults + schema_faults(schema, dataset, unsound)
 
 
 def key_of(table: Table) -> Callable[[Row], Any]:
@@ -100,10 +99,12 @@ def targets(row: Row, links: Iterable[tuple[Column, str]]) -> Iterator[Ref]:
         yield from (Ref(target, each) for each in (value if isinstance(value, tuple) else [value]) if each)
 
 
-def _dangling(schema: Schema, table: Table, dataset: Dataset) -> Iterator[tuple[Row, Fault]]:
+def _dangling(
+    schema: Schema, table: Table, dataset: Dataset, elsewhere: Mapping[str, Collection[str]]
+) -> Iterator[tuple[Row, Fault]]:
     things = {each.name: each.singular for each in schema.tables}
     for column, target in references(table):
-        known = {None, "", *(row["id"] for row in dataset[target])}
+        known = {None, "", *elsewhere.get(target, ()), *(row["id"] for row in dataset[target])}
         for row in dataset[table.name]:
             value = row[column.name]
             for each in value if isinstance(value, tuple) else [value]:

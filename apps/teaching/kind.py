@@ -45,6 +45,7 @@ class Teaching(Kind):
     line_model = Assignment
     subjects = "professors"
     impersonal = ("courses", "workload", "history")
+    checked_together = ("courses", "professors", "workload", "history", "rules")
     lasting = ("courses", "professors", "history", *KEPT)
     listed = {
         "courses": ("id", "name", "area", "campus", "semester"),

@@ -2,78 +2,70 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping
 from typing import Any
 
 from django.urls import reverse
 from django.utils.translation import gettext
 
 from apps.accounts.models import User
-from apps.rounds.locking import changing, locked, log
+from apps.rounds.locking import locked, log
 from apps.rounds.models import EnteredBy, Role, Round
 from apps.rounds.people.services import answering, write_to_participant
 from apps.rounds.permissions import Access
-from apps.sheets.dataset import BadInput, Fault
+from apps.rounds.tables.drafts import Draft
+from apps.rounds.tables.saving import editing
 from apps.sheets.values.spelling import in_natural_order
 from apps.teaching import selectors
 from apps.teaching.audience import participant
-from apps.teaching.models import Claim, ClaimedDuty, Course, Directive, Duty, Preference, Professor, Source
+from apps.teaching.models import Claim, ClaimedDuty, Professor, Source
 from apps.teaching.ratings import Ruling, Target
 from apps.teaching.selectors import Commitment
+from apps.teaching.solver.inputs.tables import DUTIES, PREFERENCES, PROFESSORS, RULES
 from apps.text import Ref, _
+from apps.ui.edit_forms import comparable
 from apps.ui.refusals import Refused
 
-
-@dataclass(frozen=True)
-class Details:
-    name: str
-    rank: str
-    main_area: str
-    secondary_area: str
-    other_courses: Collection[str]
-    """Permanent keys."""
+DETAILS = ("name", "rank", "main_area", "secondary_area", "other_courses")
+"""The columns that a professor changes without anybody's word."""
 
 
 def rate(*, access: Access, professor: Professor, rates: Mapping[Target, int | None]) -> None:
     """Changes these of the professor's own ratings. None takes one back. Raises `BadInput`."""
-    with answering(access, str(professor.key)) as entered_by:
-        _rate(professor, Source.PROFESSOR, rates, entered_by)
+    with answering(access, str(professor.key)) as entered_by, editing(access.round, entered_by) as draft:
+        _rate(draft, professor, Source.PROFESSOR, rates)
 
 
 def rate_for_department(
     *, professor: Professor, rates: Mapping[Target, int | None], rulings: Mapping[Target, Ruling | None]
 ) -> None:
     """Changes these of the department's ratings, requirements and bans. Raises `BadInput`."""
-    with changing(professor.round):
-        _rate(professor, Source.DEPARTMENT, rates, EnteredBy.STAFF)
-        courses = _courses(professor.round, (target.course for target in rulings))
-        for target, ruling in rulings.items():
-            where = {"professor": professor, "course_id": courses[target.course], "type": target.type}
-            Directive.objects.filter(**where).delete()
-            if ruling:
-                Directive.objects.create(round=professor.round, **where, **ruling._asdict())
-
-
-def describe(*, access: Access, professor: Professor, details: Details) -> None:
-    """These count at once. A change to what they are qualified for is logged, so that staff can see it."""
-    with answering(access, str(professor.key)) as entered_by:
-        professor.refresh_from_db()
-        courses = set(_courses(access.round, details.other_courses).values())
-        before = set(professor.other_courses.values_list("pk", flat=True))
-        changed = {
-            name: getattr(details, name)
-            for name in ("name", "rank", "main_area", "secondary_area")
-            if getattr(details, name) != getattr(professor, name)
+    who = str(professor.key)
+    with editing(professor.round, EnteredBy.STAFF) as draft:
+        _rate(draft, professor, Source.DEPARTMENT, rates)
+        sections = {
+            (rule, who, target.course, target.type): ruling.sections
+            if ruling and ruling.rule == rule
+            else None
+            for target, ruling in rulings.items()
+            for rule in ("require", "forbid")
         }
-        if changed or courses != before:
-            Professor.objects.filter(pk=professor.pk).update(entered_by=entered_by, **changed)
-            professor.other_courses.set(courses)
-            professor.refresh_from_db()
-        if courses != before or changed.keys() & {"main_area", "secondary_area"}:
+        draft.assign(RULES, "sections", sections)
+
+
+def describe(*, access: Access, professor: Professor, details: Mapping[str, Any]) -> None:
+    """Changes these of the `DETAILS`, at once. Staff see in the log if they can teach other things."""
+    with answering(access, str(professor.key)) as entered_by, editing(access.round, entered_by) as draft:
+        row = draft.row(PROFESSORS, professor.pk)
+        changed = {
+            name: value for name, value in details.items() if comparable(value) != comparable(row[name])
+        }
+        draft.edit(PROFESSORS, row, changed)
+        if changed.keys() & {"main_area", "secondary_area", "other_courses"}:
             log(
                 access.round, access.user, _("Changed what {professor} can teach.", professor=_ref(professor))
             )
+    professor.refresh_from_db()
 
 
 def state(*, access: Access, professor: Professor, commitment: Commitment) -> None:
@@ -99,20 +91,15 @@ def state(*, access: Access, professor: Professor, commitment: Commitment) -> No
 
 def confirm(*, round: Round, versions: Mapping[int, int], by: User) -> None:
     """Makes claims count. `versions` names each by its primary key, with the version that was read."""
-    with changing(round):
+    with editing(round, EnteredBy.PARTICIPANT) as draft:
         for claim in [_as_read(round, pk, version) for pk, version in versions.items()]:
-            professor, duties = claim.professor, selectors.claimed(claim).duties
-            professor.expected_credits, professor.away = claim.expected_credits, claim.away
-            professor.entered_by = EnteredBy.PARTICIPANT
-            professor.save()
-            Duty.objects.filter(professor=professor).exclude(description__in=duties).delete()
-            for description, credits in duties.items():
-                Duty.objects.update_or_create(
-                    round=round,
-                    professor=professor,
-                    description=description,
-                    defaults={"credits": credits, "entered_by": EnteredBy.PARTICIPANT},
-                )
+            professor = claim.professor
+            stated = {"expected_credits": claim.expected_credits, "away": tuple(claim.away)}
+            draft.edit(PROFESSORS, draft.row(PROFESSORS, professor.pk), stated)
+            duties = {**dict.fromkeys(selectors.counted(professor).duties), **selectors.claimed(claim).duties}
+            draft.assign(DUTIES, "credits", {(str(professor.key), what): n for what, n in duties.items()})
+            draft.count_as_answers(PROFESSORS, [draft.row(PROFESSORS, professor.pk)])
+            draft.count_as_answers(DUTIES, draft.find(DUTIES, professor=professor))
             claim.status = Claim.Status.CONFIRMED
             claim.save()
             log(round, by, _("Confirmed the credits of {professor}.", professor=_ref(professor)))
@@ -128,37 +115,12 @@ def decline(*, round: Round, pk: int, version: int, reply: str, by: User) -> Non
         log(round, by, _("Declined the credits that {professor} stated.", professor=_ref(claim.professor)))
 
 
-def _rate(
-    professor: Professor, source: Source, rates: Mapping[Target, int | None], entered_by: EnteredBy
-) -> None:
-    if wrong := [rate for rate in rates.values() if rate is not None and not -10 <= rate <= 10]:
-        message = _("A rating goes from −10 to 10, so it cannot be {rate}.", rate=wrong[0])
-        raise BadInput([Fault(message, column="rate")])
-    courses = _courses(professor.round, (target.course for target in rates if target.course))
-    for target, rate in rates.items():
-        where: dict[str, Any] = {
-            "round": professor.round,
-            "professor": professor,
-            "source": source,
-            "semester": target.semester,
-            "campus": target.campus,
-            "course_id": courses.get(target.course),
-            "type": target.type,
-        }
-        if rate is None:
-            Preference.objects.filter(**where).delete()
-        else:
-            Preference.objects.update_or_create(**where, defaults={"rate": rate, "entered_by": entered_by})
-
-
-def _courses(round: Round, keys: Iterable[str]) -> dict[str, int]:
-    """The primary key for each of these permanent keys."""
-    known = {str(key): pk for key, pk in Course.objects.filter(round=round).values_list("key", "pk")}
-    try:
-        return {key: known[key] for key in keys}
-    except KeyError as error:
-        message = _("There is no course “{value}”.", value=error.args[0])
-        raise BadInput([Fault(message, column="course")]) from None
+def _rate(draft: Draft, professor: Professor, source: Source, rates: Mapping[Target, int | None]) -> None:
+    keyed = {
+        (str(professor.key), source.value, each.semester, each.campus, each.course or None, each.type): rate
+        for each, rate in rates.items()
+    }
+    draft.assign(PREFERENCES, "rate", keyed)
 
 
 def _as_read(round: Round, pk: int, version: int) -> Claim:

@@ -6,6 +6,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.deprecation import MiddlewareMixin
 
+from apps.sheets.dataset import BadInput
+from apps.text import say
+
 
 class Refused(Exception):
     """Its message tells the user why, and what to do instead. Nothing has been changed."""
@@ -19,4 +22,6 @@ def refusal_page(request: HttpRequest, refusal: Refused) -> HttpResponse:
 
 class RefusalMiddleware(MiddlewareMixin):
     def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:
+        if isinstance(exception, BadInput):  # the tables refuse an edit that its form had let pass
+            exception = Refused(" ".join(say(fault.message) for fault in exception.faults))
         return refusal_page(request, exception) if isinstance(exception, Refused) else None

@@ -9,8 +9,8 @@ from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 from python_calamine import CalamineWorkbook
 
+from apps.holiday.families.merging import merge_children
 from apps.holiday.families.replies import questions_of
-from apps.holiday.families.services import merge_children
 from apps.holiday.models import Child, ProviderLink, Question, Reply
 from apps.holiday.privacy.export import export
 from apps.rounds.models import MappedHeading, Phase, Round

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from apps.holiday.families.services import merge_children
+from apps.holiday.families.merging import merge_children
 from apps.holiday.models import ProviderLink, Question, Reply
 from apps.holiday.solver.inputs.tables import SCHEMA
 from apps.rounds.services import copy_round

@@ -10,7 +10,7 @@ from apps.holiday.models import Activity, Child, Occurrence, Preference
 from apps.rounds.kinds import kind_named
 from apps.rounds.store import Store
 from apps.rounds.tables.drafts import Draft
-from apps.rounds.tables.services import add_row, edit_row, fill, row_in, without_row
+from apps.rounds.tables.services import add_row, edit_row, fill
 from apps.sheets.dataset import BadInput
 from tests.support import round_with, rows_in, sample_round, words_on
 
@@ -83,9 +83,10 @@ def test_deleting_a_row_takes_along_the_same_as_if_all_rows_were_read(organisati
     store = Store(round, "code")
     for table in store.schema.tables:
         for pk in store.query(table.name).values_list("pk", flat=True)[:3]:
-            whole = Draft(round)
-            whole.remove(table, [row_in(whole, table, pk)])
-            narrow = without_row(round, table, pk)
+            whole, narrow = Draft(round), Draft(round)
+            whole.read(*store.kind.models)
+            for draft in (whole, narrow):
+                draft.remove(table, [draft.row(table, pk)])
             assert len(narrow.before["preferences"]) < len(whole.before["preferences"])
             assert [(c.table, c.removed, c.changed) for c in narrow.changes()] == [
                 (c.table, c.removed, c.changed) for c in whole.changes()

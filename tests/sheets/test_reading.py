@@ -175,7 +175,8 @@ def test_typed_rows_are_checked_without_any_file():
     dataset["trips"].append(TRIPS.row(id="T3", name="Zoo"))
     dataset["outings"].append(OUTINGS.row(**first | {"id": "4", "end": first["begin"]}))
     dataset.tables["wishes"] = [WISHES.row(member=member, outing="1") for member in "119"]
-    assert [str(fault.message) for fault in faults_in(schema, dataset)] == [
+    names = names_in(schema, dataset)
+    assert [say(fault.message, names) for fault in faults_in(schema, dataset)] == [
         "Too early for Lake.",
         "Another row has the same Member and Outing: “Zoé Martin and Lake (Mon 11 Oct 09:00)”.",
         "There is no member “9”.",

@@ -138,7 +138,10 @@ def test_a_professor_reaches_neither_a_colleagues_pages_nor_the_departments(roun
 
 @pytest.mark.parametrize(
     ("target", "rate", "reason"),
-    [(Target(type="lab"), 11, "cannot be 11"), (Target(course="x"), 1, "no course")],
+    [
+        (Target(type="lab"), 11, "“11” is not a whole number from .10 to 10"),
+        (Target(course="x"), 1, "no course"),
+    ],
 )
 def test_the_service_refuses_a_bad_rating_and_saves_nothing(round, target, rate, reason):
     rates = {Target(semester="1"): 2, target: rate}

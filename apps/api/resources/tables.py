@@ -9,15 +9,14 @@ from apps.api import bulk
 from apps.api.endpoints import Operation, RoundEndpoint
 from apps.api.serializers import tables as shapes
 from apps.api.serializers.base import Query
-from apps.rounds.locking import locked
 from apps.rounds.pages import attachment
 from apps.rounds.selectors import row_counts
 from apps.rounds.store import Store, Stored, field_name
 from apps.rounds.tables import selectors, services
-from apps.rounds.tables.drafts import Draft
+from apps.rounds.tables.spellings import Spellings
 from apps.sheets.dataset import Origin, Row
 from apps.sheets.export import writing
-from apps.sheets.schema import EXTRAS, Table
+from apps.sheets.schema import Table
 from apps.sheets.values.cells import Reference
 
 
@@ -111,13 +110,10 @@ class TableRow(_OfTable):
 
         A new `id` renames it: its key stays, and whatever refers to it follows.
         """
-        with locked(self.round):
-            draft, pk = Draft(self.round), self._pk(row_id)
-            old = services.row_in(draft, self.table, pk)
-            values = bulk.Spellings(draft, but=old).adopt(self.table, Row(self.body))
-            if EXTRAS in values:
-                values[EXTRAS] = old[EXTRAS] | values[EXTRAS]
-            services.edit_row(round=self.round, table=self.table, pk=pk, values=values, by=self.user)
+        pk = self._pk(row_id)
+        spellings = Spellings(Store(self.round, "code"), edited=(self.table, pk))
+        values = spellings.adopt(self.table, self.body)
+        services.edit_row(round=self.round, table=self.table, pk=pk, values=values, by=self.user)
         return self._row(pk)
 
     @Operation("delete_{view.table_name}_row")
@@ -126,13 +122,13 @@ class TableRow(_OfTable):
         services.delete_row(round=self.round, table=self.table, pk=self._pk(row_id), by=self.user)
 
     def _pk(self, row_id: str) -> int:
-        if pk := Store(self.round, "code").pks_of(self.table_name).get(row_id):
+        if pk := Store(self.round, "code").pks_of(self.table_name, [row_id]).get(row_id):
             return pk
         raise Http404
 
     def _row(self, pk: int) -> Stored:
         store = Store(self.round, "code")
-        return store.rows(self.table, store.query(self.table_name).filter(pk=pk))[0]
+        return store.rows(self.table, store.query(self.table_name).filter(pk=pk), few=True)[0]
 
 
 class Export(RoundEndpoint):

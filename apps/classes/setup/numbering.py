@@ -10,8 +10,7 @@ from apps.classes.solver.inputs.settings import ClassesSettings
 from apps.classes.solver.inputs.tables import CLASSES
 from apps.engine.planner import Inputs
 from apps.rounds.models import EnteredBy, Round
-from apps.rounds.tables.drafts import Draft
-from apps.rounds.tables.saving import save
+from apps.rounds.tables.saving import editing
 
 ROOMY = 100
 """The least seats of such a class, so that they limit nothing when more pupils are added."""
@@ -21,10 +20,9 @@ def number_classes(*, round: Round, settings: ClassesSettings) -> None:
     """Gives a round without classes those that the command line would make. Call it under the lock."""
     if settings.classes is None or SchoolClass.objects.filter(round=round).exists():
         return
-    draft = Draft(round)
-    for row in with_classes(Inputs(draft.dataset, settings)).dataset["classes"]:
-        draft.add(CLASSES, CLASSES.row(**row | {"max_size": max(ROOMY, row["max_size"])}))
-    save(draft, entered_by=EnteredBy.STAFF)
+    with editing(round, EnteredBy.STAFF, ids="code") as draft:
+        for row in with_classes(Inputs(draft.dataset, settings)).dataset["classes"]:
+            draft.add(CLASSES, CLASSES.row(**row | {"max_size": max(ROOMY, row["max_size"])}))
 
 
 def renumber_classes(*, round: Round, count: int) -> None:

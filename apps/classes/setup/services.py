@@ -11,19 +11,18 @@ from apps.accounts.models import User
 from apps.classes.setup.selectors import Aim, School, stream_key
 from apps.classes.solver.inputs.choices import Choices
 from apps.classes.solver.inputs.settings import NO_COLUMN, WEIGHT, ClassesSettings
-from apps.classes.solver.inputs.tables import CAPS, CLASSES, GROUPS, PAIR_RULES, RULES_TABLE
+from apps.classes.solver.inputs.tables import CAPS, CLASSES, GROUPS, PAIR_RULES, RULES_TABLE, STUDENTS
 from apps.classes.solver.inputs.traits import Trait
 from apps.classes.solver.rules.chains import describe_row
 from apps.rounds.locking import locked, log
 from apps.rounds.models import EnteredBy, Round
 from apps.rounds.services import change_settings
 from apps.rounds.store import Stored
+from apps.rounds.tables.checking import with_names
 from apps.rounds.tables.drafts import Draft
-from apps.rounds.tables.saving import save
+from apps.rounds.tables.saving import editing
 from apps.rounds.tables.selectors import plan_rows_lost
 from apps.sheets.dataset import BadInput, Fault
-from apps.sheets.naming import names_in
-from apps.sheets.remarks import named
 from apps.text import Ref, _, ngettext
 
 SPARE_SEATS = 3
@@ -63,13 +62,10 @@ def open_classes(*, round: Round, openings: Sequence[Opening], by: User, drop_pl
 
 def reopen(*, round: Round, openings: Sequence[Opening], drop_places: bool = False) -> bool:
     """`open_classes` without an entry in the log. Gives whether anything changed."""
-    with locked(round):
-        draft = Draft(round)
+    with editing(round, EnteredBy.STAFF, ids="code") as draft:
         pupils = {stream_key(each.grades, each.section): each.pupils for each in School(round).streams}
         for each in openings:
-            _open(
-                draft, each, pupils.get(stream_key(each.grades, each.section), len(draft.after["students"]))
-            )
+            _open(draft, each, pupils.get(stream_key(each.grades, each.section), len(draft.rows(STUDENTS))))
         if not drop_places and (lost := plan_rows_lost(draft.store, draft.changes())):
             message = ngettext(
                 "The classes that would be closed hold {count} place in existing plans.",
@@ -77,12 +73,12 @@ def reopen(*, round: Round, openings: Sequence[Opening], drop_places: bool = Fal
                 lost,
             )
             raise PlacesAtStake([Fault(message)])
-        return bool(save(draft, entered_by=EnteredBy.STAFF))
+        return bool(draft.changes())
 
 
 def _open(draft: Draft, opening: Opening, pupils: int) -> None:
     key = stream_key(opening.grades, opening.section)
-    present = [row for row in draft.after["classes"] if stream_key(row["grade"], row["section"]) == key]
+    present = [row for row in draft.rows(CLASSES) if stream_key(row["grade"], row["section"]) == key]
     _close(draft, present[opening.count :])
     seats = opening.seats
     if seats is None:
@@ -102,14 +98,16 @@ def _open(draft: Draft, opening: Opening, pupils: int) -> None:
 def _close(draft: Draft, classes: Sequence[Stored]) -> None:
     """A rule that only bars a pupil from these goes with them. One that needs them stands in the way."""
     closed = {row["id"] for row in classes}
-    rules = [r for r in draft.after["rules"] if r["rule"] not in PAIR_RULES and closed >= set(r["classes"])]
+    rules = [
+        r for r in draft.rows(RULES_TABLE) if r["rule"] not in PAIR_RULES and closed >= set(r["classes"])
+    ]
     if needing := tuple(describe_row(row) for row in rules if row["rule"] == "in"):
         message = _(
             "{places} cannot be closed because of a rule: {rules}. Change it under “Rules” first.",
             places=tuple(Ref("classes", row["id"]) for row in classes),
             rules=needing,
         )
-        raise BadInput([named(Fault(message), names_in(draft.schema, draft.dataset))])
+        raise BadInput(with_names(draft, [Fault(message)]))
     draft.remove(RULES_TABLE, rules)
     draft.remove(CLASSES, classes)
 
@@ -157,21 +155,18 @@ def choose_columns(*, round: Round, aims: Mapping[str, Aim], by: User | None) ->
 def treat_categories(*, round: Round, treatments: Mapping[Trait, Treatment], by: User) -> None:
     """Sets the limits, teaching groups and wishes of these categories. Others keep theirs."""
     with locked(round):
-        choices, draft = School(round).choices, Draft(round)
-        for table, limits, column, amounts in (
-            (CAPS, choices.caps, "max_per_class", {t: each.max_per_class for t, each in treatments.items()}),
-            (GROUPS, choices.groups, "max_size", {t: each.group_size for t, each in treatments.items()}),
-        ):
-            keys = {each.trait: each.key for each in limits}
-            rows = {(row["column"], row["value"]): row for row in draft.after[table.name]}
-            for trait, amount in amounts.items():
-                heading, value = keys.get(trait, (trait.column, trait.value))
-                if amount is not None:
-                    draft.put(table, [table.row(column=heading, value=value, **{column: amount})])
-                elif trait in keys:
-                    draft.remove(table, [rows[heading, value]])
-        if changes := save(draft, entered_by=EnteredBy.STAFF):
-            log(round, by, _("Changed {tables}.", tables=tuple(each.table.label for each in changes)))
+        choices = School(round).choices
+        most = {trait: each.max_per_class for trait, each in treatments.items()}
+        sizes = {trait: each.group_size for trait, each in treatments.items()}
+        with editing(round, EnteredBy.STAFF, ids="code") as draft:
+            for table, limits, column, amounts in (
+                (CAPS, choices.caps, "max_per_class", most),
+                (GROUPS, choices.groups, "max_size", sizes),
+            ):
+                keys = {each.trait: each.key for each in limits}
+                draft.assign(table, column, {keys.get(t, (t.column, t.value)): n for t, n in amounts.items()})
+            if changes := draft.changes():
+                log(round, by, _("Changed {tables}.", tables=tuple(each.table.label for each in changes)))
         texts = {
             wish: _traits(
                 [trait for trait in getattr(choices.goals, wish) if trait not in treatments]

@@ -18,7 +18,7 @@ from apps.rounds.people.services import answering
 from apps.rounds.permissions import Access
 from apps.rounds.store import Stored
 from apps.rounds.tables.drafts import Draft
-from apps.rounds.tables.saving import save
+from apps.rounds.tables.saving import editing
 from apps.sheets.schema import EXTRAS
 from apps.sheets.values.cells import Unreadable
 from apps.text import Text, _, refs
@@ -67,18 +67,18 @@ def record_answers(*, access: Access, subject: str, answers: Answers) -> Refusal
     """Saves every answer that is sound."""
     with answering(access, subject) as entered_by:
         own = set(teacher_or_404(access.round, subject).pupils)
-        sitting = _Sitting(Draft(access.round, "key"), own, asked_of(access.round))
-        for (pupil, column), values in answers.cells.items():
-            sitting.fill_in(pupil, column, values)
-        for pupil, friends in answers.friends.items():
-            sitting.befriend(pupil, friends)
-        for pair in answers.release:
-            sitting.release(pair)
-        for pair in answers.separate:
-            sitting.separate(pair)
-        save(sitting.draft, entered_by=entered_by)
+        with editing(access.round, entered_by) as draft:
+            sitting = _Sitting(draft, own, asked_of(access.round))
+            for (pupil, column), values in answers.cells.items():
+                sitting.fill_in(pupil, column, values)
+            for pupil, friends in answers.friends.items():
+                sitting.befriend(pupil, friends)
+            for pair in answers.release:
+                sitting.release(pair)
+            for pair in answers.separate:
+                sitting.separate(pair)
         for column in {column for _pupil, column in answers.cells} & sitting.asked.keys():
-            keep_choices(access.round, sitting.asked[column], sitting.draft.after["students"])
+            keep_choices(access.round, sitting.asked[column], draft.rows(STUDENTS))
     return sitting.refusals
 
 
@@ -103,7 +103,7 @@ class _Sitting:
         except Unreadable as error:
             self.refusals.cells[pupil, column] = error.message
         else:
-            self.draft.edit(STUDENTS, row, {EXTRAS: row[EXTRAS] | {column: text}})
+            self.draft.edit(STUDENTS, row, {EXTRAS: {column: text}})
 
     def befriend(self, pupil: str, friends: Sequence[str]) -> None:
         if not {pupil, *friends} <= self.own:
@@ -116,7 +116,7 @@ class _Sitting:
             self.draft.edit(STUDENTS, row, {"friends": (*dict.fromkeys(friends), *elsewhere)})
 
     def release(self, pair: Pair) -> None:
-        row = separations(self.draft.after["rules"], self.own).get(pair)
+        row = separations(self.draft.rows(RULES_TABLE), self.own).get(pair)
         if row and row.entered_by == EnteredBy.PARTICIPANT:
             self.draft.remove(RULES_TABLE, [row])
 
@@ -125,14 +125,14 @@ class _Sitting:
             self.refusals.pairs[pair] = _NOT_THEIRS
         elif len(pair) != 2:
             self.refusals.pairs[pair] = _("The rule needs two different pupils.")
-        elif pair not in separations(self.draft.after["rules"], self.own):
-            first, second = (row["id"] for row in self.draft.after["students"] if row["id"] in pair)
+        elif pair not in separations(self.draft.rows(RULES_TABLE), self.own):
+            first, second = (row["id"] for row in self.draft.rows(STUDENTS) if row["id"] in pair)
             known = list(contradictions(self.draft.dataset))
-            self.draft.add(RULES_TABLE, RULES_TABLE.row(rule="apart", student=first, other=second))
+            rule = self.draft.add(RULES_TABLE, RULES_TABLE.row(rule="apart", student=first, other=second))
             if fault := next(
                 (each for each in contradictions(self.draft.dataset) if each not in known), None
             ):
-                self.draft.after["rules"].pop()
+                self.draft.remove(RULES_TABLE, [rule])
                 self.refusals.pairs[pair] = self._discreet(fault.message)
 
     def _discreet(self, chain: Text) -> Text:
@@ -141,4 +141,4 @@ class _Sitting:
         return _("The school’s rules put these two into one class. If they must be apart, tell the director.")
 
     def _row(self, pupil: str) -> Stored:
-        return next(row for row in self.draft.after["students"] if row["id"] == pupil)
+        return next(row for row in self.draft.rows(STUDENTS) if row["id"] == pupil)

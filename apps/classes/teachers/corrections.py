@@ -9,7 +9,7 @@ from apps.classes.models import TeacherAddress
 from apps.classes.teachers.selectors import Teacher, listed_teachers, pupil_cells
 from apps.rounds.models import Round
 from apps.rounds.publishing.services import rewrite_results
-from apps.rounds.tables.drafts import Changes
+from apps.rounds.tables.changes import Changes
 from apps.sheets.schema import EXTRAS
 from apps.sheets.values.spelling import fold
 

@@ -13,8 +13,7 @@ from apps.classes.teachers.questions import Ask
 from apps.classes.teachers.selectors import teachers_of
 from apps.rounds.locking import changing, locked, log
 from apps.rounds.models import EnteredBy, Round
-from apps.rounds.tables.drafts import Draft
-from apps.rounds.tables.saving import save
+from apps.rounds.tables.saving import editing
 from apps.sheets.dataset import BadInput, Fault
 from apps.sheets.matching import headings
 from apps.sheets.schema import EXTRAS
@@ -40,16 +39,15 @@ def set_addresses(*, round: Round, addresses: Mapping[str, str], by: User | None
 
 def assign_teachers(*, round: Round, column: str, by: User) -> None:
     """Takes who fills in each pupil from another column, such as their present class. Raises `BadInput`."""
-    with locked(round):
-        draft, cell = Draft(round), STUDENTS.column("teacher").cell
+    with editing(round, EnteredBy.STAFF, ids="code") as draft:
+        cell = STUDENTS.column("teacher").cell
         try:
-            draft.after["students"] = [
-                row.but({"teacher": cell.parse(row[EXTRAS].get(column, "")) or row["teacher"]})
-                for row in draft.after["students"]
-            ]
+            for row in draft.rows(STUDENTS):
+                if teacher := cell.parse(row[EXTRAS].get(column, "")):
+                    draft.edit(STUDENTS, row, {"teacher": teacher})
         except Unreadable as error:
             raise BadInput([Fault(error.message, column=column)]) from error
-        if save(draft, entered_by=EnteredBy.STAFF):
+        if draft.changes():
             log(round, by, _("Gave the pupils their teachers."))
 
 
@@ -65,15 +63,14 @@ def set_questions(*, round: Round, questions: Sequence[Ask], by: User) -> None:
 def add_question(*, round: Round, question: Ask, by: User) -> None:
     """Gives the pupil list an empty column, which is evened out if it has choices. Raises `BadInput`."""
     with locked(round):
-        school, draft, column = School(round), Draft(round), question.column
+        school, column = School(round), question.column
         if not fold(column):
             raise BadInput([Fault(_("A column’s name needs a letter or a digit."))])
         if fold(column) in map(fold, school.profiles) or headings.match(STUDENTS, [column]):
             raise BadInput([Fault(_("The name “{column}” is taken. Choose another.", column=column))])
-        draft.after["students"] = [
-            row.but({EXTRAS: row[EXTRAS] | {column: ""}}) for row in draft.after["students"]
-        ]
-        save(draft, entered_by=EnteredBy.STAFF)
+        with editing(round, EnteredBy.STAFF, ids="code") as draft:
+            for row in draft.rows(STUDENTS):
+                draft.edit(STUDENTS, row, {EXTRAS: {column: ""}})
         set_questions(round=round, questions=[question], by=by)
         if question.choices and school.has_chosen:
             choose_columns(round=round, aims=school.aims | {column: Aim("category")}, by=by)

@@ -24,7 +24,7 @@ def answer(request: HttpRequest, access: Access, subject: str) -> HttpResponse:
     lecturer, settings = selectors.lecturer_of(access.round, subject), settings_of(access.round)
     form = WishesForm(posted(request), lecturer=lecturer, settings=settings)
     if form.is_valid():
-        services.save_wishes(access=access, lecturer=lecturer, **form.cleaned_data)
+        services.save_wishes(access=access, lecturer=lecturer, wishes=form.cleaned_data)
     courses, seasons = selectors.courses_of(lecturer), selectors.seasons(settings)
     context = {
         "subject": subject,

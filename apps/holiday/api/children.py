@@ -77,7 +77,7 @@ class _OfChildren(FamilyEndpoint):
         standing = replies.standing(Reply.objects.filter(child__in=children))
         return [child.shown_to(FAMILY) | _answers(latest, standing[child.pk]) for child in children]
 
-    def values(self, child: Child | None = None) -> dict[str, Any]:
+    def form(self, child: Child | None = None) -> ChildForm:
         """The request's values over the child's own, held to the checks of the family's form."""
         given, asked = dict(self.body), {each.label: each for each in replies.questions_of(self.round)}
         fields, read = {label: field_name(each) for label, each in asked.items()}, given.pop("questions")
@@ -93,7 +93,7 @@ class _OfChildren(FamilyEndpoint):
         if not form.is_valid():
             places = {name: ("answers", label) for label, name in fields.items()}
             raise all_invalid((str(e[0]), places.get(name, (name,))) for name, e in form.errors.items())
-        return form.values
+        return form
 
 
 class Children(_OfChildren):
@@ -105,7 +105,9 @@ class Children(_OfChildren):
     @Operation("add_own_child", Who.MEMBERS, ChildChangeSerializer, ChildSerializer, status=201)
     def post(self, subject: str) -> dict[str, Any]:
         """Add a child to a family."""
-        return self.told([services.add_child(access=self.access, family=self.family, **self.values())])[0]
+        return self.told([services.add_child(access=self.access, family=self.family, **self.form().values)])[
+            0
+        ]
 
 
 class OneChild(_OfChildren):
@@ -113,7 +115,8 @@ class OneChild(_OfChildren):
     def patch(self, subject: str, row_id: str) -> dict[str, Any]:
         """Change a child's details and answers."""
         child = self.child(row_id)
-        services.change_child(access=self.access, child=child, **self.values(child))
+        edits = self.form(child).edits | {"seen": None}  # a client has not said what it saw
+        services.change_child(access=self.access, child=child, **edits)
         return self.told([child])[0]
 
     @Operation("remove_own_child", Who.MEMBERS)

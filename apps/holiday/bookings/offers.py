@@ -70,7 +70,7 @@ def expire_offers(*, round: Round) -> None:
         with changing(round):
             writing.end(round, held, withdrawn=True)
             for child, option in lapsed:
-                writing.drop_wishes(child, [option])
+                writing.drop_wishes(round, child, [option])
         offer_free_seats(round=round, options=dict.fromkeys(option for _child, option in lapsed))
 
 

@@ -12,13 +12,15 @@ from apps.accounts.delivery import by_mail
 from apps.accounts.models import User
 from apps.holiday.bookings import writing
 from apps.holiday.bookings.timetables import is_published
-from apps.holiday.catalogue.programme import Programme, new_edition, title_of
+from apps.holiday.catalogue.programme import Programme, title_of
 from apps.holiday.families.letters import appointment, write_to_family
 from apps.holiday.families.selectors import Household, households
 from apps.holiday.models import Occurrence, Preference
+from apps.holiday.solver.inputs.tables import OCCURRENCES
 from apps.rounds.locking import changing, locked, log
-from apps.rounds.models import Pin, Round
+from apps.rounds.models import EnteredBy, Pin, Round
 from apps.rounds.publishing.selectors import live_bookings
+from apps.rounds.tables.saving import editing
 from apps.text import Ref, Sayable, _, ngettext
 from apps.ui.refusals import Refused
 
@@ -62,12 +64,12 @@ def cancel_occurrence(*, round: Round, occurrence: str, whole_chain: bool, note:
             write_to_family(round, household, subject, _bad_news(household, gone, left, note), hold=True)
         writing.end(round, bookings)
         Pin.objects.filter(Q(*(Q(line__contains=key) for key in keys), _connector=Q.OR), round=round).delete()
-        Occurrence.objects.filter(pk__in=[each.pk for each in gone]).update(cancelled=True)
-        if left:
-            Occurrence.objects.filter(pk__in=[each.pk for each in days]).update(next=None, previous=None)
-            for earlier, later in pairwise(left):
-                Occurrence.objects.filter(pk=earlier.pk).update(next=later)
-        new_edition(round)
+        with editing(round, EnteredBy.STAFF) as draft:
+            following = {earlier: str(later.key) for earlier, later in pairwise(left)}
+            for day in days:
+                links = {"next": following.get(day), "previous": None} if left else {}
+                cancelled = {"cancelled": True} if day in gone else {}
+                draft.edit(OCCURRENCES, draft.row(OCCURRENCES, day.pk), links | cancelled)
         log(round, by, _("Cancelled {occurrences}.", occurrences=tuple(Ref("occurrences", k) for k in keys)))
     return len(told)
 

@@ -68,7 +68,7 @@ def cancel(*, access: Access, child: Child, occurrence: str, keep_waiting: bool 
         rivals = rivals_of(Programme(round), child, option)
         with changing(round):
             writing.withdraw(round, child, option)
-            writing.drop_wishes(child, [] if keep_waiting else rivals)
+            writing.drop_wishes(round, child, [] if keep_waiting else rivals)
             log(round, access.user, _("Cancelled {occurrence} for {child}.", **_refs(child, option)))
         offer_free_seats(round=round, options=[option, *(rivals if keep_waiting else ())])
 

@@ -9,12 +9,13 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from apps.holiday.catalogue.programme import Option
-from apps.holiday.models import Child, Preference
-from apps.holiday.solver.inputs.tables import PLAN_TABLE
+from apps.holiday.models import Child
+from apps.holiday.solver.inputs.tables import PLAN_TABLE, PREFERENCES
 from apps.rounds.models import Booking, EnteredBy, Pin, Round
 from apps.rounds.plans.lines import encode
 from apps.rounds.publishing.selectors import live_bookings
 from apps.rounds.selectors import settings_of
+from apps.rounds.tables.saving import editing
 
 
 def bookings_of(round: Round, child: Child, option: Option) -> QuerySet[Booking]:
@@ -23,17 +24,19 @@ def bookings_of(round: Round, child: Child, option: Option) -> QuerySet[Booking]
 
 def add_wish(round: Round, child: Child, option: Option) -> None:
     """At the last rank, unless it was wished for already."""
-    late = {"round": round, "rank": settings_of(round).ranks, "entered_by": EnteredBy.PARTICIPANT}
-    for occurrence in option.occurrences:
-        Preference.objects.get_or_create(child=child, occurrence=occurrence, defaults=late)
+    with editing(round, EnteredBy.PARTICIPANT) as draft:
+        wished = {row["occurrence"] for row in draft.find(PREFERENCES, child=child)}
+        late = [(str(child.key), key) for key in option.keys if key not in wished]
+        draft.assign(PREFERENCES, "rank", dict.fromkeys(late, settings_of(round).ranks))
     Booking.objects.filter(round=round, subject=str(child.key), target__in=option.keys).update(
         withdrawn=False
     )
 
 
-def drop_wishes(child: Child, options: Iterable[Option]) -> None:
-    occurrences = [each for option in options for each in option.occurrences]
-    Preference.objects.filter(child=child, occurrence__in=occurrences).delete()
+def drop_wishes(round: Round, child: Child, options: Iterable[Option]) -> None:
+    with editing(round, None) as draft:
+        occurrences = [each for option in options for each in option.occurrences]
+        draft.remove(PREFERENCES, draft.find(PREFERENCES, child=child, occurrence__in=occurrences))
 
 
 def seat(round: Round, child: Child, option: Option, *, held_until: datetime | None = None) -> None:
@@ -54,7 +57,7 @@ def seat(round: Round, child: Child, option: Option, *, held_until: datetime | N
 def withdraw(round: Round, child: Child, option: Option) -> None:
     """The wish goes too, so that neither a repair nor the waiting list gives the place back."""
     end(round, bookings_of(round, child, option), withdrawn=True)
-    drop_wishes(child, [option])
+    drop_wishes(round, child, [option])
 
 
 def end_orphans(round: Round) -> None:

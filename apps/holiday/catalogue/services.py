@@ -13,9 +13,12 @@ from PIL import Image, ImageOps
 from apps.accounts.models import User
 from apps.holiday.catalogue.programme import new_edition
 from apps.holiday.catalogue.season import season_of
-from apps.holiday.models import Activity, Companions, Occurrence, Period, Picture
-from apps.rounds.locking import changing, locked, log
-from apps.rounds.models import Phase, Publication, Round
+from apps.holiday.models import Activity, Occurrence, Picture
+from apps.holiday.solver.inputs.tables import COMPANIONS, OCCURRENCES, PERIODS
+from apps.rounds.locking import locked, log
+from apps.rounds.models import EnteredBy, Phase, Publication, Round
+from apps.rounds.tables.drafts import Draft
+from apps.rounds.tables.saving import editing
 from apps.text import _
 from apps.ui.refusals import Refused
 
@@ -49,30 +52,28 @@ def set_picture(*, activity: Activity, file: IO[bytes] | None) -> None:
 
 def move_programme(*, round: Round, first_day: date, by: User | None) -> None:
     """Moves all occurrences and periods by the same number of days."""
-    with changing(round):
+    with editing(round, EnteredBy.STAFF) as draft:
         if Publication.objects.filter(round=round).exists():
             raise Refused(gettext("A programme that is published cannot be moved as a whole."))
         first = Occurrence.objects.filter(round=round).order_by("begin").first()
         if first is None:
             raise Refused(gettext("There are no occurrences to move."))
         try:
-            _shift(round, first_day - first.begin.date())
+            _shift(draft, first_day - first.begin.date())
         except OverflowError:
             raise Refused(gettext("That day is too far away.")) from None
-        new_edition(round)
         log(round, by, _("Moved the programme to begin on {day}.", day=first_day))
 
 
-def _shift(round: Round, days: timedelta) -> None:
-    rows: list[Occurrence | Period] = [*Occurrence.objects.filter(round=round)]
-    for row in (*rows, *Period.objects.filter(round=round)):
-        row.begin, row.end = row.begin + days, row.end + days
-        row.save(update_fields=["begin", "end"])
-    # The furthest first, so that no pair lands on a day that it has not left yet.
-    for pair in Companions.objects.filter(round=round).order_by("-day" if days.days > 0 else "day"):
-        if pair.day:
-            pair.day += days
-            pair.save(update_fields=["day"])
+def _shift(draft: Draft, days: timedelta) -> None:
+    for table, columns in (
+        (OCCURRENCES, ("begin", "end")),
+        (PERIODS, ("begin", "end")),
+        (COMPANIONS, ("day",)),
+    ):
+        for row in draft.rows(table):
+            draft.edit(table, row, {name: row[name] + days for name in columns if row[name]})
+    draft.keeps_doubts = True
 
 
 def _redrawn(file: IO[bytes]) -> bytes:

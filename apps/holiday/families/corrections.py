@@ -13,9 +13,11 @@ from apps.holiday.families.history import CODE_PREFIX
 from apps.holiday.families.households import gather
 from apps.holiday.families.selectors import Household, household_of, households
 from apps.holiday.models import Child, Family, Guardian, Payment
+from apps.holiday.solver.inputs.tables import CHILDREN
 from apps.rounds.admission import admit
 from apps.rounds.models import Role, Round
 from apps.rounds.store import Stored
+from apps.rounds.tables.saving import editing
 from apps.ui.listings import folded
 
 
@@ -58,7 +60,7 @@ def follow_corrections(round: Round, rows: Sequence[tuple[Stored, Stored]], *, f
     changes = [change for each in everyone for change in _changes(each, before)]
     for change in changes:
         if _siblings_follow(change, from_file) and _is_free(change, homes):
-            _take_siblings_along(change)
+            _take_siblings_along(round, change)
     for change in changes:  # all of them first, since two families may have had each other's address
         if change.guardian and not change.siblings:
             Guardian.objects.filter(pk=change.guardian.pk).delete()
@@ -101,11 +103,12 @@ def _siblings_follow(change: Change, from_file: bool) -> bool:
     return len(names) == 1 and all(names)
 
 
-def _take_siblings_along(change: Change) -> None:
+def _take_siblings_along(round: Round, change: Change) -> None:
     address = change.children[0].guardian_email
-    for child in change.siblings:
-        child.guardian_email = address
-    Child.objects.bulk_update(change.siblings, ["guardian_email"])
+    with editing(round, None) as draft:
+        for child in change.siblings:
+            child.guardian_email = address
+            draft.edit(CHILDREN, draft.row(CHILDREN, child.pk), {"guardian_email": address})
     change.children, change.siblings = change.children + change.siblings, []
 
 

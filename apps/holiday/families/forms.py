@@ -1,6 +1,6 @@
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from contextlib import suppress
 from datetime import date
 from typing import Any
@@ -16,8 +16,11 @@ from apps.holiday.models import Child, Guardian, Question, Reply
 from apps.holiday.solver.inputs.tables import FAMILY
 from apps.rounds.models import Round
 from apps.text import say
+from apps.ui.edit_forms import EditForm
 
 OLDEST = 100
+OWN_COLUMNS = ("name", "birthdate", "notes")
+"""What a family fills in of its child's row."""
 
 
 class _Identity(forms.Form):
@@ -37,7 +40,7 @@ class _Identity(forms.Form):
         return born
 
 
-class ChildForm(_Identity):
+class ChildForm(EditForm, _Identity):
     notes = forms.CharField(
         label=gettext_lazy("What should the leaders know? (optional)"),
         help_text=gettext_lazy("Allergies or medicines, for example. The organisers and the leaders see it."),
@@ -51,7 +54,7 @@ class ChildForm(_Identity):
     ) -> None:
         """With `settled`, the name and the date of birth are only shown."""
         shown: dict[str, Any] = child.shown_to(FAMILY) if child else {}
-        super().__init__(data, initial={name: shown.get(name) for name in self.base_fields})
+        super().__init__(data, initial={name: shown.get(name) for name in OWN_COLUMNS})
         self.fields["name"].disabled = self.fields["birthdate"].disabled = settled
         self.fields["name"].required = not settled
         given = replies.standing_of(child) if child else {}
@@ -70,13 +73,27 @@ class ChildForm(_Identity):
 
     @property
     def values(self) -> dict[str, Any]:
+        """For a new child."""
+        return {name: self.cleaned_data[name] for name in OWN_COLUMNS} | {"replies": self._replies(self.data)}
+
+    @property
+    def edits(self) -> dict[str, Any]:
+        """For a stored child: only what the user has changed."""
+        values = {name: self.cleaned_data[name] for name in OWN_COLUMNS if name in self.seen}
+        return {
+            "values": values,
+            "seen": self.seen,
+            "replies": self._replies(self.seen.keys() & self.data.keys()),
+        }
+
+    def _replies(self, fields: Container[str]) -> dict[Question, str]:
         """A page that was opened before a rewording answers the words that it showed, and no others."""
-        given = {each: self.cleaned_data[name] for name, each in self._questions.items() if name in self.data}
+        given = {each: self.cleaned_data[name] for name, each in self._questions.items() if name in fields}
         for question in self._retired:
             with suppress(forms.ValidationError):
                 if value := _field_for(question).clean(self.data.get(field_name(question))):
                     given[question] = value
-        return {name: self.cleaned_data[name] for name in self.base_fields} | {"replies": given}
+        return given
 
 
 def field_name(question: Question) -> str:

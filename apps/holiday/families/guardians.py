@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 from django.urls import reverse
 from django.utils.translation import gettext
 
@@ -9,14 +11,16 @@ from apps.accounts.mail import write_to
 from apps.accounts.models import Mail, User
 from apps.accounts.services import add_member
 from apps.holiday.catalogue.season import season_of, takes_newcomers
-from apps.holiday.families.history import bring_back
+from apps.holiday.families.history import bring_back, contact_of
 from apps.holiday.families.households import dissolve
 from apps.holiday.families.selectors import household_of, own_family
-from apps.holiday.models import Child, Family, Guardian, Payment
+from apps.holiday.models import Family, Guardian, Payment
+from apps.holiday.solver.inputs.tables import CHILDREN
 from apps.rounds.admission import admit, removed_addresses
 from apps.rounds.locking import changing, locked
 from apps.rounds.models import Notice, Round
 from apps.rounds.permissions import Access
+from apps.rounds.tables.saving import editing
 from apps.text import _
 from apps.ui.refusals import Refused
 
@@ -41,8 +45,9 @@ def change_contact(*, access: Access, guardian: Guardian, name: str, phone: str)
     with changing(access.round):
         own_family(access, guardian.family)
         Guardian.objects.filter(pk=guardian.pk).update(name=name, phone=phone)
-        children = Child.objects.filter(family=guardian.family, guardian_email__iexact=guardian.email)
-        children.update(guardian_name=name, guardian_phone=phone)
+        _readdress(
+            access.round, guardian.family, guardian.email, {"guardian_name": name, "guardian_phone": phone}
+        )
 
 
 def invite_guardian(*, access: Access, family: Family, email: str) -> None:
@@ -83,7 +88,7 @@ def accept_invitation(*, round: Round, guardian: Guardian, user: User) -> None:
         if (other := family_of(round, user)) and other != guardian.family:
             _leave_empty(other)
         invited.update(accepted=True)
-        Child.objects.filter(family=guardian.family, guardian_email="").update(guardian_email=guardian.email)
+        _readdress(round, guardian.family, "", {"guardian_email": guardian.email})
         admit(round=round, participant=household_of(guardian.family).participant)
 
 
@@ -95,9 +100,14 @@ def remove_guardian(*, access: Access, guardian: Guardian) -> None:
             raise Refused(gettext("The first guardian stays. The organisers can change their address."))
         Guardian.objects.filter(pk=guardian.pk).delete()
         if guardian in household.guardians:
-            first = household.guardians[0]
-            children = Child.objects.filter(family=household.family, guardian_email__iexact=guardian.email)
-            children.update(guardian_email=first.email, guardian_name=first.name, guardian_phone=first.phone)
+            _readdress(access.round, household.family, guardian.email, contact_of(household.guardians[0]))
+
+
+def _readdress(round: Round, family: Family, email: str, contact: Mapping[str, str]) -> None:
+    """Changes the rows of the family's children that have this address."""
+    with editing(round, None) as draft:
+        for row in draft.find(CHILDREN, family=family, guardian_email__iexact=email):
+            draft.edit(CHILDREN, row, contact)
 
 
 def _refuse_if_removed(round: Round, email: str) -> None:

@@ -5,18 +5,45 @@ It is found by a guardian's address, never by a child's name, which anybody may 
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from datetime import date
+from typing import Any
+from uuid import UUID, uuid4
+
 from django.db.models import QuerySet
 
 from apps.holiday.families.selectors import Household, household_of
 from apps.holiday.models import Activity, Child, DoneBefore, Family, Guardian, Occurrence
+from apps.holiday.solver.inputs.tables import CHILDREN, LIFETIME
 from apps.rounds.models import Booking, EnteredBy, Round
+from apps.rounds.tables.saving import editing
 from apps.ui.listings import folded
 
 CODE_PREFIX = "web-"
 """Keeps the ids of children who are entered on the pages apart from those in the organisers' files."""
 
 
-def new_code(round: Round) -> str:
+def enrol(round: Round, family: Family | None, values: Mapping[str, Any], key: UUID | None = None) -> Child:
+    """Adds a child whom a family has entered. Given their `key` in other rounds, their history follows."""
+    with editing(round, EnteredBy.PARTICIPANT, ids="code") as draft:
+        row = draft.add(CHILDREN, CHILDREN.row(id=_new_code(round), **values), key or uuid4())
+    added = Child.objects.filter(round=round, code=row["id"])
+    added.update(family=family)
+    child = added.get()
+    remember(round, child)
+    return child
+
+
+def contact_of(guardian: Guardian) -> dict[str, str]:
+    """As a child's row has it."""
+    return {
+        "guardian_name": guardian.name,
+        "guardian_phone": guardian.phone,
+        "guardian_email": guardian.email,
+    }
+
+
+def _new_code(round: Round) -> str:
     own = Child.objects.filter(round=round, code__startswith=CODE_PREFIX)
     numbers = (code.removeprefix(CODE_PREFIX) for code in own.values_list("code", flat=True))
     return f"{CODE_PREFIX}{max((int(each) for each in numbers if each.isdecimal()), default=0) + 1}"
@@ -32,28 +59,17 @@ def bring_back(family: Family, guardian: Guardian) -> None:
     guardian.save()
     for old in household_of(earlier.family).children:
         if not Child.objects.filter(round=round, key=old.key).exists():
-            child = Child.objects.create(
-                round=round,
-                family=family,
-                code=new_code(round),
-                entered_by=EnteredBy.PARTICIPANT,
-                guardian_email=guardian.email,
-                guardian_name=guardian.name,
-                guardian_phone=guardian.phone,
-                **{
-                    name: getattr(old, name) for name in ("key", "name", "birthdate", "notes", "office_notes")
-                },
-            )
-            remember(round, child)
+            own = {name: getattr(old, name) for name in ("name", "birthdate", "notes", "office_notes")}
+            enrol(round, family, own | contact_of(guardian), old.key)
 
 
-def earlier_self(household: Household, child: Child) -> Child | None:
-    """The same child in one of this family's other rounds."""
+def earlier_key(household: Household, name: str, birthdate: date) -> UUID | None:
+    """That of the same child in one of this family's other rounds."""
     round = household.family.round
     families = _earlier_guardians(round, [each.email for each in household.guardians]).values("family")
     present = Child.objects.filter(round=round).values("key")
-    found = Child.objects.filter(family__in=families, birthdate=child.birthdate).exclude(key__in=present)
-    return next((each for each in found if folded(each.name) == folded(child.name)), None)
+    found = Child.objects.filter(family__in=families, birthdate=birthdate).exclude(key__in=present)
+    return next((each.key for each in found if folded(each.name) == folded(name)), None)
 
 
 def remember(round: Round, child: Child) -> None:
@@ -66,8 +82,9 @@ def remember(round: Round, child: Child) -> None:
     for other, key in booked.values_list("round", "target"):
         held = Occurrence.objects.filter(round=other, key=key, cancelled=False)
         done.update(held.values_list("activity__key", flat=True))
-    for activity in Activity.objects.filter(round=round, lifetime=True, key__in=done):
-        DoneBefore.objects.get_or_create(round=round, child=child, activity=activity)
+    once = Activity.objects.filter(round=round, lifetime=True, key__in=done).values_list("key", flat=True)
+    with editing(round, None) as draft:
+        draft.put(LIFETIME, [LIFETIME.row(child=str(child.key), activity=str(key)) for key in once])
 
 
 def _earlier_guardians(round: Round, emails: list[str]) -> QuerySet[Guardian]:

@@ -82,7 +82,7 @@ def edit_child(request: HttpRequest, access: Access, child: Child) -> HttpRespon
     form = ChildForm(posted(request), round=access.round, child=child, settled=settled)
     if form.is_valid():
         with frame.refusal_in(form):
-            services.change_child(access=access, child=child, **form.values)
+            services.change_child(access=access, child=child, **form.edits)
             messages.success(request, gettext("Saved."))
             return redirect(frame.family_of(child))
     return frame.render(request, access, child, "child", {"form": form, "settled": settled})

@@ -9,6 +9,7 @@ from django.utils.translation import gettext
 
 from apps.holiday.families import services
 from apps.holiday.families.forms import MergeForm, PaperForm
+from apps.holiday.families.merging import merge_children
 from apps.holiday.families.selectors import duplicates, households
 from apps.holiday.models import Child, Preference
 from apps.holiday.views import frame
@@ -56,7 +57,7 @@ def merge(request: HttpRequest, access: Access) -> HttpResponse:
     if form.is_valid():
         with frame.refusal_in(form):
             pair = {role: children[pk] for role, pk in form.cleaned_data.items()}
-            services.merge_children(round=round, by=access.user, **pair)
+            merge_children(round=round, by=access.user, **pair)
             messages.success(request, gettext("The two are now one child."))
             return redirect("holiday:families", round.pk)
     return pages.render(request, access, "holiday/staff/merge.html", {"form": form})

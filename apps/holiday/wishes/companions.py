@@ -11,13 +11,17 @@ from django.utils.translation import gettext
 
 from apps.holiday.families.letters import write_to_family
 from apps.holiday.families.selectors import household_of, own_family
-from apps.holiday.models import Child, Companions, FriendRequest
+from apps.holiday.models import Child, FriendRequest
+from apps.holiday.solver.inputs.tables import COMPANIONS
 from apps.holiday.wishes.services import choosing
 from apps.rounds.locking import changing
-from apps.rounds.models import EnteredBy, Phase
+from apps.rounds.models import EnteredBy, Phase, Round
 from apps.rounds.permissions import Access
+from apps.rounds.tables.saving import editing
 from apps.text import _
 from apps.ui.refusals import Refused
+
+EVERY_DAY = (None,)
 
 
 def link_siblings(*, access: Access, child: Child, sibling: Child, days: Collection[date] = ()) -> None:
@@ -25,7 +29,7 @@ def link_siblings(*, access: Access, child: Child, sibling: Child, days: Collect
     with choosing(access, child):
         if sibling == child or sibling.family_id != child.family_id:
             raise Refused(gettext("Only children of one family can be linked without a code."))
-        _link(child, sibling, days)
+        _link(access.round, child, sibling, days or EVERY_DAY)
 
 
 def ask_friend(*, access: Access, child: Child, code: str, days: Collection[date] = ()) -> None:
@@ -55,7 +59,8 @@ def accept_friend(*, access: Access, request: FriendRequest) -> None:
     with choosing(access, request.friend):
         if not FriendRequest.objects.filter(pk=request.pk, days=request.days).exists():
             raise Refused(gettext("The other family has changed or taken back its request."))
-        _link(request.child, request.friend, [date.fromisoformat(day) for day in request.days])
+        days = [date.fromisoformat(day) for day in request.days]
+        _link(access.round, request.child, request.friend, days or EVERY_DAY)
         if request.child.family:
             who = {"child": str(request.child), "friend": str(request.friend)}
             text = _(
@@ -68,7 +73,7 @@ def accept_friend(*, access: Access, request: FriendRequest) -> None:
 def part(*, access: Access, child: Child, other: Child) -> None:
     """Either family can end a link or a request. Places that are given already stay."""
     with _parting(access, child):
-        _unlink(child, other)
+        _link(access.round, child, other, days=())
 
 
 @contextmanager
@@ -79,16 +84,11 @@ def _parting(access: Access, child: Child) -> Iterator[None]:
         yield
 
 
-def _link(child: Child, other: Child, days: Collection[date]) -> None:
-    _unlink(child, other)
-    Companions.objects.bulk_create(
-        Companions(
-            round_id=child.round_id, child1=child, child2=other, day=day, entered_by=EnteredBy.PARTICIPANT
-        )
-        for day in set(days) or [None]
-    )
-
-
-def _unlink(child: Child, other: Child) -> None:
-    Companions.objects.filter(Q(child1=child, child2=other) | Q(child1=other, child2=child)).delete()
+def _link(round: Round, child: Child, other: Child, days: Collection[date | None]) -> None:
+    """These days take the place of whatever linked the two, and of their requests."""
+    with editing(round, EnteredBy.PARTICIPANT) as draft:
+        pair = Q(child1=child, child2=other) | Q(child1=other, child2=child)
+        draft.remove(COMPANIONS, draft.find(COMPANIONS, pair))
+        for day in set(days):
+            draft.add(COMPANIONS, COMPANIONS.row(child1=str(child.key), child2=str(other.key), day=day))
     FriendRequest.objects.filter(Q(child=child, friend=other) | Q(child=other, friend=child)).delete()

@@ -13,11 +13,13 @@ from apps.holiday.catalogue.season import closed_for, season_of
 from apps.holiday.families.letters import write_to_family
 from apps.holiday.families.replies import lacks_answers
 from apps.holiday.families.selectors import household_of, own_family
-from apps.holiday.models import Child, Family, Preference
+from apps.holiday.models import Child, Family
+from apps.holiday.solver.inputs.tables import PREFERENCES
 from apps.holiday.wishes.selectors import WishList
 from apps.rounds.models import EnteredBy
 from apps.rounds.people.services import answering
 from apps.rounds.permissions import Access
+from apps.rounds.tables.saving import editing
 from apps.sheets.values.dates import as_end
 from apps.text import Sayable, _, say
 from apps.ui.refusals import Refused
@@ -68,14 +70,11 @@ def save_wishes(
         }
         if faults := dict(_faults(wishes, changed)):
             raise BadWishes(faults)
-        days = [each for option in changed for each in option.occurrences]
-        Preference.objects.filter(child=child, occurrence__in=days).delete()
-        Preference.objects.bulk_create(
-            Preference(round=round, child=child, occurrence=each, rank=rank, entered_by=entered_by)
-            for option, rank in changed.items()
-            for each in option.occurrences
-            if rank
-        )
+        with editing(round, entered_by) as draft:
+            draft.store.remember("children", [child])
+            draft.store.remember("occurrences", (each for option in changed for each in option.occurrences))
+            by_key = {(str(child.key), key): rank for option, rank in changed.items() for key in option.keys}
+            draft.assign(PREFERENCES, "rank", by_key)
         if changed and child.family and child.family.confirmed_at:
             Family.objects.filter(pk=child.family.pk).update(confirmed_at=None)
     for option, rank in changed.items():

@@ -9,11 +9,11 @@ from apps.accounts.models import User
 from apps.engine.conflicts import EditRow, EditSetting, Remedy, Unpin
 from apps.engine.stored import remedy_from_json, remedy_to_json
 from apps.rounds.desk.services import unpin
-from apps.rounds.locking import locked, log
+from apps.rounds.locking import log
 from apps.rounds.models import EnteredBy, Round
 from apps.rounds.services import change_settings
 from apps.rounds.tables.drafts import Draft
-from apps.rounds.tables.saving import save
+from apps.rounds.tables.saving import editing
 from apps.text import _
 from apps.ui.refusals import Refused
 
@@ -29,8 +29,7 @@ def remedy_of(token: str) -> Remedy:
 
 def apply_remedy(*, round: Round, remedy: Remedy, by: User) -> None:
     """Makes all of its edits, or none. Raises `BadInput` if they would leave a fault."""
-    with locked(round):
-        draft = Draft(round, "key")
+    with editing(round, EnteredBy.STAFF) as draft:
         cells = {each.name: each.cell for each in draft.store.kind.planner.settings.describe()}
         settings = {e.name: cells[e.name].format(e.value) for e in remedy.edits if isinstance(e, EditSetting)}
         if settings:
@@ -40,13 +39,12 @@ def apply_remedy(*, round: Round, remedy: Remedy, by: User) -> None:
         for edit in remedy.edits:
             if isinstance(edit, EditRow):
                 _edit_row(draft, edit)
-        save(draft, entered_by=EnteredBy.STAFF)
         log(round, by, _("Applied a remedy: {remedy}", remedy=remedy.message))
 
 
 def _edit_row(draft: Draft, edit: EditRow) -> None:
     table = draft.schema[edit.table]
-    rows = [row for row in draft.after[table.name] if tuple(row[name] for name in table.key) == edit.key]
+    rows = [row for row in draft.rows(table) if tuple(row[name] for name in table.key) == edit.key]
     if not rows:
         raise Refused(gettext("The data has changed, and this remedy no longer applies. Make a new plan."))
     if edit.values:

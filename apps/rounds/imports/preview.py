@@ -12,7 +12,9 @@ from apps.rounds.imports.progress import Report, Step, unheard
 from apps.rounds.imports.readers import ColumnReaders, readers_of
 from apps.rounds.models import EnteredBy, Import, Upload
 from apps.rounds.selectors import settings_of
-from apps.rounds.tables.drafts import Changes, Draft
+from apps.rounds.tables.changes import Changes
+from apps.rounds.tables.checking import doubts_about, faults_of
+from apps.rounds.tables.drafts import Draft
 from apps.rounds.tables.selectors import plan_rows_lost
 from apps.sheets.dataset import BadInput, Dataset, Fault, File, Row
 from apps.sheets.naming import names_in
@@ -50,8 +52,9 @@ class Preview:
 
     @property
     def names(self) -> Names:
-        both = {name: [*rows, *self.draft.after[name]] for name, rows in self.draft.before.items()}
-        return names_in(self.draft.schema, Dataset({name: [*rows] for name, rows in both.items()}))
+        before, after = self.draft.before, self.draft.after
+        both = {name: [*before[name], *rows] for name, rows in after.tables.items()}
+        return names_in(self.draft.schema, Dataset(both))
 
 
 def preview(upload: Import, *, replace: bool, report: Report = unheard) -> Preview:
@@ -80,18 +83,18 @@ def preview(upload: Import, *, replace: bool, report: Report = unheard) -> Previ
     lacking = {}
     for table in tables:
         _follow_new_ids(draft, table, given)
-        lacking[table.name] = draft.put(table, given[table.name])
-    with_all_kept = dict(draft.after)
+        lacking[table.name] = draft.lacking_in(table, given[table.name])
+        draft.put(table, given[table.name])
+    with_all_kept = draft.copy()
     for table in tables if replace else ():
         draft.remove(table, [row for row in lacking[table.name] if row.entered_by != EnteredBy.PARTICIPANT])
-    if faults := draft.faults():
-        draft.after = with_all_kept
-        raise (BadInput if draft.faults() else Clash)(faults, questions=given.questions)
+    if faults := faults_of(draft):
+        raise (BadInput if faults_of(with_all_kept) else Clash)(faults, questions=given.questions)
     changes = [each for each in map(draft.changes_to, draft.schema.tables) if each or each.table in tables]
     now = settings_of(upload.round).texts()
     settings = {name: text for name, text in draft.settings_after().texts().items() if text != now[name]}
     missing, lost = sum(map(len, lacking.values())), plan_rows_lost(draft.store, changes)
-    warnings = [*map(_before_a_run, draft.doubts()), *given.warnings]
+    warnings = [*map(_before_a_run, doubts_about(draft)), *given.warnings]
     readers = list(readers_of(draft, given))
     return Preview(draft, changes, settings, warnings, missing, given.questions, lost, readers)
 
@@ -110,14 +113,12 @@ def _follow_new_ids(draft: Draft, table: Table, given: Dataset) -> None:
     """A row whose id is new is still the row of the same name, if the file has dropped that one's id."""
     if not table.has_ids:
         return
-    old_ids, new_ids = ({row["id"] for row in rows} for rows in (draft.after[table.name], given[table.name]))
-    dropped = _by_name(row for row in draft.after[table.name] if row["id"] not in new_ids)
+    old_ids, new_ids = ({row["id"] for row in rows} for rows in (draft.rows(table), given[table.name]))
+    dropped = _by_name(row for row in draft.rows(table) if row["id"] not in new_ids)
     arrived = _by_name(row for row in given[table.name] if row["id"] not in old_ids)
     renamed = {dropped[name]: id for name, id in arrived.items() if name in dropped}
     if renamed:
-        rows = draft.after[table.name]
-        draft.after[table.name] = [row.but({"id": renamed.get(row["id"], row["id"])}) for row in rows]
-        draft.follow(table, renamed, also=given)
+        draft.rename(table, renamed, also=given)
 
 
 def _by_name(rows: Iterable[Row]) -> dict[str, str]:

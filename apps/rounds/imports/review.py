@@ -13,7 +13,7 @@ from apps.rounds.imports.readers import ColumnReaders
 from apps.rounds.models import Import
 from apps.rounds.names import described, shown
 from apps.rounds.store import Stored
-from apps.rounds.tables.drafts import Changes
+from apps.rounds.tables.changes import Changes
 from apps.sheets.dataset import BadInput, Fault
 from apps.sheets.questions import Questions
 from apps.sheets.schema import EXTRAS, Table

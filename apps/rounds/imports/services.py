@@ -96,7 +96,7 @@ def applying(
     with locked(round):
         if (revision, settings) != (round.revision, round.settings):
             raise outdated
-        changes = save(shown.draft, entered_by=EnteredBy.FILE)
+        changes = save(shown.draft, EnteredBy.FILE)
         shown.draft.store.kind.imported(round, shown.draft.dataset)
         remember(round, shown.questions.headings)
         if changes:

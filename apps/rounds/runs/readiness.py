@@ -17,7 +17,7 @@ from apps.text import Text, _
 
 
 class Readiness:
-    """It reads none of the bulky tables, so that any page can afford it."""
+    """It reads only the tables that are checked together, so that any page can afford it."""
 
     def __init__(self, round: Round) -> None:
         self.round, self._store = round, Store(round)
@@ -40,7 +40,7 @@ class Readiness:
     @cached_property
     def _inputs(self) -> Inputs:
         store = self._store
-        tables = [table for table in store.schema.tables if table.name not in store.kind.bulky]
+        tables = [store.schema[name] for name in store.kind.checked_together]
         return Inputs(
             Dataset({table.name: [*store.rows(table)] for table in tables}), settings_of(self.round)
         )

@@ -2,58 +2,199 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+import copy
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any
+from uuid import UUID
 
 from django.db import models
+from django.http import Http404
 
-from apps.engine.planner import Doubt, Inputs
+from apps.engine.planner import Inputs
 from apps.engine.settings import Settings
-from apps.rounds.models import Round
-from apps.rounds.selectors import settings_of
-from apps.rounds.store import Ids, Store, Stored, field_name
-from apps.sheets.checking import faults_in, key_of, references
-from apps.sheets.dataset import Dataset, Fault, Row
-from apps.sheets.naming import names_in
-from apps.sheets.remarks import named
-from apps.sheets.schema import Column, Table
-
-
-@dataclass(frozen=True)
-class Changes:
-    """What becomes of one table."""
-
-    table: Table
-    added: Sequence[Stored]
-    changed: Sequence[tuple[Stored, Stored]]
-    removed: Sequence[Stored]
-    unchanged: int
-
-    def __bool__(self) -> bool:
-        return bool(self.added or self.changed or self.removed)
+from apps.rounds.models import EnteredBy, Round
+from apps.rounds.store import FEW, Ids, Store, Stored, field_name
+from apps.rounds.tables.changes import Changes, clashes
+from apps.sheets.checking import key_of, references
+from apps.sheets.dataset import Dataset, Row
+from apps.sheets.schema import EXTRAS, Column, Table
+from apps.ui.edit_forms import Overtaken
 
 
 class Draft:
-    def __init__(self, round: Round, ids: Ids = "code", only: Mapping[str, models.Q] | None = None) -> None:
-        """Of a table in `only`, just those rows are read. The others stay as they are."""
-        self.store = store = Store(round, ids)
-        self.schema = store.schema
-        self.before = {
-            table.name: store.rows(
-                table, store.query(table.name).filter((only or {}).get(table.name, models.Q()))
-            )
-            for table in self.schema.tables
-        }
-        self.after = {name: list(rows) for name, rows in self.before.items()}
+    """It reads only the rows that are asked for, and those that an edit affects."""
+
+    def __init__(self, round: Round, ids: Ids = "code") -> None:
+        self.store = Store(round, ids)
+        self.schema = self.store.schema
         self.settings: dict[str, str] = {}
         """Those that are decided along with the tables."""
-        self.is_copy = False
-        """Whether the rows were accepted before, in another round, so that their doubts come along."""
+        self.keeps_doubts = False
+        """For rows that are only copied or moved: they were accepted before, doubts and all."""
+        self._before: dict[str, dict[int, Stored]] = {table.name: {} for table in self.schema.tables}
+        self._after: dict[str, dict[int, Stored]] = {table.name: {} for table in self.schema.tables}
+        self._read_whole: set[str] = set()
+
+    def copy(self) -> Draft:
+        other = copy.copy(self)
+        other._before = {name: dict(rows) for name, rows in self._before.items()}
+        other._after = {name: dict(rows) for name, rows in self._after.items()}
+        other._read_whole = set(self._read_whole)
+        return other
+
+    # Reading. Rows are given as they would be.
+
+    def rows(self, table: Table) -> list[Stored]:
+        self.read(table.name)
+        return list(self._after[table.name].values())
+
+    def row(self, table: Table, pk: int) -> Stored:
+        if pk not in self._before[table.name]:
+            self.find(table, pk=pk)
+        if pk not in self._after[table.name]:
+            raise Http404
+        return self._after[table.name][pk]
+
+    def find(self, table: Table, *conditions: models.Q, **lookups: Any) -> list[Stored]:
+        """The rows that match, as they are stored, a filter on the table's model."""
+        found = self._read(table, self.store.query(table.name).filter(*conditions, **lookups))
+        rows = self._after[table.name]
+        return [rows[pk] for pk in found if pk in rows]
+
+    def by_key(self, table: Table, rows: Sequence[Row]) -> dict[Any, Stored]:
+        """At least those that have the key of one of these rows."""
+        self._read_alike(table, rows)
+        key = key_of(table)
+        return {key(row): row for row in self._after[table.name].values()}
+
+    def lacking_in(self, table: Table, rows: Iterable[Row]) -> list[Stored]:
+        """Those whose key none of these rows has."""
+        key = key_of(table)
+        given = set(map(key, rows))
+        return [row for row in self.rows(table) if key(row) not in given]
+
+    def read(self, *tables: str) -> None:
+        """Reads all the rows of these tables."""
+        for name in tables:
+            self._read(self.schema[name])
+            self._read_whole.add(name)
 
     @property
     def dataset(self) -> Dataset:
-        return _dataset(self.after)
+        """The whole round."""
+        self.read(*self._after)
+        return self.after
+
+    @property
+    def before(self) -> Dataset:
+        """The rows that were read, as they are stored."""
+        return Dataset({name: list(rows.values()) for name, rows in self._before.items()})
+
+    @property
+    def after(self) -> Dataset:
+        """The rows that were read or added, as they would be."""
+        return Dataset({name: list(rows.values()) for name, rows in self._after.items()})
+
+    def has_read(self, table: str) -> bool:
+        return table in self._read_whole
+
+    def unread_among(self, table: str, ids: Collection[str]) -> set[str]:
+        """Those of the ids whose rows exist, and have not been read."""
+        pks = self.store.pks_of(table, ids)
+        return {id for id in ids if id in pks and pks[id] not in self._before[table]}
+
+    # Editing
+
+    def add(self, table: Table, row: Row, key: UUID | None = None) -> Stored:
+        """Without a permanent `key`, it gets that of its like in another round, or a new one."""
+        self._read_alike(table, [row])
+        new = _new(row)
+        new.key = key or new.key
+        self._after[table.name][_slot(new)] = new
+        return new
+
+    def put(self, table: Table, rows: Sequence[Row]) -> None:
+        """Adds these rows, or replaces those with the same key."""
+        present, key, after = self.by_key(table, rows), key_of(table), self._after[table.name]
+        for row in rows:
+            if replaced := present.pop(key(row), None):
+                del after[_slot(replaced)]
+            new = _new(row, replaced)
+            after[_slot(new)] = new
+
+    def assign(self, table: Table, column: str, values: Mapping[tuple[Any, ...], Any]) -> None:
+        """For a table that holds one value for each key. None removes the key's row."""
+        rows = [
+            table.row(**dict(zip(table.key, key, strict=True)), **{column: v}) for key, v in values.items()
+        ]
+        present, key = self.by_key(table, rows), key_of(table)
+        for row in rows:
+            old = present.get(key(row))
+            if row[column] is None:
+                self.remove(table, [old] if old else [])
+            else:
+                self._replace(table, old, _new(row, old))
+
+    def edit(
+        self, table: Table, row: Stored, values: Mapping[str, Any], seen: Mapping[str, Any] | None = None
+    ) -> None:
+        """Changes the fields that `values` names, further columns too, and no others.
+
+        `seen` has what the editor saw in them. Raises `Overtaken` if somebody has changed one of them since.
+        """
+        if faults := list(clashes(table, row, values, seen or {})):
+            raise Overtaken(faults)
+        new = row.but(dict(values))
+        if EXTRAS in values:
+            new[EXTRAS] = row[EXTRAS] | values[EXTRAS]
+        if any(new[name] != row[name] for name in table.key):
+            self._read_alike(table, [new])
+        self._replace(table, row, new)
+        if table.has_ids and new["id"] != row["id"]:
+            self._follow(table, [row], {row["id"]: new["id"]})
+
+    def count_as_answers(self, table: Table, rows: Iterable[Stored]) -> None:
+        """Makes rows a participant's own, which imports protect, even if none of their values changes."""
+        for row in rows:
+            new = row.but({})
+            new.entered_by = EnteredBy.PARTICIPANT
+            self._replace(table, row, new)
+
+    def rename(self, table: Table, new_ids: Mapping[str, str], also: Dataset) -> None:
+        """Gives many rows new ids at once. The references in `also` follow too."""
+        renamed = [row for row in self.rows(table) if row["id"] in new_ids]
+        for row in renamed:
+            self._replace(table, row, row.but({"id": new_ids[row["id"]]}))
+        self._follow(table, renamed, new_ids, also)
+
+    def remove(self, table: Table, rows: Sequence[Stored]) -> None:
+        """Also removes what cannot exist without these rows, unless a file has just given it."""
+        for row in rows:
+            self._after[table.name].pop(_slot(row), None)
+        if not (rows and table.has_ids):
+            return
+        ids = {row["id"] for row in rows}
+        for referrer, column in self._referrers(table, rows):
+            name = column.name
+            stored = [row for row in self._after[referrer.name].values() if row.number is None]
+            if self._cascades(referrer, column):
+                self.remove(referrer, [row for row in stored if row[name] in ids])
+            else:
+                for row in stored:
+                    self._replace(referrer, row, _without(row, name, ids))
+
+    # What follows
+
+    def changes(self) -> list[Changes]:
+        """For each table that changes, in the schema's order."""
+        return list(filter(None, map(self.changes_to, self.schema.tables)))
+
+    def changes_to(self, table: Table) -> Changes:
+        before, after = dict(self._before[table.name]), self._after[table.name].values()
+        kept = [(before.pop(row.pk), row) for row in after if row.pk]
+        changed = [(old, new) for old, new in kept if (old, old.entered_by) != (new, new.entered_by)]
+        added = [row for row in after if not row.pk]
+        return Changes(table, added, changed, list(before.values()), len(kept) - len(changed))
 
     @property
     def undecided(self) -> list[str]:
@@ -61,35 +202,42 @@ class Draft:
 
     def settings_after(self) -> Settings:
         """The round's settings as they would be. Those that are undecided follow the tables."""
-        planner = self.store.kind.planner
-        settings = planner.settings.parse(self.store.round.settings | self.settings)
-        guesses = planner.guesses(Inputs(self.dataset, settings))
+        kind = self.store.kind
+        self.read(*kind.checked_together)
+        settings = kind.planner.settings.parse(self.store.round.settings | self.settings)
+        guesses = kind.planner.guesses(Inputs(self.after, settings))
         return settings.guessing({name: guesses[name] for name in self.undecided})
 
-    def add(self, table: Table, row: Row) -> None:
-        self.after[table.name].append(_new(row))
+    def _read(self, table: Table, query: models.QuerySet[Any] | None = None) -> list[int]:
+        """Gives the primary keys of the query's rows. One that was read before stays as it was edited."""
+        if table.name in self._read_whole:
+            return [] if query is None else list(dict.fromkeys(query.values_list("pk", flat=True)))
+        found = {_slot(row): row for row in self.store.rows(table, query, few=query is not None)}
+        new = {pk: row for pk, row in found.items() if pk not in self._before[table.name]}
+        self._before[table.name] |= new
+        self._after[table.name] |= new
+        return list(found)
 
-    def put(self, table: Table, rows: Iterable[Row]) -> list[Stored]:
-        """Adds these rows, or replaces those with the same key. Gives the rows that none replaced."""
-        key = key_of(table)
-        others = {key(row): row for row in self.after[table.name]}
-        given = [_new(row, others.pop(key(row), None)) for row in rows]
-        self.after[table.name] = [*others.values(), *given]
-        return list(others.values())
+    def _read_alike(self, table: Table, rows: Sequence[Row]) -> None:
+        if len(rows) > FEW:
+            self.read(table.name)
+        elif rows and table.name not in self._read_whole:
+            self._read(table, self.store.alike(table, rows))
 
-    def edit(self, table: Table, old: Stored, values: Mapping[str, Any]) -> None:
-        new = old.but(dict(values))
-        self.after[table.name] = [new if row is old else row for row in self.after[table.name]]
-        if table.has_ids and new["id"] != old["id"]:
-            self.follow(table, {old["id"]: new["id"]})
+    def _replace(self, table: Table, old: Stored | None, new: Stored) -> None:
+        if old is not None and not old.pk:
+            del self._after[table.name][_slot(old)]
+        self._after[table.name][_slot(new)] = new
 
-    def follow(self, table: Table, new_ids: Mapping[str, str], also: Dataset | None = None) -> None:
+    def _follow(
+        self, table: Table, renamed: Sequence[Stored], new_ids: Mapping[str, str], also: Dataset | None = None
+    ) -> None:
         """Makes references use the new ids of their rows. They point where they did, so it is no change."""
-        for referrer, column in self._referrers(table):
+        for referrer, column in self._referrers(table, renamed):
             name = column.name
             rows = [
-                *self.before[referrer.name],
-                *self.after[referrer.name],
+                *self._before[referrer.name].values(),
+                *self._after[referrer.name].values(),
                 *(also[referrer.name] if also else ()),
             ]
             for row in {id(row): row for row in rows}.values():
@@ -100,75 +248,24 @@ class Draft:
                     else new_ids.get(value, value)
                 )
 
-    def remove(self, table: Table, rows: Iterable[Stored]) -> None:
-        """Also removes what cannot exist without these rows, unless a file has just given it."""
-        gone = {id(row): row for row in rows}
-        self.after[table.name] = [row for row in self.after[table.name] if id(row) not in gone]
-        if not (gone and table.has_ids):
-            return
-        ids = {row["id"] for row in gone.values()}
-        for referrer, column in self._referrers(table):
-            name, kept = column.name, self.after[referrer.name]
-            if self._cascades(referrer, column):
-                self.remove(referrer, [row for row in kept if row[name] in ids and row.number is None])
-            else:
-                self.after[referrer.name] = [row if row.number else _without(row, name, ids) for row in kept]
-
-    def faults(self) -> list[Fault]:
-        """The faults that these edits would bring in."""
-        found = self._faults(self.dataset, self.settings_after())
-        known = self._faults(_dataset(self.before), settings_of(self.store.round)) if found else []
-        return [fault for fault in found if fault not in known] or self._values_that_match_nothing()
-
-    def doubts(self) -> list[Fault]:
-        """What would have to be settled before a run."""
-        return self._named(self.store.kind.planner.doubts(Inputs(self.dataset, self.settings_after())))
-
-    def changes(self) -> list[Changes]:
-        """For each table that changes, in the schema's order."""
-        return list(filter(None, map(self.changes_to, self.schema.tables)))
-
-    def changes_to(self, table: Table) -> Changes:
-        before = {row.pk: row for row in self.before[table.name]}
-        kept = [(before.pop(row.pk), row) for row in self.after[table.name] if row.pk]
-        changed = [(old, new) for old, new in kept if old != new]
-        added = [row for row in self.after[table.name] if not row.pk]
-        return Changes(table, added, changed, list(before.values()), len(kept) - len(changed))
-
-    def _values_that_match_nothing(self) -> list[Fault]:
-        """Those that are entered just now. Any other doubt waits for the data check."""
-        if self.is_copy:
-            return []
-        doubts = self.store.kind.planner.doubts(Inputs(self.dataset, self.settings_after()))
-        stored = {(table, row.pk): row for table, rows in self.before.items() for row in rows}
-
-        def is_entered(doubt: Doubt) -> bool:
-            if not (doubt.value and isinstance(doubt.row, Stored)):
-                return False
-            old = stored.get((doubt.table, doubt.row.pk))
-            return old is None or old[doubt.column] != doubt.row[doubt.column]
-
-        return self._named(filter(is_entered, doubts))
-
-    def _named(self, doubts: Iterable[Doubt]) -> list[Fault]:
-        names = names_in(self.schema, self.dataset)
-        return [named(doubt.fault, names) for doubt in doubts]
-
-    def _faults(self, dataset: Dataset, settings: Settings) -> list[Fault]:
-        kind, names = self.store.kind, names_in(self.schema, dataset)
-        return faults_in(self.schema, dataset) or [named(f, names) for f in kind.faults(dataset, settings)]
-
-    def _referrers(self, table: Table) -> Iterator[tuple[Table, Column]]:
+    def _referrers(self, table: Table, rows: Sequence[Stored]) -> Iterator[tuple[Table, Column]]:
+        """The columns that refer to a table, each once its references to these rows have been read."""
         for referrer in self.schema.tables:
-            yield from ((referrer, column) for column, target in references(referrer) if target == table.name)
+            for column in (column for column, target in references(referrer) if target == table.name):
+                if len(rows) > FEW:
+                    self.read(referrer.name)
+                elif referrer.name not in self._read_whole:
+                    self.find(referrer, **{f"{field_name(column)}__in": [row.pk for row in rows if row.pk]})
+                yield referrer, column
 
     def _cascades(self, table: Table, column: Column) -> bool:
         field = self.store.kind.models[table.name]._meta.get_field(field_name(column))
         return isinstance(field, models.ForeignKey) and field.remote_field.on_delete is models.CASCADE
 
 
-def _dataset(tables: Mapping[str, Sequence[Row]]) -> Dataset:
-    return Dataset({name: list(rows) for name, rows in tables.items()})
+def _slot(row: Stored) -> int:
+    """What a draft keeps a row under. A new one has no primary key yet."""
+    return row.pk or -id(row)
 
 
 def _new(row: Row, replaced: Stored | None = None) -> Stored:

@@ -1,26 +1,24 @@
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django import forms
 from django.http import QueryDict
 
 from apps.rounds.names import RoundNames
+from apps.rounds.tables.spellings import Spellings
 from apps.sheets.checking import references
-from apps.sheets.dataset import Fault, Row
+from apps.sheets.dataset import BadInput, Row
 from apps.sheets.schema import EXTRAS, Table
-from apps.sheets.values.spelling import category_key, whole
-from apps.text import _, say
+from apps.sheets.values.spelling import whole
+from apps.text import _
 from apps.ui.edit_forms import EditForm
 from apps.ui.forms import field_for
 
 
 class RowForm(EditForm):
-    """Any row of any table. `names` and the values go by the users' own ids.
-
-    `words` are the categories in use, by column. They are suggested, and `ai` is taken to mean `AI`.
-    """
+    """Any row of any table. `names` and the values go by the users' own ids."""
 
     def __init__(
         self,
@@ -29,11 +27,11 @@ class RowForm(EditForm):
         table: Table,
         row: Row,
         names: RoundNames,
-        headings: Iterable[str] = (),
-        words: Mapping[str, Sequence[str]] | None = None,
+        headings: Iterable[str],
+        spellings: Spellings,
     ) -> None:
         super().__init__(data, initial=dict(row))
-        self.table = table
+        self.table, self._spellings = table, spellings
         targets = {column.name: target for column, target in references(table)}
         for column in table.columns:
             choices = names.choices(targets[column.name]) if column.name in targets else ()
@@ -48,7 +46,7 @@ class RowForm(EditForm):
             self.fields[column.name] = field_for(
                 column.cell, column.label, help, blank=column.blank, required=required, choices=choices
             )
-        self.words = words or {}
+        self.words = spellings.in_use(table)
         for name in self.words:
             self.fields[name].widget.attrs["list"] = f"words-{name}"
         self.headings = {f"{EXTRAS}-{number}": heading for number, heading in enumerate(headings)}
@@ -59,24 +57,25 @@ class RowForm(EditForm):
 
     @property
     def values(self) -> dict[str, Any]:
-        values = {
-            column.name: self.cleaned_data.get(column.name, column.blank) for column in self.table.columns
-        }
-        for name, words in self.words.items():
-            values[name] = _spelled_like(words, values[name])
+        return self._spellings.adopt(self.table, self._by_column(self.cleaned_data))
+
+    @property
+    def edits(self) -> dict[str, Any]:
+        """The `values` that the user has changed, and what they had `seen` in their place."""
+        changed = self._by_column({name: self.cleaned_data[name] for name in self.seen})
+        return {"values": self._spellings.adopt(self.table, changed), "seen": self._by_column(self.seen)}
+
+    def clean(self) -> dict[str, Any] | None:
+        for name in self.headings.keys() & self.cleaned_data.keys():
+            if self.cleaned_data[name] != self[name].initial:
+                self.cleaned_data[name] = whole(self.cleaned_data[name])
+        return super().clean()
+
+    def add_faults(self, error: BadInput, field_names: Mapping[str, str] | None = None) -> None:
+        super().add_faults(error, {heading: name for name, heading in self.headings.items()})
+
+    def _by_column(self, by_field: Mapping[str, Any]) -> dict[str, Any]:
+        values = {name: value for name, value in by_field.items() if name not in self.headings}
         if self.table.extras:
-            values[EXTRAS] = {
-                heading: whole(self.cleaned_data.get(name, "")) for name, heading in self.headings.items()
-            }
+            values[EXTRAS] = {h: by_field[name] for name, h in self.headings.items() if name in by_field}
         return values
-
-    def add_faults(self, faults: Iterable[Fault]) -> None:
-        for fault in faults:
-            self.add_error(fault.column if fault.column in self.fields else None, say(fault.message))
-
-
-def _spelled_like(words: Sequence[str], value: Any) -> Any:
-    if isinstance(value, tuple):
-        return tuple(_spelled_like(words, each) for each in value)
-    alike = (word for word in words if category_key(word) == category_key(value))
-    return value if not value or value in words else next(alike, value)

@@ -1,15 +1,19 @@
-"""Writes a draft's changes to the database."""
+"""The one way in which a round's rows are written. `tests/write_guard.py` fails any other."""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from typing import Any, TypeVar
 
-from apps.rounds.locking import changing
-from apps.rounds.models import EnteredBy, Entity
-from apps.rounds.store import Store, Stored, field_name, links_of, many_to_many
-from apps.rounds.tables.drafts import Changes, Draft
+from apps.rounds.locking import changing, is_changing, locked
+from apps.rounds.models import EnteredBy, Entity, Round
+from apps.rounds.store import Ids, Store, Stored, field_name, links_of, many_to_many
+from apps.rounds.tables.changes import Changes
+from apps.rounds.tables.checking import affects_other_rows, faults_of
+from apps.rounds.tables.drafts import Draft
+from apps.sheets.checking import key_of
 from apps.sheets.dataset import BadInput
 from apps.sheets.schema import EXTRAS, Table
 from apps.sheets.values.cells import Reference
@@ -18,25 +22,35 @@ T = TypeVar("T")
 BATCH = 5_000
 
 
-def save(draft: Draft, *, entered_by: EnteredBy) -> list[Changes]:
-    """Applies all of a draft, or raises `BadInput`. Make the draft and save it within one `locked`."""
-    if faults := draft.faults():
+@contextmanager
+def editing(round: Round, entered_by: EnteredBy | None, *, ids: Ids = "key") -> Iterator[Draft]:
+    """Takes the round's lock, gives a draft, and saves it at the end of the block."""
+    with nullcontext() if is_changing(round) else locked(round):
+        draft = Draft(round, ids)
+        yield draft
+        save(draft, entered_by)
+
+
+def save(draft: Draft, entered_by: EnteredBy | None) -> list[Changes]:
+    """Applies all of a draft, or raises `BadInput`. The round must not have changed since it was read.
+
+    `entered_by` is None for edits that only follow from something else. Their rows stay whose they were.
+    """
+    if faults := faults_of(draft):
         raise BadInput(faults)
-    _save_settings(draft)
-    changes = draft.changes()
+    changes, store = draft.changes(), draft.store
+    if affects_other_rows(draft, changes):
+        _save_settings(draft)
     if not changes:
         return changes
-    store = draft.store
-    with changing(store.round):
+    with nullcontext() if is_changing(store.round) else changing(store.round):
         for each in changes:
+            _free_keys(store, each)
             _give_keys(store, each)
             _write(store, each.table, [*(new for _old, new in each.changed), *each.added], entered_by)
         for each in reversed(changes):  # last, so that no row that has moved on goes with its old parent
-            for batch in batches([row.pk for row in each.removed]):
-                store.query(each.table.name).filter(pk__in=batch).delete()
-        for each in changes:
-            store.kind.rows_changed(store.round, each, entered_by)
-        store.kind.saved(store.round, [each.table.name for each in changes])
+            _delete(store, each.table, each.removed if each.table.has_ids else ())
+        store.kind.saved(store.round, {each.table.name: each for each in changes}, entered_by)
     return changes
 
 
@@ -47,7 +61,7 @@ def values_for(store: Store, table: Table, rows: Sequence[Any]) -> list[dict[str
     for column in table.columns:
         name, cells = field_name(column), [row[column.name] for row in rows]
         if isinstance(column.cell, Reference):
-            name, cells = f"{name}_id", list(map(store.pks_of(column.cell.table).get, cells))
+            name, cells = f"{name}_id", list(map(store.pks_of(column.cell.table, set(cells)).get, cells))
         if not many_to_many(column) and (column.name != "id" or store.ids == "code"):
             for arguments, cell in zip(values, cells, strict=True):
                 arguments[name] = cell
@@ -61,7 +75,20 @@ def _save_settings(draft: Draft) -> None:
         round.save(update_fields=["settings", "undecided"])
 
 
-def _write(store: Store, table: Table, rows: Sequence[Stored], entered_by: EnteredBy) -> None:
+def _free_keys(store: Store, changes: Changes) -> None:
+    """Nothing refers to rows without ids. So they go first, and another row may take their key."""
+    if not changes.table.has_ids:
+        key = key_of(changes.table)
+        moving = (old for old, new in changes.changed if key(old) != key(new))
+        _delete(store, changes.table, [*changes.removed, *moving])
+
+
+def _delete(store: Store, table: Table, rows: Sequence[Stored]) -> None:
+    for batch in batches([row.pk for row in rows]):
+        store.query(table.name).filter(pk__in=batch).delete()
+
+
+def _write(store: Store, table: Table, rows: Sequence[Stored], entered_by: EnteredBy | None) -> None:
     if not rows:
         return
     _upsert(store, table, rows, entered_by)
@@ -75,12 +102,12 @@ def _write(store: Store, table: Table, rows: Sequence[Stored], entered_by: Enter
             through, source, target = links_of(model, column)
             for batch in batches([row.pk for row in rows]):
                 through.objects.filter(**{f"{source}__in": batch}).delete()
-            pks = store.pks_of(reference.table)
+            pks = store.pks_of(reference.table, {other for row in rows for other in row[column.name]})
             pairs = dict.fromkeys((row.pk, pks[other]) for row in rows for other in row[column.name])
             through.objects.bulk_create([through(**{source: a, target: b}) for a, b in pairs], BATCH)
 
 
-def _upsert(store: Store, table: Table, rows: Sequence[Stored], entered_by: EnteredBy) -> None:
+def _upsert(store: Store, table: Table, rows: Sequence[Stored], entered_by: EnteredBy | None) -> None:
     """A row that a participant has entered stays theirs when staff correct it."""
     model: Any = store.kind.models[table.name]
     values = values_for(store, table, rows)
@@ -89,7 +116,7 @@ def _upsert(store: Store, table: Table, rows: Sequence[Stored], entered_by: Ente
     for row, arguments in zip(rows, values, strict=True):
         if row.key:
             arguments["key"] = row.key
-        by = row.entered_by if row.entered_by == EnteredBy.PARTICIPANT else entered_by
+        by = row.entered_by if row.entered_by == EnteredBy.PARTICIPANT else entered_by or row.entered_by
         records.append(model(id=row.pk, round_id=store.round.pk, entered_by=by, **arguments))
     old, new = [r for r in records if r.pk], [r for r in records if not r.pk]
     model.objects.bulk_create(old, BATCH, update_conflicts=True, unique_fields=["id"], update_fields=fields)

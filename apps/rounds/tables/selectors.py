@@ -2,7 +2,7 @@ from __future__ import annotations
 
 import operator
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from functools import reduce
 from typing import Any
 
@@ -10,10 +10,9 @@ from django.db.models import Q, QuerySet
 from django.db.models.functions import Length, Lower
 
 from apps.rounds.store import Store, field_name
-from apps.rounds.tables.drafts import Changes
-from apps.sheets.checking import references
+from apps.rounds.tables.changes import Changes
 from apps.sheets.schema import Column, Table
-from apps.sheets.values.cells import Category, Choice, ListOf, Reference, Words, item_of
+from apps.sheets.values.cells import Choice, ListOf, Reference, Words
 
 
 def searched(store: Store, table: Table, search: str) -> QuerySet[Any]:
@@ -63,44 +62,6 @@ def _order(store: Store, column: Column, path: str = "") -> Iterator[Any]:
         yield from (Length(field), field)
     else:
         yield Lower(field) if isinstance(column.cell, Words) else field
-
-
-def words_in_use(store: Store, table: Table, *, but: int | None = None) -> dict[str, list[str]]:
-    """For each column of categories, what other rows say there and in the columns of its vocabulary."""
-
-    def vocabulary(of: Table, column: Column) -> str | None:
-        cell = item_of(column.cell)
-        return (cell.vocabulary or f"{of.name}.{column.name}") if isinstance(cell, Category) else None
-
-    wanted = {column.name: name for column in table.columns if (name := vocabulary(table, column))}
-    words: dict[str | None, set[str]] = {name: set() for name in wanted.values()}
-    for other in store.schema.tables:
-        rows = store.query(other.name).exclude(pk=but if other is table else None).order_by()
-        for column in (column for column in other.columns if vocabulary(other, column) in words):
-            for value in rows.values_list(field_name(column), flat=True).distinct():
-                words[vocabulary(other, column)].update(value if isinstance(value, list) else [value])
-    return {column: sorted(filter(None, words[name])) for column, name in wanted.items()}
-
-
-def touched(store: Store, among: Table, table: Table, pk: int | None, values: Mapping[str, Any]) -> Q:
-    """The rows `among` a bulky table that matter when a row of `table` gets these values, or goes."""
-    if among is not table:
-        paths = _paths(store, among, table) if pk else ()
-        return reduce(operator.or_, (Q(**{path: pk}) for path in paths), Q(pk=None))
-    # The row itself, and those whose key it might repeat: they begin with the same reference.
-    first = table.column(table.key[0])
-    if first.name in values:
-        return Q(pk=pk) | Q(**{f"{field_name(first)}__code": values[first.name]})
-    return Q(**{f"{field_name(first)}__in": store.query(table.name).filter(pk=pk).values(field_name(first))})
-
-
-def _paths(store: Store, source: Table, target: Table) -> Iterator[str]:
-    """The lookups that lead from one table to another."""
-    for column, name in references(source):
-        if name == target.name:
-            yield field_name(column)
-        elif name != source.name:
-            yield from (f"{field_name(column)}__{rest}" for rest in _paths(store, store.schema[name], target))
 
 
 def plan_rows_lost(store: Store, changes: Iterable[Changes]) -> int:

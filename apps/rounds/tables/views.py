@@ -16,8 +16,10 @@ from apps.rounds.permissions import Access, for_staff
 from apps.rounds.selectors import inputs_of, settings_of
 from apps.rounds.store import Store, Stored
 from apps.rounds.tables import selectors, services
+from apps.rounds.tables.checking import faults_of
 from apps.rounds.tables.drafts import Draft
 from apps.rounds.tables.forms import RowForm
+from apps.rounds.tables.spellings import Spellings
 from apps.sheets.dataset import BadInput, Row
 from apps.sheets.export import writing
 from apps.sheets.schema import EXTRAS, Table
@@ -72,8 +74,8 @@ def edit_row(request: HttpRequest, access: Access, name: str, pk: int | None = N
     store = Store(round, "code")
     row = table.row() if pk is None else _row(store, table, pk)
     names = PageNames(round, "code")
-    headings, words = _extra_headings(store, table), selectors.words_in_use(store, table, but=pk)
-    form = RowForm(posted(request), table=table, row=row, names=names, headings=headings, words=words)
+    headings, spellings = _extra_headings(store, table), Spellings(store, edited=(table, pk))
+    form = RowForm(posted(request), table=table, row=row, names=names, headings=headings, spellings=spellings)
     derives = access.kind.derived(name) is not None
     context: dict[str, Any] = {"table": table, "form": form, "pk": pk, "derives": derives}
     if request.headers.get("HX-Request"):  # while the form is being filled in
@@ -86,10 +88,9 @@ def edit_row(request: HttpRequest, access: Access, name: str, pk: int | None = N
             if pk is None:
                 services.add_row(round=round, table=table, values=form.values, by=access.user)
             else:
-                changed = {key: value for key, value in form.values.items() if value != row[key]}
-                services.edit_row(round=round, table=table, pk=pk, values=changed, by=access.user)
+                services.edit_row(round=round, table=table, pk=pk, **form.edits, by=access.user)
         except BadInput as error:
-            form.add_faults(error.faults)
+            form.add_faults(error)
         else:
             messages.success(request, gettext("Saved."))
             return redirect("add_row" if "again" in request.POST else "table", round.pk, name)
@@ -102,8 +103,9 @@ def edit_row(request: HttpRequest, access: Access, name: str, pk: int | None = N
 @for_staff
 def delete_row(request: HttpRequest, access: Access, name: str, pk: int) -> HttpResponse:
     table = table_of(access, name)
-    draft = services.without_row(access.round, table, pk)
-    faults = draft.faults()
+    draft = Draft(access.round)
+    draft.remove(table, [draft.row(table, pk)])
+    faults = faults_of(draft)
     if request.method == "POST" and not faults:
         services.delete_row(round=access.round, table=table, pk=pk, by=access.user)
         messages.success(request, gettext("Deleted."))
@@ -144,7 +146,7 @@ def template(request: HttpRequest, access: Access) -> HttpResponse:
 
 
 def _row(store: Store, table: Table, pk: int) -> Stored:
-    for row in store.rows(table, store.query(table.name).filter(pk=pk)):
+    for row in store.rows(table, store.query(table.name).filter(pk=pk), few=True):
         return row
     raise Http404
 
@@ -166,5 +168,5 @@ def _derived_while_typing(access: Access, table: Table, typed: Row, pk: int | No
     """The typed row stands in for the saved one, even where its key has changed."""
     draft, derive = Draft(access.round), access.kind.derived(table.name)
     if pk is not None:
-        draft.edit(table, services.row_in(draft, table, pk), typed)
+        draft.edit(table, draft.row(table, pk), typed)
     return derive(Inputs(draft.dataset, settings_of(access.round)), typed) if derive else ()

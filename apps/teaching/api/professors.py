@@ -24,7 +24,6 @@ from apps.teaching.ratings import RatingSheet, Target
 from apps.teaching.solver.inputs.tables import PREFERENCES, PROFESSORS
 from apps.text import Ref, _
 
-_DETAILS = ("name", "rank", "main_area", "secondary_area", "other_courses")
 _COMMITMENT = ("expected_credits", "duties", "away", "note")
 
 
@@ -114,21 +113,18 @@ class Wishes(_OfProfessor):
     def patch(self, subject: str) -> dict[str, Any]:
         """Change a professor's ratings, details and credits, all or nothing."""
         access, professor, body = self.access, self.professor, self.body
-        details, stated = self._details(), selectors.stated(professor)
+        stated = selectors.stated(professor)
         for name in ("main_area", "secondary_area"):
-            self._check_words(name, [body.get(name, "")], "area", details.main_area, details.secondary_area)
+            self._check_words(
+                name, [body.get(name, "")], "area", professor.main_area, professor.secondary_area
+            )
         self._check_words("away", body.get("away", ()), "semester", *stated.away)
-        details = replace(details, **{name: body[name] for name in _DETAILS if name in body})
+        details = {name: body[name] for name in services.DETAILS if name in body}
         stated = replace(stated, **{name: body[name] for name in _COMMITMENT if name in body})
         services.describe(access=access, professor=professor, details=details)
         services.state(access=access, professor=professor, commitment=stated)
         services.rate(access=access, professor=professor, rates=self._rates())
         return self._told()
-
-    def _details(self) -> services.Details:
-        own = self.professor
-        courses = [str(key) for key in own.other_courses.values_list("key", flat=True)]
-        return services.Details(own.name, own.rank, own.main_area, own.secondary_area, courses)
 
     def _check_words(self, name: str, words: Iterable[str], field: str, *own: str) -> None:
         known = selectors.words_in(self.round, field)
@@ -149,7 +145,8 @@ class Wishes(_OfProfessor):
         professor = self.professor
         sheet, claim = RatingSheet(professor, Source.PROFESSOR), selectors.claim_of(professor)
         stated = selectors.stated(professor)
-        return vars(self._details()) | {
+        return {name: getattr(professor, name) for name in services.DETAILS} | {
+            "other_courses": [str(key) for key in professor.other_courses.values_list("key", flat=True)],
             "editable": self.access.may_answer(self.subject),
             "ratings": [t._asdict() | {"title": t.label, "rate": sheet.rates.get(t)} for t in sheet.targets],
             "expected_credits": stated.expected_credits,

@@ -3,6 +3,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from decimal import Decimal
 from itertools import count, takewhile
+from typing import Any
 
 from django import forms
 from django.http import QueryDict
@@ -15,7 +16,6 @@ from apps.sheets.values.spelling import in_natural_order
 from apps.teaching import selectors
 from apps.teaching.models import Professor
 from apps.teaching.selectors import Commitment
-from apps.teaching.services import Details
 from apps.teaching.solver.inputs.tables import DUTIES, PROFESSORS
 from apps.text import Text, _
 from apps.ui.forms import Choices, SeveralField, field_for
@@ -48,8 +48,8 @@ class DetailsForm(forms.Form):
         )
 
     @property
-    def details(self) -> Details:
-        return Details(**self.cleaned_data)
+    def details(self) -> dict[str, Any]:
+        return self.cleaned_data | {"other_courses": tuple(self.cleaned_data["other_courses"])}
 
 
 class CommitmentForm(forms.Form):

@@ -1,0 +1,59 @@
+"""What some edits do to a table, and when they clash with somebody else's."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from apps.rounds.names import shown
+from apps.rounds.store import Stored
+from apps.sheets.dataset import Fault
+from apps.sheets.schema import EXTRAS, Table
+from apps.text import Sayable, Text, _
+from apps.ui.edit_forms import comparable
+
+
+@dataclass(frozen=True)
+class Changes:
+    """What becomes of one table."""
+
+    table: Table
+    added: Sequence[Stored]
+    changed: Sequence[tuple[Stored, Stored]]
+    removed: Sequence[Stored]
+    unchanged: int
+    """Of the rows that were read."""
+
+    def __bool__(self) -> bool:
+        return bool(self.added or self.changed or self.removed)
+
+    def touch(self, *columns: str) -> bool:
+        """Whether a row comes or goes, or one of these columns changes."""
+        differ = (old[name] != new[name] for old, new in self.changed for name in columns)
+        return bool(self.added or self.removed) or any(differ)
+
+
+def clashes(table: Table, row: Stored, values: Mapping[str, Any], seen: Mapping[str, Any]) -> Iterator[Fault]:
+    """The fields that hold neither what their editor saw nor what the editor wants."""
+    for column in table.columns:
+        name = column.name
+        if name in values and name in seen and _is_neither(row[name], seen[name], values[name]):
+            yield Fault(_changed_meanwhile(shown(column.cell, row[name])), column=name)
+    for heading, text in values.get(EXTRAS, {}).items():
+        stored = row[EXTRAS].get(heading, "")
+        if _is_neither(stored, seen.get(EXTRAS, {}).get(heading, stored), text):
+            yield Fault(_changed_meanwhile(stored), column=heading)
+
+
+def _is_neither(stored: Any, seen: Any, new: Any) -> bool:
+    return comparable(stored) not in (comparable(seen), comparable(new))
+
+
+def _changed_meanwhile(value: Sayable) -> Text:
+    if value in (None, "", ()):
+        return _("Somebody has emptied this since the page was opened. Save again to keep what you typed.")
+    return _(
+        "Somebody has changed this to “{value}” since the page was opened. Save again to replace it.",
+        value=value,
+    )
