@@ -17,7 +17,7 @@ journeys: $(INSTALLED)
 	$(BIN)/pytest tests/journeys $(TWO_AT_A_TIME)
 
 faults: $(INSTALLED)
-	$(BIN)/pytest tests/faults $(TWO_AT_A_TIME)
+	$(BIN)/pytest tests/faults --numprocesses 4 --dist worksteal
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -4,9 +4,9 @@ from typing import Any
 
 from celery import Celery, signals
 
-from config.management import use_settings
+from config.management import set_up_process
 
-use_settings()
+set_up_process()
 
 app = Celery("placet")
 app.config_from_object("django.conf:settings", namespace="CELERY")

@@ -21,10 +21,18 @@ def browser():
         yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
 
 
+@pytest.fixture(scope="session")
+def migrated(tmp_path_factory):
+    """An empty installation to copy, since migrating takes longer than many a journey."""
+    with installed(tmp_path_factory.mktemp("migrated")) as installation:
+        assert installation.start("manage", "migrate").wait() == 0, installation.output
+        yield installation
+
+
 @pytest.fixture
-def site(browser, tmp_path):
+def site(browser, migrated, tmp_path):
     """A new installation, running."""
-    with installed(tmp_path) as installation:
+    with installed(tmp_path, like=migrated) as installation:
         installation.serve()
         installation.add_worker()
         yield installation

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 import time
@@ -15,8 +16,11 @@ PATIENCE = 120
 
 
 class Installation:
-    def __init__(self, folder, stack, borrow_servers=True):
-        """With `borrow_servers` it uses the PostgreSQL and Redis that the environment names."""
+    def __init__(self, folder, stack, borrow_servers=True, like=None):
+        """With `borrow_servers` it uses the PostgreSQL and Redis that the environment names.
+
+        It begins with a copy of the data of the installation that it is `like`, or else with none.
+        """
         self.folder, self._stack = folder, stack
         self.log = folder / "log.txt"
         self.environment = {
@@ -27,7 +31,11 @@ class Installation:
         if not borrow_servers:
             self.environment |= {"DATABASE_URL": "", "REDIS_URL": ""}
         elif url := os.environ.get("DATABASE_URL"):
-            self.environment["DATABASE_URL"] = stack.enter_context(_own_database(url))
+            self.environment["DATABASE_URL"] = stack.enter_context(_own_database(url, like))
+        if like:
+            shutil.copytree(
+                like.folder / "data", folder / "data", ignore=shutil.ignore_patterns("secret-key")
+            )
 
     def start(self, *arguments):
         with self.log.open("ab") as log:
@@ -67,16 +75,17 @@ class Installation:
 
 
 @contextmanager
-def installed(folder):
+def installed(folder, like=None):
     with ExitStack() as stack:
-        yield Installation(folder, stack)
+        yield Installation(folder, stack, like=like)
 
 
 @contextmanager
-def _own_database(url):
+def _own_database(url, like):
     name = f"test_placet_{uuid.uuid4().hex}"
+    template = urlsplit(like.environment["DATABASE_URL"]).path[1:] if like else "template1"
     with psycopg.connect(url, autocommit=True) as connection:
-        connection.execute(f"CREATE DATABASE {name}")
+        connection.execute(f"CREATE DATABASE {name} TEMPLATE {template}")
         try:
             yield urlsplit(url)._replace(path=f"/{name}").geturl()
         finally:

@@ -14,19 +14,18 @@ from tests.journeys.tour import tour
 pytestmark = pytest.mark.browser
 
 RULES = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"], "resultTypes": ["violations"]}
-LOOKS = {
-    "desk": {"viewport": {"width": 1280, "height": 800}},
-    "phone": {"viewport": {"width": 320, "height": 640}, "color_scheme": "dark", "locale": "de"},
-}
+LOOKS = {"light": {"width": 1280, "height": 800}, "dark": {"width": 320, "height": 640}}
+"""Each page is judged on a desk and on a phone, by their colour schemes."""
+LOCALE = "de"
 """German has the longest words, and writes a comma where a chart's coordinates need a point."""
 ROUNDS = ("Autumn holiday pass", "Computer science", "Next year’s ninth grade", "Bachelor of Engineering")
 
 
 @pytest.fixture
-def site(browser, tmp_path):
-    with installed(tmp_path) as installation:
+def site(browser, migrated, tmp_path):
+    """The demo is on SQLite and its own worker, whatever the environment says."""
+    with installed(tmp_path, like=migrated) as installation:
         installation.serve("demo")
-        installation.add_worker()
         yield installation
     assert "Traceback" not in installation.output, installation.output
 
@@ -41,26 +40,31 @@ def enter_as(page, role):
 def faults_on(page):
     if page.locator("#reference").count():  # drawn by a script, after the page has loaded
         expect(page.locator(".opblock-tag").first).to_be_visible()
-    for violation in Axe().run(page, options=RULES).response["violations"]:
-        yield f"{page.url}: {violation['id']} at {violation['nodes'][0]['html']}"
-    if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
-        yield f"{page.url}: scrolls sideways"
+    page.evaluate(Axe().axe_script)
+    size = page.viewport_size
+    for scheme, viewport in LOOKS.items():
+        page.set_viewport_size(viewport)
+        page.emulate_media(color_scheme=scheme)
+        for violation in page.evaluate("async rules => (await axe.run(rules)).violations", RULES):
+            yield f"{page.url} ({scheme}): {violation['id']} at {violation['nodes'][0]['html']}"
+        if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
+            yield f"{page.url} ({scheme}): scrolls sideways"
+    page.set_viewport_size(size)
     if page.get_by_role("heading", level=1).count() != 1:
         yield f"{page.url}: has not exactly one main heading"
 
 
-def faults_of_role(new_page, number, look, seen, starts=("/",)):
+def faults_of_role(new_page, number, seen, starts=("/",)):
     """Tours all that one of the demo's roles can reach, or a stranger if there is no `number`."""
-    page, faults = new_page(**look), []
+    page, faults = new_page(locale=LOCALE, viewport=LOOKS["dark"], color_scheme="dark"), []
     page.on("console", lambda line: "attribute" in line.text and faults.append(f"{page.url}: {line.text}"))
     page.goto("/")
     if number is not None:
         with page.expect_navigation():
             page.get_by_role("main").get_by_role("button").nth(number).click()
-        if look.get("locale"):  # an account keeps the language that it had first
-            page.goto("/")
-            page.get_by_role("button", name="Deutsch").click()
-            expect(page.locator("html")).to_have_attribute("lang", "de")
+        page.goto("/")  # an account keeps the language that it had first
+        page.get_by_role("button", name="Deutsch").click()
+        expect(page.locator("html")).to_have_attribute("lang", LOCALE)
     for start in starts:
         for _kind in tour(page, start, seen):
             faults.extend(faults_on(page))
@@ -68,16 +72,15 @@ def faults_of_role(new_page, number, look, seen, starts=("/",)):
     return faults
 
 
-@pytest.mark.parametrize("look", LOOKS)
-def test_axe_finds_nothing_on_any_kind_of_page(new_page, look):
+def test_axe_finds_nothing_on_any_kind_of_page(new_page):
     owner = new_page()
     owner.goto("/")
     everybody = range(owner.get_by_role("main").get_by_role("button").count())
     participants, drafts = everybody[2:], []
     assert len(participants) == len(ROUNDS)
-    faults = faults_of_role(new_page, None, LOOKS[look], set(), ["/", "/accounts/login/"])
+    faults = faults_of_role(new_page, None, set(), ["/", "/accounts/login/"])
     for number in participants:
-        faults += faults_of_role(new_page, number, LOOKS[look], set())
+        faults += faults_of_role(new_page, number, set())
 
     enter_as(owner, "Owner")
     for name in ROUNDS:
@@ -89,11 +92,11 @@ def test_axe_finds_nothing_on_any_kind_of_page(new_page, look):
         owner.get_by_role("link", name="Adjust").click()
         drafts.append(owner.url)
     seen = set()
-    faults += faults_of_role(new_page, 0, LOOKS[look], seen, ["/", *drafts])
+    faults += faults_of_role(new_page, 0, seen, ["/", *drafts])
     for number in participants:
-        faults += faults_of_role(new_page, number, LOOKS[look], set())
+        faults += faults_of_role(new_page, number, set())
 
-    lost = new_page(**LOOKS[look])
+    lost = new_page(locale=LOCALE)
     lost.goto("/nowhere/")
     faults += faults_on(lost)
     assert not faults, "\n".join(faults)

@@ -5,6 +5,7 @@ from pathlib import PurePosixPath
 from urllib.parse import urldefrag, urlsplit
 
 from django.urls import resolve
+from playwright.sync_api import Error
 
 SHAPED_BY_KIND = {
     "round",
@@ -37,17 +38,22 @@ def tour(page, start="/", seen=None):
         if (kind := kind_of_page(url)) in seen:
             continue
         seen.add(kind)
-        reply = page.request.head(url)
-        assert reply.ok or reply.status == 405, f"{url} answers {reply.status}."
-        if (
-            not reply.headers["content-type"].startswith("text/html")
-            or "content-disposition" in reply.headers
-        ):
+        if not _opens_as_a_page(page, url):
             continue
-        assert page.goto(url).ok, url
         links = page.eval_on_selector_all("a[href]:not([download])", "links => links.map(link => link.href)")
         waiting.extend(urldefrag(link).url for link in links if _is_page(urlsplit(link), site))
         yield kind
+
+
+def _opens_as_a_page(page, url):
+    try:
+        reply = page.goto(url)
+    except Error as error:
+        if "Download is starting" in error.message:
+            return False
+        raise
+    assert reply is None or reply.ok, f"{url} answers {reply.status}."
+    return reply is None or reply.headers["content-type"].startswith("text/html")
 
 
 def _is_page(parts, site):
