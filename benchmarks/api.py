@@ -21,7 +21,7 @@ from typing import Any
 import click
 import requests
 
-from config.management import use_settings
+from config.management import set_up_process
 
 REPEATS = 3
 MOST_SECONDS = 10
@@ -148,7 +148,7 @@ def main(shared: Path, instance: str) -> None:
     with tempfile.TemporaryDirectory() as data_dir:
         os.environ.update(PLACET_DATA_DIR=data_dir, PLACET_URL="", DATABASE_URL="", REDIS_URL="")
         with served() as url:
-            use_settings()
+            set_up_process()
             django.setup()
             met = measure(url, shared / "data" / "holiday" / instance)
     if not met:

@@ -10,50 +10,101 @@ from typing import Any
 from django import forms
 
 from apps.sheets.dataset import BadInput
-from apps.text import say
+from apps.text import Sayable, Text, _, say
+from apps.ui.forms import BoundField
 
 
 class Overtaken(BadInput):
     """Somebody else has changed the same fields meanwhile. Each fault names one, and tells its value."""
 
 
+class _EditedField(BoundField):
+    form: EditForm
+
+    def value(self) -> Any:
+        """When the page comes back, what the user left alone is shown as it is stored now."""
+        if self.form.is_bound and self.form.errors:
+            if self.name == "shown":
+                return json.dumps(self.form.showing)
+            if self.name in self.form.left_alone:
+                return self.field.prepare_value(self.initial)
+        return super().value()
+
+
 class EditForm(forms.Form):
-    """A field that was left as the page showed it follows what a colleague has saved since.
+    """Changes to different fields both land. The second to change the same field is told, and may insist.
 
     The fields' initial values must be those that are stored now, and the page must render `shown`.
     """
 
+    bound_field_class = _EditedField
     shown = forms.JSONField(widget=forms.HiddenInput, required=False)
 
     seen: dict[str, str]
-    """Once it is valid: for each field that the user has changed, what the page showed there."""
+    """For each field that the user has changed, what the page showed there."""
+    left_alone: set[str]
+    """The other fields. Their cleaned values are those that are stored now."""
+    showing: dict[str, str]
+    """What the page shows if it comes back."""
 
     def get_initial_for_field(self, field: forms.Field, field_name: str) -> Any:
         return self._stored() if field_name == "shown" else super().get_initial_for_field(field, field_name)
 
     def clean(self) -> dict[str, Any] | None:
         sent, stored = self.cleaned_data.pop("shown", None), self._stored()
-        self._shown, self.seen = stored | (sent if isinstance(sent, dict) else {}), {}
-        for name, value in self.cleaned_data.items():
-            if comparable(value) != self._shown[name] and not self.fields[name].disabled:
-                self.seen[name] = self._shown[name]
-            elif comparable(value) != stored[name]:
+        shown = sent if isinstance(sent, dict) else stored
+        self.left_alone = {name for name in stored if self._is_as_shown(name, shown, stored)}
+        self.seen = {name: shown.get(name, stored[name]) for name in stored if name not in self.left_alone}
+        self.showing = stored | self.seen
+        for name in self.left_alone:
+            if self.errors.pop(name, None) or comparable(self.cleaned_data[name]) != stored[name]:
                 self.cleaned_data[name] = self[name].initial
+        for name in self.seen.keys() & self.cleaned_data.keys():
+            if is_overtaken(stored[name], self.seen[name], self.cleaned_data[name]):
+                self.add_error(name, say(changed_meanwhile(_in_words(self[name]))))
+                self.showing[name] = stored[name]
         return super().clean()
 
     def add_faults(self, error: BadInput, field_names: Mapping[str, str] | None = None) -> None:
-        """`field_names` has those that are not their column's. An overtaken one is saved next time."""
+        """`field_names` has those that are not their column's."""
         for fault in error.faults:
             name = (field_names or {}).get(fault.column, fault.column)
             self.add_error(name if name in self.fields else None, say(fault.message))
-            if isinstance(error, Overtaken) and name in self.fields:
-                self._shown[name] = comparable(self[name].initial)
-        sent: Any = self.data
-        self.data = sent = sent.copy()
-        sent[self.add_prefix("shown")] = json.dumps(self._shown)
+
+    def _is_as_shown(self, name: str, shown: Mapping[str, str], stored: Mapping[str, str]) -> bool:
+        if name in self.cleaned_data:
+            came_later = name not in shown and not self[name].data
+            is_same = comparable(self.cleaned_data[name]) == shown.get(name, stored[name])
+            return is_same or came_later or self.fields[name].disabled
+        # A choice that has been renamed or removed since is no fault of the user's.
+        return comparable(self[name].data) == shown.get(name) != stored[name]
 
     def _stored(self) -> dict[str, str]:
         return {name: comparable(self[name].initial) for name in self.fields if name != "shown"}
+
+
+def is_overtaken(stored: Any, seen: Any, new: Any) -> bool:
+    return comparable(stored) not in (comparable(seen), comparable(new))
+
+
+def changed_meanwhile(value: Sayable) -> Text:
+    if value in (None, "", ()):
+        return _("Somebody has emptied this since the page was opened. Save again to keep what you typed.")
+    return _(
+        "Somebody has changed this to “{value}” since the page was opened. If you save again, that is lost.",
+        value=value,
+    )
+
+
+def _in_words(field: forms.BoundField) -> Sayable:
+    """A field's stored value."""
+    if isinstance(field.field, forms.BooleanField):
+        return _("yes") if field.initial else _("no")
+    if isinstance(field.field, forms.ChoiceField):
+        labels: Any = field.field.choices
+        chosen = field.initial if isinstance(field.initial, tuple | list) else [field.initial]
+        return tuple(str(label) for key, label in labels if key != "" and str(key) in map(str, chosen))
+    return None if field.initial is None else str(field.field.prepare_value(field.initial))
 
 
 def comparable(value: Any) -> str:

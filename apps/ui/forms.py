@@ -94,7 +94,7 @@ class _AddressField(CellField):
         return super().clean(value).lower()
 
 
-class _BoundField(forms.BoundField):
+class BoundField(forms.BoundField):
     """Every field of every form comes through here, so all read numbers and addresses as tables do."""
 
     def __init__(self, form: forms.BaseForm, field: forms.Field, name: str) -> None:
@@ -108,7 +108,7 @@ class _BoundField(forms.BoundField):
 class Renderer(TemplatesSetting):
     form_template_name = "ui/form.html"
     field_template_name = "ui/field.html"
-    bound_field_class = _BoundField
+    bound_field_class = BoundField
 
 
 class LongSelect(forms.Select):

@@ -41,7 +41,7 @@ class AddressesForm(GridForm):
                     each.key,
                     CellField(Email(), "", required=False),
                     _("Email of {teacher}", teacher=each.name),
-                    each.email or earlier.get(each.key),
+                    each.email or earlier.get(each.key, ""),
                 ),
             )
             for each in teachers

@@ -128,7 +128,7 @@ def _field_for(question: Question) -> forms.Field:
     )
 
 
-class ContactForm(forms.Form):
+class ContactForm(EditForm):
     prefix = "contact"
 
     name = forms.CharField(
@@ -143,6 +143,10 @@ class ContactForm(forms.Form):
 
     def __init__(self, data: QueryDict | None, *, guardian: Guardian) -> None:
         super().__init__(data, initial={"name": guardian.name, "phone": guardian.phone})
+
+    @property
+    def changes(self) -> dict[str, str]:
+        return {name: self.cleaned_data[name] for name in self.seen}
 
 
 class AddressForm(forms.Form):

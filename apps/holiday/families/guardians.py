@@ -41,13 +41,13 @@ def join(*, round: Round, user: User) -> Family:
     return family
 
 
-def change_contact(*, access: Access, guardian: Guardian, name: str, phone: str) -> None:
+def change_contact(*, access: Access, guardian: Guardian, **contact: str) -> None:
+    """Changes the `name`, the `phone` or both, in their children's rows too."""
     with changing(access.round):
         own_family(access, guardian.family)
-        Guardian.objects.filter(pk=guardian.pk).update(name=name, phone=phone)
-        _readdress(
-            access.round, guardian.family, guardian.email, {"guardian_name": name, "guardian_phone": phone}
-        )
+        Guardian.objects.filter(pk=guardian.pk).update(**contact)
+        columns = {f"guardian_{name}": value for name, value in contact.items()}
+        _readdress(access.round, guardian.family, guardian.email, columns)
 
 
 def invite_guardian(*, access: Access, family: Family, email: str) -> None:

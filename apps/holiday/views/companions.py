@@ -7,7 +7,7 @@ from datetime import date
 from django.contrib import messages
 from django.core.exceptions import BadRequest
 from django.db import transaction
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
 
@@ -42,11 +42,18 @@ def together(request: HttpRequest, access: Access, child: Child) -> HttpResponse
                 )
                 messages.warning(request, on_their_page)
             return frame.go_to("together", child)
+    return _page(request, access, wishes, form, _sibling_forms(None, wishes))
+
+
+def _page(
+    request: HttpRequest, access: Access, wishes: WishList, form: FriendForm, siblings: list[SiblingForm]
+) -> HttpResponse:
+    child = wishes.child
     requests = FriendRequest.objects.select_related("child", "friend").order_by("pk")
     context = {
         "form": form,
         "closed": closed_for(access),
-        "siblings": _sibling_forms(request, wishes, bound=False),
+        "siblings": siblings,
         "companions": [
             (other, () if None in days else tuple(sorted(filter(None, days))), bool(wishes.ranks_of(other)))
             for other, days in wishes.companions.items()
@@ -63,12 +70,12 @@ def together(request: HttpRequest, access: Access, child: Child) -> HttpResponse
 @frame.child_view
 @require_POST
 def siblings(request: HttpRequest, access: Access, child: Child) -> HttpResponse:
-    forms = _sibling_forms(request, WishList(access.round, child), bound=True)
+    wishes = WishList(access.round, child)
+    forms = _sibling_forms(request.POST, wishes)
     if not all(form.is_valid() for form in forms):
-        messages.warning(request, gettext("The programme has changed. Please choose the days again."))
-        return frame.go_to("together", child)
+        return _page(request, access, wishes, FriendForm(None, days=wishes.programme.days), forms)
     with frame.refusal_as_message(request), transaction.atomic():
-        for form in (each for each in forms if each.has_changed()):
+        for form in (each for each in forms if each.seen):
             if form.cleaned_data["together"]:
                 days = form.cleaned_data["days"]
                 companions.link_siblings(access=access, child=child, sibling=form.sibling, days=days)
@@ -105,8 +112,8 @@ def companion(request: HttpRequest, access: Access, child: Child, other: str) ->
     return frame.go_to("together", child)
 
 
-def _sibling_forms(request: HttpRequest, wishes: WishList, *, bound: bool) -> list[SiblingForm]:
-    data, days = request.POST if bound else None, wishes.programme.days
+def _sibling_forms(data: QueryDict | None, wishes: WishList) -> list[SiblingForm]:
+    days = wishes.programme.days
     return [
         SiblingForm(data, sibling=each, days=days, linked=wishes.companions.get(each, ()))
         for each in household_of(frame.family_of(wishes.child)).children

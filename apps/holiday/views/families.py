@@ -69,7 +69,7 @@ def add_child(request: HttpRequest, access: Access, family: Family) -> HttpRespo
     if form.is_valid() and (contact is None or contact.is_valid()):
         with frame.refusal_in(form), transaction.atomic():
             if own and contact:
-                guardianship.change_contact(access=access, guardian=own, **contact.cleaned_data)
+                guardianship.change_contact(access=access, guardian=own, **contact.changes)
             services.add_child(access=access, family=family, **form.values)
             return redirect(family)
     return frame.render(request, access, family, "child", {"form": form, "contact": contact})
@@ -105,7 +105,7 @@ def guardians(request: HttpRequest, access: Access, family: Family) -> HttpRespo
     invite = GuardianForm(request.POST if inviting else None)
     if own and contact and contact.is_valid():
         with frame.refusal_in(contact):
-            guardianship.change_contact(access=access, guardian=own, **contact.cleaned_data)
+            guardianship.change_contact(access=access, guardian=own, **contact.changes)
             messages.success(request, gettext("Saved."))
             return redirect(family)
     if invite.is_valid():

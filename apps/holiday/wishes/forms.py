@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy
 
 from apps.holiday.catalogue.forms import day_choices
 from apps.holiday.models import Child
+from apps.ui.edit_forms import EditForm
 
 RANK_PREFIX = "rank-"
 NO_SUCH_RANK = -1
@@ -40,7 +41,7 @@ def _days_field(days: Sequence[date]) -> forms.Field:
     )
 
 
-class SiblingForm(forms.Form):
+class SiblingForm(EditForm):
     def __init__(
         self, data: QueryDict | None, *, sibling: Child, days: Sequence[date], linked: Collection[date | None]
     ) -> None:

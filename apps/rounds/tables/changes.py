@@ -10,8 +10,7 @@ from apps.rounds.names import shown
 from apps.rounds.store import Stored
 from apps.sheets.dataset import Fault
 from apps.sheets.schema import EXTRAS, Table
-from apps.text import Sayable, Text, _
-from apps.ui.edit_forms import comparable
+from apps.ui.edit_forms import changed_meanwhile, is_overtaken
 
 
 @dataclass(frozen=True)
@@ -38,22 +37,9 @@ def clashes(table: Table, row: Stored, values: Mapping[str, Any], seen: Mapping[
     """The fields that hold neither what their editor saw nor what the editor wants."""
     for column in table.columns:
         name = column.name
-        if name in values and name in seen and _is_neither(row[name], seen[name], values[name]):
-            yield Fault(_changed_meanwhile(shown(column.cell, row[name])), column=name)
+        if name in values and name in seen and is_overtaken(row[name], seen[name], values[name]):
+            yield Fault(changed_meanwhile(shown(column.cell, row[name])), column=name)
     for heading, text in values.get(EXTRAS, {}).items():
         stored = row[EXTRAS].get(heading, "")
-        if _is_neither(stored, seen.get(EXTRAS, {}).get(heading, stored), text):
-            yield Fault(_changed_meanwhile(stored), column=heading)
-
-
-def _is_neither(stored: Any, seen: Any, new: Any) -> bool:
-    return comparable(stored) not in (comparable(seen), comparable(new))
-
-
-def _changed_meanwhile(value: Sayable) -> Text:
-    if value in (None, "", ()):
-        return _("Somebody has emptied this since the page was opened. Save again to keep what you typed.")
-    return _(
-        "Somebody has changed this to “{value}” since the page was opened. Save again to replace it.",
-        value=value,
-    )
+        if is_overtaken(stored, seen.get(EXTRAS, {}).get(heading, stored), text):
+            yield Fault(changed_meanwhile(stored), column=heading)

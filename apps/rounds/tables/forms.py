@@ -51,9 +51,10 @@ class RowForm(EditForm):
             self.fields[name].widget.attrs["list"] = f"words-{name}"
         self.headings = {f"{EXTRAS}-{number}": heading for number, heading in enumerate(headings)}
         for name, heading in self.headings.items():
-            self.fields[name] = forms.CharField(
-                label=heading, required=False, initial=row[EXTRAS].get(heading, "")
-            )
+            text = row[EXTRAS].get(heading, "")
+            self.fields[name] = forms.CharField(label=heading, required=False, initial=text)
+            if "\n" in text:  # a browser drops the line breaks of an ordinary field
+                self.fields[name].widget = forms.Textarea({"rows": 3})
 
     @property
     def values(self) -> dict[str, Any]:
@@ -68,7 +69,7 @@ class RowForm(EditForm):
     def clean(self) -> dict[str, Any] | None:
         for name in self.headings.keys() & self.cleaned_data.keys():
             if self.cleaned_data[name] != self[name].initial:
-                self.cleaned_data[name] = whole(self.cleaned_data[name])
+                self.cleaned_data[name] = whole(self.cleaned_data[name].replace("\r\n", "\n"))
         return super().clean()
 
     def add_faults(self, error: BadInput, field_names: Mapping[str, str] | None = None) -> None:

@@ -28,6 +28,7 @@ from apps.ui.browsing import Browsing, Heading
 from apps.ui.forms import posted
 
 MOST_EXTRAS_LISTED = 8
+MOST_NAMED = 10
 
 
 def table_of(access: Access, name: str) -> Table:
@@ -117,6 +118,7 @@ def delete_row(request: HttpRequest, access: Access, name: str, pk: int) -> Http
         "others": [each for each in changes if each.table is not table],
         "plan_rows": selectors.plan_rows_lost(draft.store, changes),
         "faults": faults,
+        "in_the_way": tuple(described(c.table, old) for c in changes for old, _new in c.changed)[:MOST_NAMED],
     }
     return pages.render(request, access, "rounds/delete_row.html", context, ids="code")
 
