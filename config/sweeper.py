@@ -19,6 +19,7 @@ def sweep_for_ever() -> None:
     sweeps = _sweeps()
     while True:
         if not _database_is_prompt():
+            _wait_for_the_database()
             time.sleep(RESPITE_SECONDS)
             continue
         for sweep in sweeps:
@@ -27,6 +28,11 @@ def sweep_for_ever() -> None:
             except Exception:
                 logger.exception("%s failed, and will be tried again", sweep.__qualname__)
                 close_old_connections()
+        time.sleep(SWEEP_SECONDS)
+
+
+def _wait_for_the_database() -> None:
+    while not _database_is_prompt():
         time.sleep(SWEEP_SECONDS)
 
 

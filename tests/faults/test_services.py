@@ -1,5 +1,7 @@
 """Redis and the database go away."""
 
+from datetime import datetime
+
 import pytest
 
 from benchmarks.servers import until
@@ -50,10 +52,12 @@ def test_a_run_outlasts_a_crash_of_the_database_that_is_longer_than_its_heartbea
         assert (health.status_code, health.json()["status"]) == (503, "down")
         assert owner.request("GET", "").status_code == 500
 
-        def failed_sweeps():
-            return [each for each in staffed.logged("The database") if each["logger"] == "config.sweeper"]
+        def seconds_of_failed_sweeps():
+            failed = [each for each in staffed.logged("The database") if each["logger"] == "config.sweeper"]
+            times = [datetime.fromisoformat(each["time"]) for each in failed]
+            return (times[-1] - times[0]).total_seconds() if times else 0
 
-        until(lambda: len(failed_sweeps()) >= 4, "half a minute without the database")
+        until(lambda: seconds_of_failed_sweeps() >= 25, "half a minute without the database")
     finally:
         postgres.start()
     back = run["job__heard_at"]

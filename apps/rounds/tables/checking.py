@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from itertools import chain
 
 from apps.engine.planner import Doubt, Inputs
 from apps.engine.settings import Settings
@@ -22,9 +23,7 @@ from apps.sheets.values.cells import Quantity
 
 def faults_of(draft: Draft) -> list[Fault]:
     changes = draft.changes()
-    faults = (
-        [] if draft.keeps_doubts else [fault for each in changes for fault in _numbers_out_of_range(each)]
-    )
+    faults = [] if draft.keeps_doubts else list(chain(*map(_numbers_out_of_range, changes)))
     if affects_other_rows(draft, changes):
         faults = faults or _faults_across_rows(draft) or _values_that_match_nothing(draft)
     else:
@@ -55,10 +54,10 @@ def _numbers_out_of_range(changes: Changes) -> Iterator[Fault]:
     edited = [*changes.changed, *((changes.table.row(), row) for row in changes.added if row.number is None)]
     for old, new in edited:
         for name, cell in columns:
-            if new[name] not in (None, old[name]) and not cell.fits(
-                number := Decimal(cell.format(new[name]))
-            ):
-                yield new.fault(name, cell.refusal(str(number), [number]))
+            if new[name] not in (None, old[name]):
+                text = cell.format(new[name])
+                if not cell.fits(Decimal(text)):
+                    yield new.fault(name, cell.refusal(text, [Decimal(text)]))
 
 
 def _faults_of_single_rows(draft: Draft) -> list[Fault]:
