@@ -4,11 +4,15 @@ from __future__ import annotations
 
 from django.conf import settings
 from django.contrib import messages
+from django.db.models import Q
 from django.http import HttpRequest
 
 from apps.text import Text, _, say
 
 ONLY_PRINTED = _("The mail was not delivered: no mail server is set, so it was only printed on the server.")
+
+UNDELIVERED = ~Q(printed_at=None, error="")
+"""Mail that was only printed, or has failed."""
 
 _DELIVERING = ("django.core.mail.backends.smtp.EmailBackend", "django.core.mail.backends.locmem.EmailBackend")
 """The second is the mailbox that Django gives to tests."""

@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy
 from apps.engine.settings import Settings
 from apps.rounds.models import Round
 from apps.sheets.dataset import BadInput
-from apps.text import Text, say
+from apps.text import Text
 from apps.ui.edit_forms import EditForm
 from apps.ui.forms import LongSelect, field_for
 
@@ -99,5 +99,4 @@ class SettingsForm(EditForm):
         try:
             self.settings.parse(self.settings.texts() | self.texts)
         except BadInput as error:
-            for fault in error.faults:
-                self.add_error(fault.column if fault.column in self.fields else None, say(fault.message))
+            self.add_faults(error)

@@ -12,6 +12,7 @@ from typing import Any, Literal, TypeAlias, TypeVar
 from uuid import UUID
 
 from django.db import models
+from django.http import Http404
 
 from apps.rounds.kinds import kind_of
 from apps.rounds.models import EnteredBy, Entity, Round
@@ -26,7 +27,8 @@ RowT = TypeVar("RowT", bound=Row)
 
 FEW = 200
 """Up to so many rows are looked up one by one. For more, reading their whole table is as quick."""
-_KEY = re.compile("[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
+KEY_PATTERN = re.compile("[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}")
+"""A permanent key as text."""
 
 
 class Stored(Row):
@@ -93,7 +95,7 @@ class _IdMap:
 
     def _can_be(self, id: str) -> bool:
         """The database would refuse to look for anything else."""
-        return bool(_KEY.fullmatch(id)) if self._field == "key" else "\0" not in id
+        return bool(KEY_PATTERN.fullmatch(id)) if self._field == "key" else "\0" not in id
 
 
 class Store:
@@ -159,6 +161,11 @@ class Store:
             for row, value in zip(rows, values, strict=True):
                 setattr(row, name, value)
         return rows
+
+    def row(self, table: Table, pk: int) -> Stored:
+        for row in self.rows(table, self.query(table.name).filter(pk=pk), few=True):
+            return row
+        raise Http404
 
     def cells(self, table: Table, query: models.QuerySet[Any], *more: str, few: bool = False) -> Cells:
         """Column by column, which is much the quickest. `more` fields come with a dot before their names.

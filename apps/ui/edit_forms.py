@@ -14,10 +14,6 @@ from apps.text import Sayable, Text, _, say
 from apps.ui.forms import BoundField
 
 
-class Overtaken(BadInput):
-    """Somebody else has changed the same fields meanwhile. Each fault names one, and tells its value."""
-
-
 class _EditedField(BoundField):
     form: EditForm
 
@@ -65,11 +61,13 @@ class EditForm(forms.Form):
                 self.showing[name] = stored[name]
         return super().clean()
 
-    def add_faults(self, error: BadInput, field_names: Mapping[str, str] | None = None) -> None:
-        """`field_names` has those that are not their column's."""
+    def add_faults(self, error: BadInput) -> None:
         for fault in error.faults:
-            name = (field_names or {}).get(fault.column, fault.column)
+            name = self.field_of(fault.column)
             self.add_error(name if name in self.fields else None, say(fault.message))
+
+    def field_of(self, column: str) -> str:
+        return column
 
     def _is_as_shown(self, name: str, shown: Mapping[str, str], stored: Mapping[str, str]) -> bool:
         if name in self.cleaned_data:

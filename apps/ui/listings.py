@@ -13,7 +13,7 @@ from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 
 from apps.engine.report.blocks import Listing, Marked
-from apps.sheets.values.spelling import in_natural_order, without_accents
+from apps.sheets.values.spelling import folded, in_natural_order
 from apps.text import Names, Ref, Sayable, say
 from apps.ui.browsing import Browsing, Heading, Paged
 
@@ -62,11 +62,6 @@ def show(block: Listing, names: Names | None, links: Links | None, browsing: Bro
 
 def plain(cell: Sayable | Marked) -> Sayable:
     return cell.value if isinstance(cell, Marked) else cell
-
-
-def folded(text: str) -> str:
-    """Text without case or accents."""
-    return without_accents(text.casefold())
 
 
 def order(value: Sayable, names: Names | None) -> tuple[Any, ...]:

@@ -50,17 +50,7 @@ class World:
         deliver_all()
         first, second, *_others = (each for each in store.kind.audience.participants(round) if each.email)
         self.participants = {"participant": first, "neighbour": second}
-        planner = self._planner_of(round, "pia@example.org")
-        self.users = {
-            "stranger": None,
-            "outsider": User.objects.create_superuser("otto@example.org"),
-            "colleague": self._planner_of(self._other_round(kind), "carl@example.org").user,
-            "neighbour": User.objects.get(email=second.email),
-            "participant": User.objects.get(email=first.email),
-            "planner": planner.user,
-            "owner": owner,
-        }
-        found_organisation(name="Elsewhere", owner=self.users["outsider"])
+        planner = self._add_users(owner, first, second)
         for user in filter(None, self.users.values()):
             give_second_factor(user)
         make_public(hand_made_plan(round), owner)
@@ -96,6 +86,21 @@ class World:
 
     def addresses_hidden_from(self, role):
         return [each.email for own, each in self.participants.items() if own != role]
+
+    def _add_users(self, owner, first, second):
+        """One for each role. Gives the planner's membership."""
+        planner = self._planner_of(self.round, "pia@example.org")
+        self.users = {
+            "stranger": None,
+            "outsider": User.objects.create_superuser("otto@example.org"),
+            "colleague": self._planner_of(self._other_round(self.round.kind), "carl@example.org").user,
+            "neighbour": User.objects.get(email=second.email),
+            "participant": User.objects.get(email=first.email),
+            "planner": planner.user,
+            "owner": owner,
+        }
+        found_organisation(name="Elsewhere", owner=self.users["outsider"])
+        return planner
 
     def _planner_of(self, round, email):
         membership = add_member(organisation=round.organisation, email=email)

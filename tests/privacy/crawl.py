@@ -20,8 +20,6 @@ from django.urls import Resolver404, resolve
 from django_scopes import scope, scopes_disabled
 from pypdf import PdfReader
 
-from apps.accounts.models import User
-from apps.accounts.services import found_organisation
 from apps.api.models import Token
 from apps.api.tokens import make_token
 from apps.classes.models import Pupil
@@ -87,17 +85,7 @@ class MarkedWorld(World):
         self.marked = marked = FullyMarkedRound(organisation, owner, kind)
         self.round, self.store = marked.round, Store(marked.round)
         first, second = _best_known(marked)
-        planner = self._planner_of(self.round, "pia@example.org")
-        self.users = {
-            "stranger": None,
-            "outsider": User.objects.create_superuser("otto@example.org"),
-            "colleague": self._planner_of(self._other_round(kind), "carl@example.org").user,
-            "neighbour": User.objects.get(email=second.email),
-            "participant": User.objects.get(email=first.email),
-            "planner": planner.user,
-            "owner": owner,
-        }
-        found_organisation(name="Elsewhere", owner=self.users["outsider"])
+        planner = self._add_users(owner, first, second)
         row = self.store.query(self.store.kind.subjects).first()
         invitation = next(each for each in mail.outbox if each.to == [first.email])
         self.values = {

@@ -18,11 +18,11 @@ from apps.rounds.kinds import kind_named
 from apps.rounds.models import EnteredBy
 from apps.rounds.selectors import settings_of
 from apps.rounds.store import Store
+from apps.rounds.tables.changes import Overtaken
 from apps.rounds.tables.saving import editing
 from apps.rounds.tables.services import edit_row
 from apps.sheets.dataset import BadInput, Dataset
 from apps.sheets.schema import EXTRAS
-from apps.ui.edit_forms import Overtaken
 from tests import write_guard
 from tests.api.clients import api_of
 from tests.holiday.season import Parent

@@ -17,7 +17,7 @@ from apps.rounds.kinds import Audience
 from apps.rounds.models import Role
 from apps.rounds.people import services
 from apps.rounds.people.selectors import respondents
-from apps.ui.listings import folded
+from apps.sheets.values.spelling import folded
 
 
 def _members(organisation: Organisation) -> QuerySet[Membership]:

@@ -127,8 +127,7 @@ class TableRow(_OfTable):
         raise Http404
 
     def _row(self, pk: int) -> Stored:
-        store = Store(self.round, "code")
-        return store.rows(self.table, store.query(self.table_name).filter(pk=pk), few=True)[0]
+        return Store(self.round, "code").row(self.table, pk)
 
 
 class Export(RoundEndpoint):

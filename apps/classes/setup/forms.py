@@ -1,6 +1,6 @@
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -110,7 +110,7 @@ class SetupForm(GridForm):
             if given[each.ticked.name]
         }
 
-    def add_faults(self, error: BadInput, field_names: Mapping[str, str] | None = None) -> None:
+    def add_faults(self, error: BadInput) -> None:
         """A column shows the first of its faults."""
         self.places_at_stake = isinstance(error, PlacesAtStake)
         fields = {each.profile.column: each.use.name for each in self.columns}

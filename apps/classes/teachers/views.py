@@ -19,8 +19,8 @@ from apps.classes.teachers.selectors import earlier_addresses, names_of, teacher
 from apps.rounds import pages
 from apps.rounds.permissions import Access, for_members, for_staff
 from apps.sheets.dataset import BadInput
+from apps.sheets.values.spelling import folded
 from apps.ui.forms import posted
-from apps.ui.listings import folded
 
 
 @for_staff

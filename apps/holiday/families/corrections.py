@@ -18,7 +18,7 @@ from apps.rounds.admission import admit
 from apps.rounds.models import Role, Round
 from apps.rounds.store import Stored
 from apps.rounds.tables.saving import editing
-from apps.ui.listings import folded
+from apps.sheets.values.spelling import folded
 
 
 @dataclass

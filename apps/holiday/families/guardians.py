@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from django.urls import reverse
 from django.utils.translation import gettext
 
+from apps.accounts.delivery import UNDELIVERED
 from apps.accounts.mail import write_to
 from apps.accounts.models import Mail, User
 from apps.accounts.services import add_member
@@ -76,7 +77,7 @@ def invite_guardian(*, access: Access, family: Family, email: str) -> None:
 
 def invitation_is_undelivered(guardian: Guardian) -> bool:
     invitations = Mail.objects.filter(membership__user__email=guardian.email, path=_invitation_page(guardian))
-    return not guardian.accepted and invitations.exclude(printed_at=None, error="").exists()
+    return not guardian.accepted and invitations.filter(UNDELIVERED).exists()
 
 
 def accept_invitation(*, round: Round, guardian: Guardian, user: User) -> None:

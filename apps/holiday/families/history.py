@@ -17,7 +17,7 @@ from apps.holiday.models import Activity, Child, DoneBefore, Family, Guardian, O
 from apps.holiday.solver.inputs.tables import CHILDREN, LIFETIME
 from apps.rounds.models import Booking, EnteredBy, Round
 from apps.rounds.tables.saving import editing
-from apps.ui.listings import folded
+from apps.sheets.values.spelling import folded
 
 CODE_PREFIX = "web-"
 """Keeps the ids of children who are entered on the pages apart from those in the organisers' files."""

@@ -15,8 +15,8 @@ from apps.holiday.models import Child, Family, Guardian
 from apps.rounds.kinds import Participant
 from apps.rounds.models import Round
 from apps.rounds.permissions import Access
+from apps.sheets.values.spelling import folded
 from apps.text import _, say
-from apps.ui.listings import folded
 
 
 @dataclass(frozen=True)

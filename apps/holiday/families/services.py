@@ -20,8 +20,8 @@ from apps.rounds.models import EnteredBy
 from apps.rounds.permissions import Access
 from apps.rounds.publishing.selectors import live_bookings
 from apps.rounds.tables.saving import editing
+from apps.sheets.values.spelling import folded
 from apps.text import Ref, _, say
-from apps.ui.listings import folded
 from apps.ui.refusals import Refused
 
 MOST_CHILDREN = 12

@@ -12,8 +12,8 @@ from apps.holiday.models import Child, ErasedPlaces, Occurrence, Question, Reply
 from apps.holiday.solver.inputs.ages import age_on
 from apps.holiday.solver.inputs.tables import CHILDREN, PROVIDERS
 from apps.rounds.models import Booking, Round
+from apps.sheets.values.spelling import folded
 from apps.text import Sayable, _
-from apps.ui.listings import folded
 
 CENT = Decimal("0.01")
 

@@ -13,8 +13,8 @@ from apps.holiday.catalogue.programme import Option, Programme
 from apps.holiday.catalogue.season import takes_newcomers, why_closed
 from apps.holiday.models import Picture, Season
 from apps.holiday.public import by_token
+from apps.sheets.values.spelling import folded
 from apps.ui.browsing import Browsing
-from apps.ui.listings import folded
 
 
 @by_token(Season, public=True)

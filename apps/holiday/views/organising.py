@@ -18,10 +18,10 @@ from apps.holiday.views import frame
 from apps.rounds import pages
 from apps.rounds.permissions import Access, for_staff
 from apps.rounds.publishing.selectors import held_notices, live_bookings, printed_notices
+from apps.sheets.values.spelling import folded
 from apps.text import say
 from apps.ui.browsing import Browsing
 from apps.ui.forms import posted
-from apps.ui.listings import folded
 
 
 @for_staff

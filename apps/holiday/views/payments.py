@@ -16,8 +16,8 @@ from apps.holiday.views import frame
 from apps.rounds import pages
 from apps.rounds.permissions import Access, for_staff
 from apps.sheets.export.writing import plain_workbook
+from apps.sheets.values.spelling import folded
 from apps.ui.browsing import Browsing
-from apps.ui.listings import folded
 
 
 @frame.family_view

@@ -15,9 +15,9 @@ from apps.holiday.models import Child, Preference
 from apps.holiday.views import frame
 from apps.rounds import pages
 from apps.rounds.permissions import Access, for_staff
+from apps.sheets.values.spelling import folded
 from apps.ui.browsing import Browsing
 from apps.ui.forms import posted
-from apps.ui.listings import folded
 
 
 @for_staff

@@ -14,8 +14,9 @@ from apps.rounds.names import RoundNames
 from apps.rounds.plans.lines import encode, in_words, pins_of
 from apps.rounds.plans.selectors import OpenPlan
 from apps.sheets.values.cells import Reference
+from apps.sheets.values.spelling import folded
 from apps.text import Ref, Sayable, say
-from apps.ui.listings import folded, order
+from apps.ui.listings import order
 
 
 @dataclass(frozen=True)

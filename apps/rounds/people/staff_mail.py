@@ -8,7 +8,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext
 
-from apps.accounts.delivery import announce_mail
+from apps.accounts.delivery import UNDELIVERED, announce_mail
 from apps.accounts.mail import release
 from apps.accounts.models import Mail, Organisation
 from apps.accounts.permissions import owner_view
@@ -22,7 +22,7 @@ def undelivered_to_staff(organisation: Organisation) -> QuerySet[Mail]:
     planners = Role.objects.filter(name=Role.Name.PLANNER).values("membership")
     return (
         Mail.objects.filter(Q(membership__is_owner=True) | Q(membership__in=planners))
-        .exclude(printed_at=None, error="")
+        .filter(UNDELIVERED)
         .exclude(pk__in=Notice.objects.values("mail"))
         .exclude(path__startswith=reverse("retention", args=[organisation.pk]))
     )

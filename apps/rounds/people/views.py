@@ -14,9 +14,9 @@ from apps.rounds.models import Role
 from apps.rounds.people import services
 from apps.rounds.people.selectors import respondents
 from apps.rounds.permissions import Access, for_owners, for_staff
+from apps.sheets.values.spelling import folded
 from apps.ui.browsing import Browsing
 from apps.ui.forms import posted
-from apps.ui.listings import folded
 
 
 @for_staff

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from apps.ui.listings import folded
+from apps.sheets.values.spelling import folded
 
 BLANK = "…"
 FEWEST_DIGITS = 6

@@ -12,7 +12,7 @@ from django.urls import reverse
 from django.utils import timezone, translation
 from django_scopes import scope
 
-from apps.accounts.delivery import has_mail_server
+from apps.accounts.delivery import UNDELIVERED, has_mail_server
 from apps.accounts.forgetting import sweep_accounts
 from apps.accounts.mail import write_to
 from apps.accounts.models import Mail, Organisation
@@ -75,7 +75,7 @@ def sweep_retention() -> None:
 
 def warning_is_undelivered(round: Round) -> bool:
     """Whether the round is kept only because its owners could not be warned."""
-    return not _warned_at(round) and _warnings(round).exclude(printed_at=None, error="").exists()
+    return not _warned_at(round) and _warnings(round).filter(UNDELIVERED).exists()
 
 
 def _see_to(round: Round) -> None:

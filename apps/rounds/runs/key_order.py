@@ -9,14 +9,11 @@ from __future__ import annotations
 
 import gzip
 import json
-import re
 from collections.abc import Mapping
 from typing import Any
 
 from apps.rounds.models import Entity, Round
-from apps.rounds.store import Store
-
-_KEY = re.compile(r"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}")
+from apps.rounds.store import KEY_PATTERN, Store
 
 
 class KeyOrder:
@@ -40,4 +37,4 @@ class KeyOrder:
 
 
 def _replaced(text: str, keys: Mapping[str, str]) -> str:
-    return _KEY.sub(lambda found: keys.get(found[0], found[0]), text)
+    return KEY_PATTERN.sub(lambda found: keys.get(found[0], found[0]), text)

@@ -8,7 +8,7 @@ from typing import Any
 
 from apps.rounds.names import shown
 from apps.rounds.store import Stored
-from apps.sheets.dataset import Fault
+from apps.sheets.dataset import BadInput, Fault
 from apps.sheets.schema import EXTRAS, Table
 from apps.ui.edit_forms import changed_meanwhile, is_overtaken
 
@@ -31,6 +31,10 @@ class Changes:
         """Whether a row comes or goes, or one of these columns changes."""
         differ = (old[name] != new[name] for old, new in self.changed for name in columns)
         return bool(self.added or self.removed) or any(differ)
+
+
+class Overtaken(BadInput):
+    """Somebody else has changed the same fields meanwhile. Each fault names one, and tells its value."""
 
 
 def clashes(table: Table, row: Stored, values: Mapping[str, Any], seen: Mapping[str, Any]) -> Iterator[Fault]:

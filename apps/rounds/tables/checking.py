@@ -25,7 +25,7 @@ def faults_of(draft: Draft) -> list[Fault]:
     changes = draft.changes()
     faults = [] if draft.keeps_doubts else list(chain(*map(_numbers_out_of_range, changes)))
     if affects_other_rows(draft, changes):
-        faults = faults or _faults_across_rows(draft) or _values_that_match_nothing(draft)
+        faults = faults or _faults_across_rows(draft)
     else:
         faults = faults or _faults_of_single_rows(draft)
     return with_names(draft, faults)
@@ -33,7 +33,7 @@ def faults_of(draft: Draft) -> list[Fault]:
 
 def doubts_about(draft: Draft) -> list[Fault]:
     """What would have to be settled before a run."""
-    return with_names(draft, [doubt.fault for doubt in _doubts(draft)])
+    return with_names(draft, [doubt.fault for doubt in _doubts(draft, draft.settings_after())])
 
 
 def affects_other_rows(draft: Draft, changes: Sequence[Changes]) -> bool:
@@ -73,7 +73,8 @@ def _faults_across_rows(draft: Draft) -> list[Fault]:
         return faults_in(draft.schema, dataset, unread) or list(draft.store.kind.faults(dataset, settings))
 
     found = faults(draft.after, settings)
-    return _except(found, faults(draft.before, settings_of(draft.store.round))) if found else []
+    known = faults(draft.before, settings_of(draft.store.round)) if found else []
+    return _except(found, known) or _values_that_match_nothing(draft, settings)
 
 
 def _except(found: Iterable[Fault], known: Sequence[Fault]) -> list[Fault]:
@@ -90,7 +91,7 @@ def _unread_targets(draft: Draft) -> dict[str, set[str]]:
     return {table: draft.unread_among(table, ids) for table, ids in wanted.items()}
 
 
-def _values_that_match_nothing(draft: Draft) -> list[Fault]:
+def _values_that_match_nothing(draft: Draft, settings: Settings) -> list[Fault]:
     """Those that are entered just now. Any other doubt waits for the data check."""
     if draft.keeps_doubts:
         return []
@@ -104,9 +105,8 @@ def _values_that_match_nothing(draft: Draft) -> list[Fault]:
         old = stored.get((doubt.table, doubt.row.pk))
         return old is None or old[doubt.column] != doubt.row[doubt.column]
 
-    return [doubt.fault for doubt in _doubts(draft) if is_entered(doubt)]
+    return [doubt.fault for doubt in _doubts(draft, settings) if is_entered(doubt)]
 
 
-def _doubts(draft: Draft) -> Iterable[Doubt]:
-    settings = draft.settings_after()
+def _doubts(draft: Draft, settings: Settings) -> Iterable[Doubt]:
     return draft.store.kind.planner.doubts(Inputs(draft.after, settings))

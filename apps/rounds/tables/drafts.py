@@ -14,11 +14,10 @@ from apps.engine.planner import Inputs
 from apps.engine.settings import Settings
 from apps.rounds.models import EnteredBy, Round
 from apps.rounds.store import FEW, Ids, Store, Stored, field_name
-from apps.rounds.tables.changes import Changes, clashes
+from apps.rounds.tables.changes import Changes, Overtaken, clashes
 from apps.sheets.checking import key_of, references
 from apps.sheets.dataset import Dataset, Row
 from apps.sheets.schema import EXTRAS, Column, Table
-from apps.ui.edit_forms import Overtaken
 
 
 class Draft:
@@ -60,12 +59,6 @@ class Draft:
         found = self._read(table, self.store.query(table.name).filter(*conditions, **lookups))
         rows = self._after[table.name]
         return [rows[pk] for pk in found if pk in rows]
-
-    def by_key(self, table: Table, rows: Sequence[Row]) -> dict[Any, Stored]:
-        """At least those that have the key of one of these rows."""
-        self._read_alike(table, rows)
-        key = key_of(table)
-        return {key(row): row for row in self._after[table.name].values()}
 
     def lacking_in(self, table: Table, rows: Iterable[Row]) -> list[Stored]:
         """Those whose key none of these rows has."""
@@ -115,7 +108,7 @@ class Draft:
 
     def put(self, table: Table, rows: Sequence[Row]) -> None:
         """Adds these rows, or replaces those with the same key."""
-        present, key, after = self.by_key(table, rows), key_of(table), self._after[table.name]
+        present, key, after = self._by_key(table, rows), key_of(table), self._after[table.name]
         for row in rows:
             if replaced := present.pop(key(row), None):
                 del after[_slot(replaced)]
@@ -127,7 +120,7 @@ class Draft:
         rows = [
             table.row(**dict(zip(table.key, key, strict=True)), **{column: v}) for key, v in values.items()
         ]
-        present, key = self.by_key(table, rows), key_of(table)
+        present, key = self._by_key(table, rows), key_of(table)
         for row in rows:
             old = present.get(key(row))
             if row[column] is None:
@@ -217,6 +210,12 @@ class Draft:
         self._before[table.name] |= new
         self._after[table.name] |= new
         return list(found)
+
+    def _by_key(self, table: Table, rows: Sequence[Row]) -> dict[Any, Stored]:
+        """At least those that have the key of one of these rows."""
+        self._read_alike(table, rows)
+        key = key_of(table)
+        return {key(row): row for row in self._after[table.name].values()}
 
     def _read_alike(self, table: Table, rows: Sequence[Row]) -> None:
         if len(rows) > FEW:

@@ -9,7 +9,7 @@ from django.http import QueryDict
 from apps.rounds.names import RoundNames
 from apps.rounds.tables.spellings import Spellings
 from apps.sheets.checking import references
-from apps.sheets.dataset import BadInput, Row
+from apps.sheets.dataset import Row
 from apps.sheets.schema import EXTRAS, Table
 from apps.sheets.values.spelling import whole
 from apps.text import _
@@ -72,8 +72,8 @@ class RowForm(EditForm):
                 self.cleaned_data[name] = whole(self.cleaned_data[name].replace("\r\n", "\n"))
         return super().clean()
 
-    def add_faults(self, error: BadInput, field_names: Mapping[str, str] | None = None) -> None:
-        super().add_faults(error, {heading: name for name, heading in self.headings.items()})
+    def field_of(self, column: str) -> str:
+        return next((name for name, heading in self.headings.items() if heading == column), column)
 
     def _by_column(self, by_field: Mapping[str, Any]) -> dict[str, Any]:
         values = {name: value for name, value in by_field.items() if name not in self.headings}

@@ -14,7 +14,7 @@ from apps.rounds import pages
 from apps.rounds.names import PageNames, described, shown
 from apps.rounds.permissions import Access, for_staff
 from apps.rounds.selectors import inputs_of, settings_of
-from apps.rounds.store import Store, Stored
+from apps.rounds.store import Store
 from apps.rounds.tables import selectors, services
 from apps.rounds.tables.checking import faults_of
 from apps.rounds.tables.drafts import Draft
@@ -73,7 +73,7 @@ def table(request: HttpRequest, access: Access, name: str) -> HttpResponse:
 def edit_row(request: HttpRequest, access: Access, name: str, pk: int | None = None) -> HttpResponse:
     table, round = table_of(access, name), access.round
     store = Store(round, "code")
-    row = table.row() if pk is None else _row(store, table, pk)
+    row = table.row() if pk is None else store.row(table, pk)
     names = PageNames(round, "code")
     headings, spellings = _extra_headings(store, table), Spellings(store, edited=(table, pk))
     form = RowForm(posted(request), table=table, row=row, names=names, headings=headings, spellings=spellings)
@@ -105,7 +105,8 @@ def edit_row(request: HttpRequest, access: Access, name: str, pk: int | None = N
 def delete_row(request: HttpRequest, access: Access, name: str, pk: int) -> HttpResponse:
     table = table_of(access, name)
     draft = Draft(access.round)
-    draft.remove(table, [draft.row(table, pk)])
+    row = draft.row(table, pk)
+    draft.remove(table, [row])
     faults = faults_of(draft)
     if request.method == "POST" and not faults:
         services.delete_row(round=access.round, table=table, pk=pk, by=access.user)
@@ -114,7 +115,7 @@ def delete_row(request: HttpRequest, access: Access, name: str, pk: int) -> Http
     changes = draft.changes()
     context = {
         "table": table,
-        "title": described(table, _row(draft.store, table, pk)),
+        "title": described(table, row),
         "others": [each for each in changes if each.table is not table],
         "plan_rows": selectors.plan_rows_lost(draft.store, changes),
         "faults": faults,
@@ -145,12 +146,6 @@ def template(request: HttpRequest, access: Access) -> HttpResponse:
     return pages.attachment(
         f"{access.round.kind}-template.xlsx", writing.template(access.kind.planner.schema)
     )
-
-
-def _row(store: Store, table: Table, pk: int) -> Stored:
-    for row in store.rows(table, store.query(table.name).filter(pk=pk), few=True):
-        return row
-    raise Http404
 
 
 def _extra_headings(store: Store, table: Table) -> list[str]:

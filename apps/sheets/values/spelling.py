@@ -46,14 +46,19 @@ def without_accents(text: str) -> str:
     return "".join(each for each in unicodedata.normalize("NFKD", text) if not unicodedata.combining(each))
 
 
+def folded(text: str) -> str:
+    """Text without case or accents."""
+    return without_accents(text.casefold())
+
+
 def in_natural_order(text: str) -> NatsortOutType:
     """A sort key that ignores case and accents, and puts class 2 before class 10."""
-    return _NATURAL_KEY(without_accents(text.casefold())[:_SORTED_CHARACTERS])
+    return _NATURAL_KEY(folded(text)[:_SORTED_CHARACTERS])
 
 
 def words(text: str) -> list[str]:
     """The words of a text, in lower case and without accents."""
-    return _WORD.findall(without_accents(text.casefold()))
+    return _WORD.findall(folded(text))
 
 
 @lru_cache(maxsize=4096)
@@ -64,8 +69,8 @@ def fold(text: str) -> str:
 
 def singular(name: str) -> str:
     """The same for a folded word and its regular plural."""
-    folded = fold(name)
-    return folded[:-3] + "y" if folded.endswith("ies") else folded.rstrip("sx").removesuffix("e").rstrip("s")
+    word = fold(name)
+    return word[:-3] + "y" if word.endswith("ies") else word.rstrip("sx").removesuffix("e").rstrip("s")
 
 
 def category_key(text: str) -> str:

@@ -9,6 +9,7 @@ from django.utils.translation import gettext, ngettext
 
 from apps.rounds import pages
 from apps.rounds.permissions import Access, for_staff
+from apps.sheets.values.spelling import folded
 from apps.teaching import selectors, services, summaries
 from apps.teaching.forms.ratings import RatingsForm
 from apps.teaching.models import Source
@@ -16,7 +17,6 @@ from apps.teaching.ratings import RatingSheet, rates_of
 from apps.teaching.views import frame
 from apps.ui.browsing import Browsing
 from apps.ui.forms import posted
-from apps.ui.listings import folded
 
 LONGEST_REPLY = 2_000
 
