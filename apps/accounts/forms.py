@@ -4,7 +4,8 @@ from django import forms
 from django.contrib.auth.password_validation import validate_password
 from django.utils.translation import gettext_lazy
 
-from apps.accounts.models import Organisation, User
+from apps.accounts.models import languages
+from apps.edits.forms import EditForm
 
 
 class FirstOwnerForm(forms.Form):
@@ -28,16 +29,18 @@ class InviteForm(forms.Form):
     email = forms.EmailField(label=gettext_lazy("Email"), max_length=254)
 
 
-class OrganisationForm(forms.ModelForm):  # type: ignore[type-arg]
-    class Meta:
-        model = Organisation
-        fields = ["name", "language"]
-        help_texts = {
-            "language": gettext_lazy("For mail to people who have not chosen a language of their own.")
-        }
+class NewOrganisationForm(forms.Form):
+    name = forms.CharField(label=gettext_lazy("Name"), max_length=200)
+    language = forms.ChoiceField(
+        label=gettext_lazy("Language"),
+        help_text=gettext_lazy("For mail to people who have not chosen a language of their own."),
+        choices=languages,
+    )
 
 
-class ProfileForm(forms.ModelForm):  # type: ignore[type-arg]
-    class Meta:
-        model = User
-        fields = ["name"]
+class OrganisationForm(EditForm, NewOrganisationForm):
+    pass
+
+
+class ProfileForm(EditForm):
+    name = forms.CharField(label=gettext_lazy("Name"), max_length=200, required=False)

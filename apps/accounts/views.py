@@ -5,6 +5,7 @@ from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
+from django.forms import model_to_dict
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -12,11 +13,12 @@ from django.utils.translation import get_language, gettext
 from django.views.decorators.http import require_POST
 
 from apps.accounts import first_owner, mail, services
-from apps.accounts.forms import FirstOwnerForm, OrganisationForm, ProfileForm
+from apps.accounts.forms import FirstOwnerForm, NewOrganisationForm, OrganisationForm, ProfileForm
 from apps.accounts.models import Organisation, User
 from apps.accounts.permissions import owner_view
 from apps.accounts.selectors import user_of
 from apps.accounts.signing_in import sign_in
+from apps.edits.authors import update
 from apps.ui.forms import posted
 
 
@@ -54,9 +56,9 @@ def demo_sign_in(request: HttpRequest, user_id: int) -> HttpResponse:
 
 @login_required
 def profile(request: HttpRequest) -> HttpResponse:
-    form = ProfileForm(posted(request), instance=User.objects.get(pk=user_of(request).pk))
-    if form.is_valid():
-        form.save()
+    user = user_of(request)
+    form = ProfileForm(posted(request), about=user, initial={"name": user.name})
+    if form.save(lambda: update(user, form.changes)):
         messages.success(request, gettext("Your name is saved."))
         return redirect("home")
     return render(request, "accounts/profile.html", {"form": form})
@@ -66,7 +68,7 @@ def profile(request: HttpRequest) -> HttpResponse:
 def new_organisation(request: HttpRequest) -> HttpResponse:
     if not user_of(request).is_superuser:
         raise PermissionDenied
-    form = OrganisationForm(posted(request), initial={"language": get_language()})
+    form = NewOrganisationForm(posted(request), initial={"language": get_language()})
     if form.is_valid():
         services.found_organisation(owner=user_of(request), **form.cleaned_data)
         return redirect("home")
@@ -75,8 +77,7 @@ def new_organisation(request: HttpRequest) -> HttpResponse:
 
 @owner_view
 def edit_organisation(request: HttpRequest, organisation: Organisation) -> HttpResponse:
-    form = OrganisationForm(posted(request), instance=organisation)
-    if form.is_valid():
-        form.save()
+    form = OrganisationForm(posted(request), about=organisation, initial=model_to_dict(organisation))
+    if form.save(lambda: update(organisation, form.changes)):
         return redirect("home")
     return render(request, "accounts/organisation.html", {"form": form})

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import ExitStack, nullcontext
+from contextlib import AbstractContextManager, ExitStack, nullcontext
 from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property, wraps
@@ -30,14 +30,20 @@ from apps.accounts.models import Membership, User
 from apps.api import errors, limits
 from apps.api.ids import OwnIds
 from apps.api.models import Token
-from apps.api.serializers.base import Query, StrictSerializer
+from apps.api.serializers.base import Query, StrictSerializer, invalid
 from apps.api.tokens import BearerAuthentication
+from apps.edits.authors import acting_as
+from apps.edits.receipts import KeyReused, Submission
 from apps.rounds.kinds import Kind
+from apps.rounds.locking import locked
 from apps.rounds.models import Round
 from apps.rounds.names import RoundNames
 from apps.rounds.permissions import Access, access_to
-from apps.text import Names
+from apps.text import Names, _
 from apps.ui.listings import order
+from apps.ui.refusals import Refused
+
+KEY_HEADER = "Idempotency-Key"
 
 
 class Who(Enum):
@@ -67,9 +73,19 @@ class Operation:
         @wraps(handler)
         def handle(view: Endpoint, request: Request, round_id: int = 0, **ids: Any) -> HttpResponseBase:
             view.query = view.checked(self.lists or StrictSerializer, request.query_params.dict())
-            view.body = view.checked(self.takes, request.data) if self.takes else {}
-            with nullcontext() if request.method in SAFE_METHODS else transaction.atomic():
+            data = request.data if self.takes else {}
+
+            def reply() -> HttpResponseBase:
+                view.body = view.checked(self.takes, data) if self.takes else {}
                 return self._reply(view, handler(view, **ids))
+
+            if request.method in SAFE_METHODS:
+                return reply()
+            key = (
+                "" if self.starts_run else view.idempotency_key
+            )  # a run keeps its key for as long as it lasts
+            with transaction.atomic(), view.lock(), acting_as(view.user):
+                return view.once(key, data, reply) if key else reply()
 
         vars(handle)["operation"] = self
         return handle
@@ -138,6 +154,31 @@ class Endpoint(APIView):
 
     def admits(self, who: Who) -> bool:
         return who is Who.MEMBERS or self.member.is_owner
+
+    def lock(self) -> AbstractContextManager[None]:
+        """Is held throughout a write, so that what the handler reads is still so when it saves."""
+        return nullcontext()
+
+    @property
+    def idempotency_key(self) -> str:
+        key = self.request.headers.get(KEY_HEADER, "")
+        if len(key) > 200 or not key.isprintable():
+            raise invalid(_("A key is text of 200 characters at most."), KEY_HEADER)
+        return key
+
+    def once(self, key: str, data: Any, reply: Callable[[], Any]) -> HttpResponseBase:
+        """The receipt is written in the request's own transaction, so it exists just if the write does."""
+        request = self.request
+        secret = request.headers["Authorization"].split()[-1]
+        submission = Submission(f"{secret} {key}", request.method, request.path, data)
+        try:
+            if first := submission.claim():
+                return first.again()
+        except KeyReused:
+            raise Refused(gettext("This idempotency key has been used for a different request.")) from None
+        response = self.finalize_response(request, reply())
+        submission.settle(response.render())
+        return response
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         with ExitStack() as self.surroundings:
@@ -216,6 +257,9 @@ class RoundEndpoint(Endpoint):
         self.access, self.names = access, RoundNames(access.round)
         self.surroundings.enter_context(timezone.override(access.round.time_zone))
         return {Who.MEMBERS: True, Who.STAFF: access.is_staff, Who.OWNERS: access.is_owner}[who]
+
+    def lock(self) -> AbstractContextManager[None]:
+        return locked(self.round, even_archived=True)
 
     @cached_property
     def ids(self) -> OwnIds:

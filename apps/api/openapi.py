@@ -12,7 +12,7 @@ from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, OpenApiResponse
 from rest_framework import serializers
 
-from apps.api.endpoints import Operation
+from apps.api.endpoints import KEY_HEADER, Operation
 from apps.api.serializers.base import ErrorSerializer, Query, StrictSerializer
 from apps.api.serializers.cells import CellField, schema_of
 from apps.api.tokens import BearerAuthentication
@@ -88,14 +88,16 @@ class OperationSchema(AutoSchema):
         ]
         if declared.lists:
             parameters.append(self._made(declared.lists))
+        if self.method != "GET":
+            retry = (
+                "A retry with the same key changes nothing more, and gets the first reply or the same run."
+            )
+            key = {"type": "string", "maxLength": 200}
+            parameters.append(OpenApiParameter(KEY_HEADER, key, "header", description=retry))
         if declared.starts_run:
-            retry = "A retry with the same key gets the same run, and starts no other."
-            parameters += [
-                OpenApiParameter(
-                    "Idempotency-Key", {"type": "string", "maxLength": 200}, "header", description=retry
-                ),
-                OpenApiParameter("Location", str, "header", description="The run's address.", response=[202]),
-            ]
+            parameters.append(
+                OpenApiParameter("Location", str, "header", description="The run's address.", response=[202])
+            )
         return parameters
 
     def get_serializer_name(self, serializer: Any, direction: Any) -> str:

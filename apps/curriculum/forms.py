@@ -2,22 +2,23 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
-from typing import Any, Generic, TypeVar
+from typing import Any, NamedTuple
 
 from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext
 
 from apps.curriculum.heat_map import SIDE
-from apps.curriculum.models import Course, Lecturer
+from apps.curriculum.models import Course, Lecturer, Score
 from apps.curriculum.selectors import seasons
 from apps.curriculum.solver.inputs.settings import CurriculumSettings
 from apps.curriculum.solver.inputs.tables import LECTURERS, RELEVANCE
+from apps.edits.authors import place
+from apps.edits.forms import AutosaveForm, EditForm
 from apps.sheets.values.numerals import plain
 from apps.text import Names, _, ngettext, say
 from apps.ui.forms import CellField, field_for
 
-Key = TypeVar("Key")
 SCORE = RELEVANCE.column("score").cell
 
 
@@ -32,24 +33,43 @@ class ScoreField(CellField):
         }
 
 
-class ScoresForm(forms.Form, Generic[Key]):
-    """Scores from 0 to 9. One that a post leaves out stays as it is."""
+class Scored(NamedTuple):
+    """What a score is about. Without a source it is school, and without a lecturer the staff's own."""
 
-    def __init__(self, data: QueryDict | None, *, asked: Mapping[str, tuple[Key, Decimal | None]]) -> None:
+    source: Course | None
+    course: Course
+    lecturer: Lecturer | None
+
+
+class ScoresForm(EditForm):
+    """Scores from 0 to 9."""
+
+    def __init__(
+        self, data: QueryDict | None, *, course: Course, asked: Mapping[str, tuple[Scored, Decimal | None]]
+    ) -> None:
         """`asked` has, by the name of its field, what each score is about and what it is now."""
-        super().__init__(data)
-        self.about = {name: key for name, (key, _score) in asked.items()}
-        self.fields |= {name: ScoreField(score) for name, (_key, score) in asked.items()}
+        super().__init__(data, about=course)
+        self.scored = {name: scored for name, (scored, _score) in asked.items()}
+        self.fields |= {name: ScoreField(score) for name, (_scored, score) in asked.items()}
 
     @property
-    def scores(self) -> dict[Key, Decimal | None]:
-        return {key: self.cleaned_data[name] for name, key in self.about.items() if name in self.data}
+    def scores(self) -> list[tuple[Scored, Decimal | None]]:
+        """Those that the user has changed."""
+        return [(self.scored[name], score) for name, score in self.changes.items()]
+
+    def place_of(self, name: str) -> str:
+        return place(Score, *(each and each.pk for each in self.scored.get(name, ())), "score")
 
 
-class WishesForm(forms.Form):
+class OwnScoresForm(AutosaveForm, ScoresForm):
+    pass
+
+
+class WishesForm(AutosaveForm):
     def __init__(self, data: QueryDict | None, *, lecturer: Lecturer, settings: CurriculumSettings) -> None:
-        initial = {"avoid": lecturer.avoid, "desired_term_credits": lecturer.desired_term_credits}
-        super().__init__(data, initial=initial)
+        avoided = [season for season in lecturer.avoid if season in seasons(settings)]
+        initial = {"avoid": avoided, "desired_term_credits": lecturer.desired_term_credits}
+        super().__init__(data, about=lecturer, initial=initial)
         self.fields["avoid"] = forms.TypedMultipleChoiceField(
             label=gettext("I would rather not teach in"),
             choices=list(_season_choices(settings).items()),

@@ -36,6 +36,12 @@ def stop(job_id: int) -> Lease | None:
     return Lease.take(waiting) if waiting else None
 
 
+def seize(job_id: int) -> Lease | None:
+    """Takes a job's lease, even from a worker that is at it. Call it in a transaction."""
+    job = Job.objects.select_for_update().filter(pk=job_id).first()
+    return Lease.take(job) if job else None
+
+
 def sweep_jobs() -> None:
     """Fails the attempts of silent workers, and wakes workers for the jobs that have waited a while."""
     for type in job_types().values():

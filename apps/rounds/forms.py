@@ -10,11 +10,11 @@ from django.http import QueryDict
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy
 
+from apps.edits.forms import EditForm
 from apps.engine.settings import Settings
 from apps.rounds.models import Round
 from apps.sheets.dataset import BadInput
 from apps.text import Text
-from apps.ui.edit_forms import EditForm
 from apps.ui.forms import LongSelect, field_for
 
 
@@ -26,7 +26,7 @@ def _time_zones() -> list[tuple[str, str]]:
     ]
 
 
-class RoundForm(forms.ModelForm):  # type: ignore[type-arg]
+class _Description(forms.Form):
     name = forms.CharField(
         label=gettext_lazy("Name"), max_length=200, help_text=gettext_lazy("For example “Autumn 2027”.")
     )
@@ -37,16 +37,17 @@ class RoundForm(forms.ModelForm):  # type: ignore[type-arg]
         widget=LongSelect,
     )
 
-    class Meta:
-        model = Round
-        fields = ["name", "time_zone"]
+
+class RoundForm(EditForm, _Description):
+    def __init__(self, data: QueryDict | None, *, round: Round) -> None:
+        super().__init__(data, about=round, initial={"name": round.name, "time_zone": round.time_zone})
 
 
-class NewRoundForm(RoundForm):
+class NewRoundForm(_Description):
     source = forms.ModelChoiceField(
         Round.objects.none(),
         label=gettext_lazy("Start from"),
-        help_text=gettext_lazy("A copy keeps the settings and what lasts from year to year."),
+        help_text=gettext_lazy("A copy keeps the settings and what lasts from year to year, people too."),
         empty_label=gettext_lazy("An empty round"),
         required=False,
     )
@@ -55,7 +56,7 @@ class NewRoundForm(RoundForm):
         last = earlier.first()
         # UTC is what stands where nobody chose. The page then offers the browser's zone, or else asks.
         known = (zone for zone in (last and last.time_zone, time_zone) if zone and zone != "UTC")
-        super().__init__(data, initial={"source": last, "time_zone": next(known, "")})
+        super().__init__(data, initial={"time_zone": next(known, "")})
         zones: Any = self.fields["time_zone"]
         zones.choices = [("", ""), *_time_zones()]
         source: Any = self.fields["source"]
@@ -67,10 +68,13 @@ class NewRoundForm(RoundForm):
 class SettingsForm(EditForm):
     """A kind's settings, or some of them. The others stay as they are."""
 
-    def __init__(self, data: QueryDict | None, *, settings: Settings, hidden: Collection[str] = ()) -> None:
+    def __init__(
+        self, data: QueryDict | None, *, about: Round | None, settings: Settings, hidden: Collection[str]
+    ) -> None:
         self.settings = settings
-        self.described = [each for each in settings.describe() if each.name not in hidden]
-        super().__init__(data, initial={each.name: getattr(settings, each.name) for each in self.described})
+        self.described = [each for each in self.settings.describe() if each.name not in hidden]
+        initial = {each.name: getattr(self.settings, each.name) for each in self.described}
+        super().__init__(data, about=about, initial=initial)
         for each in self.described:
             self.fields[each.name] = field_for(each.cell, each.label, each.help, blank=each.parse(""))
 
@@ -91,6 +95,11 @@ class SettingsForm(EditForm):
     @property
     def texts(self) -> dict[str, str]:
         return {each.name: each.cell.format(self.cleaned_data[each.name]) for each in self.described}
+
+    @property
+    def changed_texts(self) -> dict[str, str]:
+        """So a guess that is left alone is no answer."""
+        return {name: text for name, text in self.texts.items() if name in self.changes}
 
     def clean(self) -> None:
         super().clean()

@@ -6,6 +6,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import Any
 
 from django.db import connection, transaction
 from django.db.models import F
@@ -14,11 +15,12 @@ from django.utils.translation import gettext
 
 from apps.accounts.models import User
 from apps.rounds.admission import follow_addresses
-from apps.rounds.models import LogEntry, Phase, Round
+from apps.rounds.models import LogEntry, Round
 from apps.text import Text, to_json
 from apps.ui.refusals import Refused
 
 _changing: ContextVar[frozenset[int]] = ContextVar("changing", default=frozenset())
+_shared: ContextVar[tuple[int, str] | None] = ContextVar("shared", default=None)
 
 
 @contextmanager
@@ -26,10 +28,31 @@ def locked(round: Round, *, even_archived: bool = False) -> Iterator[None]:
     """A transaction in which `round` is up to date, and nobody else changes it."""
     with transaction.atomic():
         _wait_for("pg_advisory_xact_lock(%s)", round.pk)
-        round.refresh_from_db(from_queryset=Round.objects.select_for_update(no_key=True))
+        _refresh(round, from_queryset=Round.objects.select_for_update(no_key=True))
         if not even_archived:
             _refuse_if_closed(round)
         yield
+
+
+@contextmanager
+def sharing(round: Round, subject: str) -> Iterator[None]:
+    """Like `locked`, but other participants may change their own rows at the same time.
+
+    Take no `locked` from here to the end of the transaction: two who did would wait for each other.
+    """
+    if _shared.get() == (round.pk, subject):
+        yield
+        return
+    token = _shared.set((round.pk, subject))
+    try:
+        with transaction.atomic():
+            _wait_for(
+                "pg_advisory_xact_lock_shared(%s), pg_advisory_xact_lock(0, hashtext(%s))", round.pk, subject
+            )
+            _refresh(round, fields=["phase", "settings", "revision", "anonymised_at"])
+            yield
+    finally:
+        _shared.reset(token)
 
 
 @contextmanager
@@ -46,15 +69,8 @@ def changing(round: Round, *, even_archived: bool = False) -> Iterator[None]:
 
 @contextmanager
 def changing_own_rows(round: Round, subject: str) -> Iterator[None]:
-    """Like `changing`, while other participants may change their own rows at the same time, but no address.
-
-    Take no `locked` from here to the end of the transaction: two who did would wait for each other.
-    """
-    with transaction.atomic(), _marked_as_changing(round):
-        _wait_for(
-            "pg_advisory_xact_lock_shared(%s), pg_advisory_xact_lock(0, hashtext(%s))", round.pk, subject
-        )
-        round.refresh_from_db(fields=["phase", "settings", "revision", "anonymised_at"])
+    """Like `changing`, under the lock that participants share. No address may change within it."""
+    with sharing(round, subject), _marked_as_changing(round):
         _refuse_if_closed(round)
         yield
         _raise_revision(round)
@@ -81,11 +97,16 @@ def _wait_for(locks: str, *keys: int | str) -> None:
             cursor.execute(f"SELECT {locks}", keys)
 
 
+def _refresh(round: Round, **how: Any) -> None:
+    try:
+        round.refresh_from_db(**how)
+    except Round.DoesNotExist:
+        raise Refused(gettext("This round has been deleted meanwhile.")) from None
+
+
 def _refuse_if_closed(round: Round) -> None:
-    if round.anonymised_at:
-        raise Refused(gettext("This round is anonymised. Start a new one from a copy of it."))
-    if round.phase == Phase.ARCHIVED:
-        raise Refused(gettext("This round is archived. An owner can reopen it under “Name and phase”."))
+    if reason := round.why_closed:
+        raise Refused(reason)
 
 
 def _raise_revision(round: Round) -> None:

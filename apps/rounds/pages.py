@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import io
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from http import HTTPStatus
 from typing import Any
 
-from django import shortcuts
 from django.contrib.staticfiles import finders
 from django.core.exceptions import BadRequest
 from django.http import FileResponse, HttpRequest, HttpResponse, QueryDict
+from django.template.response import TemplateResponse
 from django.urls import reverse
 from django.utils.functional import SimpleLazyObject
 
@@ -20,6 +22,10 @@ from apps.rounds.permissions import Access
 from apps.rounds.selectors import row_counts
 from apps.rounds.store import Ids
 from apps.text import Text, _
+
+_WRITING_FORM = re.compile(
+    r'(<form(?![^>]* data-even-archived)[^>]* method="post"[^>]*>)(.*?)(</form>)', re.DOTALL
+)
 
 
 @dataclass(frozen=True)
@@ -37,7 +43,7 @@ def render(
     ids: Ids = "key",
     status: int = 200,
 ) -> HttpResponse:
-    """`ids` says which ids the context's `Ref`s hold."""
+    """`ids` says which ids the context's `Ref`s hold. The page is rendered once the round's lock is free."""
     round, stylesheet = access.round, f"{access.round.kind}/report.css"
     common = {
         "access": access,
@@ -47,7 +53,11 @@ def render(
         "menu": SimpleLazyObject(lambda: _menu(access, request.path)),
         "stylesheet": stylesheet if finders.find(stylesheet) else None,
     }
-    return shortcuts.render(request, template, common | dict(context), status=status)
+    status = HTTPStatus.CONFLICT if getattr(context.get("form"), "refusal", "") else status
+    response = TemplateResponse(request, template, common | dict(context), status=status)
+    if round.why_closed:
+        response.add_post_render_callback(_disable_forms)
+    return response
 
 
 def attachment(filename: str, content: bytes) -> HttpResponse:
@@ -66,6 +76,13 @@ def whole_number(text: str | None) -> int:
 def typed(data: QueryDict, name: str) -> str:
     """A note or a comment, as far as a database can hold it."""
     return data.get(name, "").replace("\0", "").strip()
+
+
+def _disable_forms(response: HttpResponse) -> None:
+    """Here and not in each template, so that no page of a closed round offers what would be refused."""
+    response.content = _WRITING_FORM.sub(
+        r'\1<fieldset class="closed" disabled>\2</fieldset>\3', response.text
+    )
 
 
 def _menu(access: Access, path: str) -> Menu:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import wraps
 from typing import Any
@@ -10,6 +11,7 @@ from typing import Any
 from django.contrib.auth.decorators import login_required
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
+from django.template.response import TemplateResponse
 from django.utils import timezone
 from django_scopes import scope
 
@@ -19,6 +21,7 @@ from apps.accounts.scopes import across_organisations
 from apps.accounts.selectors import user_of
 from apps.accounts.services import note_arrival
 from apps.rounds.kinds import Kind, kind_of
+from apps.rounds.locking import locked, sharing
 from apps.rounds.models import Phase, Role, Round
 
 
@@ -84,11 +87,26 @@ def round_view(allowed: Callable[[Access], bool]) -> Callable[[View], View]:
             if "subject" in arguments and not access.may_see(arguments["subject"]):
                 raise Http404
             with scope(organisation=access.round.organisation), timezone.override(access.round.time_zone):
-                return view(request, access, **arguments)
+                lock = getattr(view, "lock", None) if request.method == "POST" else None
+                with lock(access.round, arguments) if lock else nullcontext():
+                    response = view(request, access, **arguments)
+                return response.render() if isinstance(response, TemplateResponse) else response
 
         return guarded
 
     return decorate
+
+
+def edit_page(view: View) -> View:
+    """For a view with an `EditForm`. A post holds the round's lock from reading its values to saving."""
+    vars(view)["lock"] = lambda round, _arguments: locked(round, even_archived=True)
+    return view
+
+
+def own_rows_page(view: View) -> View:
+    """The same under the lock that participants share, for a page that changes only its subject's rows."""
+    vars(view)["lock"] = lambda round, arguments: sharing(round, arguments["subject"])
+    return view
 
 
 for_members = round_view(lambda access: True)

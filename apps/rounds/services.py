@@ -1,4 +1,4 @@
-"""Rounds themselves: made, copied, set up and moved through their phases."""
+"""Rounds themselves: made, copied, set up and deleted."""
 
 from __future__ import annotations
 
@@ -8,25 +8,18 @@ from django.db import transaction
 from django.utils.translation import gettext
 
 from apps.accounts.models import Organisation, User
+from apps.edits.authors import update
 from apps.rounds.kinds import kind_named, kind_of
 from apps.rounds.locking import changing, locked, log
-from apps.rounds.models import EnteredBy, Phase, Publication, Round
+from apps.rounds.models import EnteredBy, Publication, Round
 from apps.rounds.privacy.traces import forgetting_people
 from apps.rounds.publishing.selectors import booked_rows
 from apps.rounds.selectors import inputs_of, row_counts, settings_of
 from apps.rounds.store import Store
 from apps.rounds.tables.saving import editing
 from apps.rounds.tables.services import fill
-from apps.text import Text, _
+from apps.text import _
 from apps.ui.refusals import Refused
-
-PHASE_CHANGES: Mapping[str, Text] = {
-    Phase.SETUP: _("Went back to setting up."),
-    Phase.COLLECTING: _("Opened the round for answers."),
-    Phase.PLANNING: _("Closed the round for answers."),
-    Phase.PUBLISHED: _("Returned to the published plan."),
-    Phase.ARCHIVED: _("Archived the round."),
-}
 
 
 @transaction.atomic
@@ -52,9 +45,10 @@ def copy_round(*, source: Round, name: str, time_zone: str, by: User) -> Round:
     round = create_round(
         organisation=source.organisation, kind=source.kind, name=name, time_zone=time_zone, by=by
     )
-    inputs = inputs_of(source, ids="code")
-    published = Publication.objects.filter(round=source).exists()
-    rows = booked_rows(Store(source, "code")) if published else None
+    with locked(source, even_archived=True):
+        inputs = inputs_of(source, ids="code")
+        published = Publication.objects.filter(round=source).exists()
+        rows = booked_rows(Store(source, "code")) if published else None
     dataset = kind_of(source).carry_over(inputs.dataset, inputs.settings, rows)
     decided = {name: text for name, text in source.settings.items() if name not in source.undecided}
     dataset.settings = decided | dataset.settings
@@ -76,10 +70,10 @@ def fill_with_sample(*, round: Round, by: User | None = None) -> None:
         log(round, by, _("Filled the round with sample data."))
 
 
-def describe_round(*, round: Round, name: str, time_zone: str) -> None:
+def describe_round(*, round: Round, **values: str) -> None:
+    """Changes its `name`, its `time_zone` or both."""
     with locked(round):
-        round.name, round.time_zone = name, time_zone
-        round.save(update_fields=["name", "time_zone"])
+        update(round, values)
 
 
 def change_settings(*, round: Round, texts: Mapping[str, str], by: User | None) -> None:
@@ -97,28 +91,6 @@ def change_settings(*, round: Round, texts: Mapping[str, str], by: User | None) 
             each.label for each in described.describe() if before[each.name] != after[each.name]
         ):
             log(round, by, _("Changed the settings: {settings}.", settings=changed))
-
-
-def open_phases(round: Round, *, as_owner: bool) -> list[Phase]:
-    """The phases that a round can be put into. Only publishing a plan first leads to `PUBLISHED`."""
-    if round.anonymised_at or (round.phase == Phase.ARCHIVED and not as_owner):
-        return []
-    barred = {
-        Phase.COLLECTING: kind_of(round).audience is None,
-        Phase.PUBLISHED: not Publication.objects.filter(round=round).exists(),
-        Phase.ARCHIVED: not as_owner,
-    }
-    return [phase for phase in Phase if not barred.get(phase)]
-
-
-def set_phase(*, round: Round, phase: str, by: User, as_owner: bool) -> None:
-    with locked(round, even_archived=True):
-        if phase not in open_phases(round, as_owner=as_owner):
-            raise Refused(gettext("You cannot put the round into that phase."))
-        if phase != round.phase:
-            round.phase = phase
-            round.save(update_fields=["phase"])
-            log(round, by, PHASE_CHANGES[phase])
 
 
 def delete_round(*, round: Round) -> None:

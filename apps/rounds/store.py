@@ -14,6 +14,7 @@ from uuid import UUID
 from django.db import models
 from django.http import Http404
 
+from apps.edits.reading import one_moment
 from apps.rounds.kinds import kind_of
 from apps.rounds.models import EnteredBy, Entity, Round
 from apps.sheets.dataset import Dataset, Row
@@ -145,7 +146,8 @@ class Store:
 
     @cached_property
     def dataset(self) -> Dataset:
-        tables = {table.name: self.cells(table, self.query(table.name)) for table in self.schema.tables}
+        with one_moment():
+            tables = {table.name: self.cells(table, self.query(table.name)) for table in self.schema.tables}
         return Dataset({name: _rows(Row, cells) for name, cells in tables.items()})
 
     def rows(

@@ -16,13 +16,13 @@ from apps.accounts.services import note_arrival
 from apps.engine.report.blocks import Block
 from apps.engine.sections import warnings_listing
 from apps.engine.stored import figures_from_json
-from apps.rounds import pages, selectors, services
+from apps.rounds import pages, phases, selectors, services
 from apps.rounds.checklist import checklist
 from apps.rounds.demo import demo_roles
 from apps.rounds.forms import NewRoundForm, RoundForm, SettingsForm
 from apps.rounds.kinds import all_kinds, kind_named, kind_of
 from apps.rounds.models import LogEntry, Round
-from apps.rounds.permissions import Access, for_members, for_owners, for_staff
+from apps.rounds.permissions import Access, edit_page, for_members, for_owners, for_staff
 from apps.rounds.plans.lines import pins_of
 from apps.rounds.problems import cached_problem
 from apps.rounds.runs.readiness import Readiness
@@ -112,46 +112,39 @@ def fill_with_sample(request: HttpRequest, access: Access) -> HttpResponse:
 
 
 @for_staff
+@edit_page
 def change_settings(request: HttpRequest, access: Access) -> HttpResponse:
     round = access.round
     form = SettingsForm(
-        posted(request), settings=selectors.settings_of(round), hidden=access.kind.hidden_settings
+        posted(request),
+        about=round,
+        settings=selectors.settings_of(round),
+        hidden=access.kind.hidden_settings,
     )
-    if form.is_valid():
-        texts = {
-            name: text
-            for name, text in form.texts.items()
-            if name not in round.undecided or text != round.settings[name]  # a guess left alone is no answer
-        }
-        try:
-            services.change_settings(round=round, texts=texts, by=access.user)
-        except BadInput as error:
-            for fault in error.faults:
-                form.add_error(None, str(fault.message))
-        else:
-            messages.success(
-                request, gettext("The settings are saved. They apply to the next plan that you make.")
-            )
-            return redirect(round)
+    if form.save(lambda: services.change_settings(round=round, texts=form.changed_texts, by=access.user)):
+        messages.success(
+            request, gettext("The settings are saved. They apply to the next plan that you make.")
+        )
+        return redirect(round)
     return pages.render(request, access, "rounds/settings.html", {"form": form})
 
 
 @for_staff
+@edit_page
 def details(request: HttpRequest, access: Access) -> HttpResponse:
     round = access.round
-    form = RoundForm(posted(request), instance=Round.objects.get(pk=round.pk))
-    if form.is_valid():
-        services.describe_round(round=round, **form.cleaned_data)
+    form = RoundForm(posted(request), round=round)
+    if form.save(lambda: services.describe_round(round=round, **form.changes)):
         return redirect(round)
-    phases = services.open_phases(round, as_owner=access.is_owner)
-    return pages.render(request, access, "rounds/details.html", {"form": form, "phases": phases})
+    offered = phases.open_phases(round, as_owner=access.is_owner)
+    return pages.render(request, access, "rounds/details.html", {"form": form, "phases": offered})
 
 
 @for_staff
 @require_POST
 def set_phase(request: HttpRequest, access: Access) -> HttpResponse:
     phase = request.POST.get("phase", "")
-    services.set_phase(round=access.round, phase=phase, by=access.user, as_owner=access.is_owner)
+    phases.set_phase(round=access.round, phase=phase, by=access.user, as_owner=access.is_owner)
     return redirect(access.round)
 
 

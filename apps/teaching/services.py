@@ -9,6 +9,7 @@ from django.urls import reverse
 from django.utils.translation import gettext
 
 from apps.accounts.models import User
+from apps.edits.values import comparable
 from apps.rounds.locking import locked, log
 from apps.rounds.models import EnteredBy, Role, Round
 from apps.rounds.people.services import answering, write_to_participant
@@ -23,7 +24,6 @@ from apps.teaching.ratings import Ruling, Target
 from apps.teaching.selectors import Commitment
 from apps.teaching.solver.inputs.tables import DUTIES, PREFERENCES, PROFESSORS, RULES
 from apps.text import Ref, _
-from apps.ui.edit_forms import comparable
 from apps.ui.refusals import Refused
 
 DETAILS = ("name", "rank", "main_area", "secondary_area", "other_courses")

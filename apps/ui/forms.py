@@ -25,6 +25,9 @@ from apps.ui.numbers import NumberBox, read_number, show_number
 
 Choices = Sequence[tuple[str, str]]
 
+PAGE_KEY = "once"
+"""The hidden field that holds a form's one-time key. `{% csrf_token %}` renders it."""
+
 _LARGEST = 10**15
 _KEPT = ("label", "help_text", "initial", "required", "disabled")
 """What a field takes over from the one that it stands in for."""

@@ -7,16 +7,16 @@ import json
 import os
 import tempfile
 import zipfile
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing
 from importlib.metadata import version
 from pathlib import Path
 from typing import IO, Any
 
 from django.conf import settings
-from django.db import connection, models, transaction
+from django.db import connection, models
 from django.utils import timezone
 
+from apps.edits.reading import one_moment
 from config.backups import archive, schema
 from config.private_files import sqlite_files
 
@@ -38,7 +38,7 @@ def back_up_to(file: Path) -> archive.Manifest:
 
 
 def back_up(stream: IO[bytes]) -> archive.Manifest:
-    with _one_moment():
+    with closing(connection), one_moment():
         if not (migrations := schema.applied_migrations()):
             raise archive.BackupError(
                 f"There is no installation in {connection.settings_dict['NAME']}. "
@@ -64,21 +64,6 @@ def _own_files() -> set[Path]:
     if connection.vendor == "sqlite":
         files += sqlite_files(connection.settings_dict["NAME"])
     return {file.resolve() for file in files}
-
-
-@contextmanager
-def _one_moment() -> Iterator[None]:
-    """All tables are read as they were at one moment, and no writer has to wait."""
-    connection.ensure_connection()
-    if connection.vendor == "sqlite":
-        connection.transaction_mode = None  # type: ignore[attr-defined]
-    try:
-        with transaction.atomic():
-            if connection.vendor == "postgresql":
-                connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
-            yield
-    finally:
-        connection.close()
 
 
 def _write(zipped: zipfile.ZipFile, name: str, model: type[models.Model]) -> dict[str, Any]:

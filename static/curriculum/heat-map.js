@@ -9,6 +9,9 @@
 
   const part = (name, within = panel) => within.querySelector(`.pair .${name}`);
 
+  class Refusal extends Error {}
+  const reasonFor = (error) => (error instanceof Refusal && error.message.trim()) || panel.dataset.failed;
+
   const uncover = (cell) => {
     const overlap = cell.getBoundingClientRect().bottom + cell.offsetHeight - panel.getBoundingClientRect().top;
     if (overlap > 0) scrollBy(0, overlap);
@@ -16,9 +19,11 @@
 
   const load = async (cell, scores) => {
     const token = { csrfmiddlewaretoken: panel.elements.csrfmiddlewaretoken.value };
-    const post = scores && { method: "POST", body: new URLSearchParams({ ...token, ...scores }), keepalive: true };
+    const seen = cell === shown ? { shown: panel.elements.shown.value } : {};
+    const post = scores && { method: "POST", body: new URLSearchParams({ ...token, ...seen, ...scores }), keepalive: true };
     const response = await fetch(cell.href, post);
     const page = new DOMParser().parseFromString(await response.text(), "text/html");
+    if (!page.querySelector("#cell")) throw new Refusal(page.querySelector("main .heading p")?.textContent);
     cell.replaceChildren(page.querySelector("#cell").content);
     if (cell !== current) return;
     part("summary").replaceChildren(...part("summary", page).children);
@@ -32,7 +37,7 @@
   const update = (cell, scores) => {
     requests = requests
       .then(() => (scores || (cell === current && cell !== shown)) && load(cell, scores))
-      .catch(() => Object.assign(part("notice"), { hidden: false, textContent: panel.dataset.failed }));
+      .catch((error) => Object.assign(panel.querySelector(":scope > .notice"), { hidden: false, textContent: reasonFor(error) }));
     return requests;
   };
 

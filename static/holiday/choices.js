@@ -45,11 +45,6 @@
     refresh();
   });
 
-  // The answer to a late or faulty save says why, so show it although it is no success.
-  form.addEventListener("htmx:beforeSwap", ({ detail }) => {
-    if ([409, 422].includes(detail.xhr.status)) detail.shouldSwap = true;
-  });
-
   // Going on waits for a save that is under way, which could otherwise arrive later and undo the last tap.
   let saving = false;
   let waiting = null;

@@ -11,7 +11,7 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext, ContextList
 from django.urls import reverse
 
-from apps.ui.edit_forms import EditForm
+from apps.edits.forms import EditForm
 from tests.access.pages import BY_LINK, EVERYBODY, NAMES_PEOPLE, OPEN_TO
 from tests.access.world import World, routes
 from tests.support import words_on

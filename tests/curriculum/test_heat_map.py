@@ -5,7 +5,7 @@ from django.urls import reverse
 
 from apps.curriculum.heat_map import Pair
 from apps.curriculum.models import Course, Score
-from apps.rounds.services import set_phase
+from apps.rounds.phases import set_phase
 from tests.curriculum.degree import course, lecturer, pair_page, posted_scores, score_page, scores_in
 from tests.support import round_with, words_on
 

@@ -9,8 +9,9 @@ from apps.curriculum import services
 from apps.curriculum.models import Course, Score
 from apps.rounds.models import Answer
 from apps.rounds.permissions import access_to
+from apps.rounds.phases import set_phase
 from apps.rounds.selectors import inputs_of
-from apps.rounds.services import copy_round, set_phase
+from apps.rounds.services import copy_round
 from apps.ui.refusals import Refused
 from tests.curriculum.degree import (
     COURSES,

@@ -13,6 +13,7 @@ from apps.api.models import Token
 from apps.api.serializers import people as shapes
 from apps.api.serializers.plans import NameSerializer
 from apps.api.serializers.publishing import SentSerializer
+from apps.edits.authors import update
 from apps.rounds.kinds import Audience
 from apps.rounds.models import Role
 from apps.rounds.people import services
@@ -44,10 +45,8 @@ class ThisOrganisation(_OfOrganisation):
     @Operation("rename_organisation", Who.OWNERS, NameSerializer, shapes.OrganisationSerializer)
     def patch(self) -> Organisation:
         """Rename the organisation."""
-        organisation = self.member.organisation
-        organisation.name = self.body["name"]
-        organisation.save(update_fields=["name"])
-        return organisation
+        update(self.member.organisation, self.body)
+        return self.member.organisation
 
 
 class Members(_OfOrganisation):

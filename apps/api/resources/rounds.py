@@ -14,6 +14,7 @@ from apps.engine.report.blocks import Figures
 from apps.rounds import selectors, services
 from apps.rounds.desk.remedies import apply_remedy
 from apps.rounds.models import LogEntry, Phase, Round
+from apps.rounds.phases import set_phase
 from apps.rounds.plans.lines import pins_of
 from apps.rounds.store import Store
 from apps.sheets.dataset import BadInput
@@ -62,9 +63,7 @@ class OneRound(_OfRound):
         if phase and round.phase == Phase.ARCHIVED:  # it has to be open before it can be renamed
             self._set_phase(phase)
         if self.body:
-            services.describe_round(
-                round=round, **{"name": round.name, "time_zone": round.time_zone} | self.body
-            )
+            services.describe_round(round=round, **self.body)
         if phase:
             self._set_phase(phase)
         return round
@@ -75,7 +74,7 @@ class OneRound(_OfRound):
         services.delete_round(round=self.round)
 
     def _set_phase(self, phase: str) -> None:
-        services.set_phase(round=self.round, phase=phase, by=self.user, as_owner=self.access.is_owner)
+        set_phase(round=self.round, phase=phase, by=self.user, as_owner=self.access.is_owner)
 
 
 class Copy(_OfRound):

@@ -20,8 +20,6 @@ from apps.rounds.runs.repairs import close_to_plan, has_bookings
 from apps.text import _
 from apps.ui.refusals import Refused
 
-_KEY = "Idempotency-Key"
-
 
 class _OfRuns(RoundEndpoint):
     topic = "runs"
@@ -33,9 +31,7 @@ class _OfRuns(RoundEndpoint):
         return runs.annotate(found=Subquery(best))
 
     def started(self, start: Callable[[], Run]) -> Run:
-        key = self.request.headers.get(_KEY, "")
-        if len(key) > 200 or not key.isprintable():
-            raise invalid(_("A key is text of 200 characters at most."), _KEY)
+        key = self.idempotency_key
         run = start_once(round=self.round, key=key, request=[self.kwargs, self.request.data], start=start)
         return self.runs.get(pk=run.pk)
 

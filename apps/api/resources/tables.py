@@ -9,6 +9,7 @@ from apps.api import bulk
 from apps.api.endpoints import Operation, RoundEndpoint
 from apps.api.serializers import tables as shapes
 from apps.api.serializers.base import Query
+from apps.edits.reading import one_moment
 from apps.rounds.pages import attachment
 from apps.rounds.selectors import row_counts
 from apps.rounds.store import Store, Stored, field_name
@@ -143,7 +144,10 @@ class Export(RoundEndpoint):
         store, (name, _dot, extension) = Store(self.round, "code"), filename.partition(".")
         if name == "template":
             return attachment(filename, writing.template(store.schema))
-        tables = [(each, store.rows(each)) for each in store.schema.tables if name in (each.name, "tables")]
+        with one_moment():
+            tables = [
+                (each, store.rows(each)) for each in store.schema.tables if name in (each.name, "tables")
+            ]
         as_csv = extension == "csv"
         return attachment(
             filename, writing.table_csv(*tables[0], bom=True) if as_csv else writing.workbook(tables)

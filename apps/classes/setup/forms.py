@@ -15,10 +15,10 @@ from apps.classes.solver.inputs.profiles import MOST_VALUES, Profile
 from apps.classes.solver.inputs.settings import WEIGHT
 from apps.classes.solver.inputs.traits import Trait
 from apps.classes.solver.report.sections import values_of
+from apps.edits.forms import EditForm
 from apps.sheets.dataset import BadInput
 from apps.sheets.values.cells import Category, Integer
 from apps.text import Sayable, Text, _, say
-from apps.ui.edit_forms import EditForm
 from apps.ui.forms import CellField
 
 MOST_CLASSES = 200
@@ -64,7 +64,7 @@ class SetupForm(GridForm):
     drop_places = forms.BooleanField(required=False)
 
     def __init__(self, data: QueryDict | None, *, school: School) -> None:
-        super().__init__(data)
+        super().__init__(data, about=school.round)
         self.streams = list(map(self._stream, school.streams))
         self.columns = list(map(self._column, school.columns))
         self.places_at_stake = False
@@ -130,7 +130,7 @@ class CategoryLine:
 
 class CategoriesForm(GridForm):
     def __init__(self, data: QueryDict | None, *, school: School) -> None:
-        super().__init__(data)
+        super().__init__(data, about=school.round)
         self._choices = school.choices
         self.columns = [
             (each.column, list(self._lines(each)))

@@ -93,6 +93,7 @@ class School:
         `inputs` take the place of what is stored, as in an import's preview.
         """
         inputs = inputs or inputs_of(round, ids="code")
+        self.round = round
         self.dataset: Dataset = inputs.dataset
         self.settings: ClassesSettings = inputs.settings
         self.pupils = self.dataset["students"]

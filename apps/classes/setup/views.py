@@ -3,7 +3,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from django.contrib import messages
-from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext
@@ -15,31 +14,29 @@ from apps.classes.solver.inputs.tables import STUDENTS
 from apps.classes.solver.planner import PLANNER
 from apps.engine.conflicts import Conflict
 from apps.rounds import pages
-from apps.rounds.permissions import Access, for_staff
+from apps.rounds.permissions import Access, edit_page, for_staff
 from apps.rounds.runs.readiness import Readiness
 from apps.rounds.runs.services import start_run
 from apps.rounds.selectors import inputs_of
-from apps.sheets.dataset import BadInput
 from apps.ui.forms import posted
 
 MOST_NAMED = 10
 
 
 @for_staff
+@edit_page
 def setup(request: HttpRequest, access: Access) -> HttpResponse:
     round, by = access.round, access.user
     school = School(round, mixed={"yes": True, "no": False}.get(request.GET.get("mixed", "")))
     form = SetupForm(posted(request), school=school)
-    if school.pupils and form.is_valid():
-        try:
-            with transaction.atomic():
-                drop_places = form.cleaned_data["drop_places"]
-                services.open_classes(round=round, openings=form.openings, by=by, drop_places=drop_places)
-                services.choose_columns(round=round, aims=form.aims, by=by)
-        except BadInput as error:
-            form.add_faults(error)
-        else:
-            return _go_on(request, access)
+
+    def write() -> None:
+        drop_places = form.cleaned_data["drop_places"]
+        services.open_classes(round=round, openings=form.openings, by=by, drop_places=drop_places)
+        services.choose_columns(round=round, aims=form.aims, by=by)
+
+    if school.pupils and form.save(write):
+        return _go_on(request, access)
     context = {
         "school": school,
         "form": form,
@@ -70,11 +67,13 @@ def _conflicts(access: Access, school: School) -> Sequence[Conflict]:
 
 
 @for_staff
+@edit_page
 def categories(request: HttpRequest, access: Access) -> HttpResponse:
     school = School(access.round)
     form = CategoriesForm(posted(request), school=school)
-    if form.is_valid():
-        services.treat_categories(round=access.round, treatments=form.treatments, by=access.user)
+    if form.save(
+        lambda: services.treat_categories(round=access.round, treatments=form.treatments, by=access.user)
+    ):
         messages.success(request, gettext("Saved. This applies to the next plan that you make."))
         return redirect("classes:categories", access.round.pk)
     context = {"form": form, "conflicts": _conflicts(access, school)}

@@ -2,7 +2,7 @@ from __future__ import annotations
 
 import dataclasses
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
@@ -12,7 +12,9 @@ from django.utils.translation import gettext, gettext_lazy
 from apps.classes.setup.forms import GridForm
 from apps.classes.setup.selectors import handle
 from apps.classes.teachers.questions import Ask
-from apps.classes.teachers.selectors import Teacher
+from apps.classes.teachers.selectors import Teacher, earlier_addresses
+from apps.edits.forms import EditForm
+from apps.rounds.models import Round
 from apps.sheets.values.cells import Category, Email, ListOf, Words
 from apps.text import _
 from apps.ui.forms import CellField
@@ -30,10 +32,9 @@ class Options(ListOf):
 
 
 class AddressesForm(GridForm):
-    def __init__(
-        self, data: QueryDict | None, *, teachers: Sequence[Teacher], earlier: Mapping[str, str]
-    ) -> None:
-        super().__init__(data)
+    def __init__(self, data: QueryDict | None, *, round: Round, teachers: Sequence[Teacher]) -> None:
+        super().__init__(data, about=round)
+        earlier = earlier_addresses(round)
         self.lines = [
             (
                 each,
@@ -53,9 +54,9 @@ class AddressesForm(GridForm):
         return {key: email for key, email in self.cleaned_data.items() if key in self.data}
 
 
-class AssignForm(forms.Form):
+class AssignForm(EditForm):
     def __init__(self, data: QueryDict | None, *, columns: Sequence[str]) -> None:
-        super().__init__(data)
+        super().__init__(data, about=None)
         self.fields["column"] = forms.ChoiceField(
             label=gettext("Or take them from a column that you have"),
             help_text=gettext("Such as the present class. Each of its values is then one person to ask."),
@@ -64,8 +65,8 @@ class AssignForm(forms.Form):
 
 
 class QuestionsForm(GridForm):
-    def __init__(self, data: QueryDict | None, *, questions: Sequence[Ask]) -> None:
-        super().__init__(data)
+    def __init__(self, data: QueryDict | None, *, round: Round, questions: Sequence[Ask]) -> None:
+        super().__init__(data, about=round)
         self.lines = [(each, self._fields(each)) for each in questions]
 
     def _fields(self, ask: Ask) -> dict[str, forms.BoundField]:
@@ -95,7 +96,7 @@ class QuestionsForm(GridForm):
         return [new for old, new in edited if new != old]
 
 
-class NewQuestionForm(forms.Form):
+class NewQuestionForm(EditForm):
     column = CellField(Words(), "", label=gettext_lazy("Name of the column"))
     choices = CellField(
         Options(Category()),

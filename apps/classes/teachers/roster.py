@@ -1,31 +1,34 @@
-"""The form on which a teacher fills in their pupils.
-
-It carries what it showed, and only what differs from that is saved. So a page that was left open neither
-undoes what the director has changed meanwhile, nor blanks a pupil who has joined since.
-"""
+"""The form on which a teacher fills in their pupils."""
 
 from __future__ import annotations
 
-import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
-from django.core.exceptions import BadRequest
+from django import forms
 from django.http import QueryDict
+from django.utils.translation import gettext
 
 from apps.classes.setup.selectors import handle
 from apps.classes.solver.inputs.tables import RULES_TABLE, STUDENTS
 from apps.classes.teachers.answers import Answers, Pair, Refusals, asked_of, separations
 from apps.classes.teachers.questions import Ask
+from apps.classes.teachers.results import OwnNames
+from apps.edits.forms import AutosaveForm
 from apps.rounds.models import EnteredBy, Round
 from apps.rounds.store import Store, Stored
+from apps.rounds.tables.places import places_of
+from apps.sheets.dataset import Fault
 from apps.sheets.schema import EXTRAS
-from apps.text import Text
+from apps.text import Sayable, joined, say
 from apps.ui.listings import order
 
 FRIENDS = 3
 SPARE_PAIRS = 4
 APART = "apart"
+_PAIR = "pair:"
+"""Goes before the keys of two pupils, in the name under which their separation is merged."""
 
 
 @dataclass(frozen=True)
@@ -34,7 +37,7 @@ class Entry:
 
     name: str
     values: Sequence[str]
-    fault: Text | None = None
+    fault: str = ""
     ask: Ask | None = None
     options: Sequence[str] = ()
 
@@ -48,104 +51,148 @@ class Card:
     friends_elsewhere: int
 
 
-class RosterForm:
+class _Answer(forms.SelectMultiple):
+    """Any inputs of one name, less the empty ones. The templates draw them."""
+
+    def __init__(self, *, ticks: bool = False) -> None:
+        super().__init__()
+        self._ticks = ticks
+
+    def value_from_datadict(self, data: Any, files: Any, name: str) -> list[str]:
+        return [value for text in data.getlist(name) if (value := text.strip())]
+
+    def value_omitted_from_data(self, data: Any, files: Any, name: str) -> bool:
+        return not self._ticks and name not in data
+
+
+class _Line(forms.Widget):
+    """The two pupils of one line of separations, either of whom may still be missing."""
+
+    def __init__(self, number: int) -> None:
+        super().__init__()
+        self._part = slice(2 * number, 2 * number + 2)
+
+    def value_from_datadict(self, data: Any, files: Any, name: str) -> Any:
+        return data.getlist(APART)[self._part]
+
+
+class RosterForm(AutosaveForm):
     def __init__(self, data: QueryDict | None, *, round: Round, names: Mapping[str, str]) -> None:
         """`names` are those of the teacher's own pupils, by key."""
-        store = Store(round)
-        self.data, self.names, self.asked = data, names, asked_of(round)
+        super().__init__(data, about=round)
+        self._store = store = Store(round)
+        self.names, self._own_names, self.asked = names, OwnNames(round, names), asked_of(round)
         self.alphabetical = sorted(names.items(), key=lambda each: order(each[1], None))
-        self.refusals = Refusals()
         self._pupils = [row for row in store.rows(STUDENTS) if row["id"] in names]
         self._rules = separations(store.rows(RULES_TABLE), names)
-        self._shown = self._stored() if data is None else _read_shown(data.get("shown", ""))
+        self._theirs = {
+            pair: row for pair, row in self._rules.items() if row.entered_by == EnteredBy.PARTICIPANT
+        }
+        self._cells = {
+            _cell_name(row, ask): (row, ask) for row in self._pupils for ask in self.asked.values()
+        }
+        self._friends = {_friends_name(row): row for row in self._pupils}
+        for name, (row, ask) in self._cells.items():
+            self._add(name, _Answer(ticks=ask.several), ask.held(row[EXTRAS].get(ask.column, "")))
+        for name, row in self._friends.items():
+            self._add(name, _Answer(), [friend for friend in row["friends"] if friend in names])
+        count = len(data.getlist(APART)) // 2 if data else len(self._theirs) + SPARE_PAIRS
+        lines = [[row["student"], row["other"]] for row in self._theirs.values()] + [["", ""]] * count
+        self._lines = [self._add(f"line-{n}", _Line(n), lines[n]) for n in range(count)]
 
-    def _stored(self) -> dict[str, list[str]]:
-        shown = {APART: [" ".join(sorted(pair)) for pair in self._theirs()]}
-        for row in self._pupils:
-            shown[_friends_name(row)] = [friend for friend in row["friends"] if friend in self.names]
-            for ask in self.asked.values():
-                shown[_cell_name(row, ask)] = ask.held(row[EXTRAS].get(ask.column, ""))
-        return shown
+    def _add(self, name: str, widget: forms.Widget, initial: list[str]) -> forms.BoundField:
+        self.fields[name] = forms.Field(widget=widget, initial=initial, required=False)
+        return self[name]
 
-    def _theirs(self) -> list[Pair]:
-        return [pair for pair, row in self._rules.items() if row.entered_by == EnteredBy.PARTICIPANT]
+    # Merging
 
-    def _values(self, name: str) -> list[str]:
-        if self.data is None:
-            return self._shown.get(name, [])
-        return [value for text in self.data.getlist(name) if (value := text.strip())]
+    def stored(self) -> dict[str, Any]:
+        answers = {name: self[name].initial for name in (*self._cells, *self._friends)}
+        return answers | dict.fromkeys(map(_pair_name, self._theirs), True)
 
-    def _changed(self, name: str) -> bool:
-        return name in self._shown and sorted(self._values(name)) != sorted(self._shown[name])
+    def typed(self) -> dict[str, Any]:
+        """A half-filled line may be a pair that is being changed, so its pupil's pairs stay meanwhile."""
+        answers = {name: self.cleaned_data[name] for name in (*self._cells, *self._friends)}
+        waiting = {pupil for line in self._lines if not all(line.data) for pupil in line.data}
+        ended = {name: False for name in self.items_shown(_PAIR) if waiting.isdisjoint(_pair_of(name))}
+        return answers | ended | {_pair_name(line.data): True for line in self._lines if all(line.data)}
 
-    def _lines(self) -> list[list[str]]:
-        """The two pupils of each line of separations, either of whom may still be missing."""
-        if self.data is None:
-            stored = [[self._rules[pair]["student"], self._rules[pair]["other"]] for pair in self._theirs()]
-            return stored + [["", ""]] * SPARE_PAIRS
-        picked = self.data.getlist(APART)
-        return [list(line) for line in zip(picked[::2], picked[1::2], strict=False)]
+    def clean(self) -> None:
+        super().clean()
+        for line in (line for line in self._lines if any(line.data) and not all(line.data)):
+            self.add_error(line.name, gettext("Choose the second pupil too."))
 
-    def _pairs(self) -> list[Pair]:
-        return list(dict.fromkeys(frozenset(line) for line in self._lines() if all(line)))
+    def field_of(self, name: str) -> str:
+        return next((line.name for line in self._lines if _pair_name(line.data) == name), name)
+
+    def place_of(self, name: str) -> str:
+        if name in self._cells:
+            row, ask = self._cells[name]
+            return places_of(self._store, STUDENTS, row, [ask.column])[0]
+        if name in self._friends:
+            return places_of(self._store, STUDENTS, self._friends[name], ["friends"])[0]
+        return super().place_of(name)
+
+    def in_words(self, name: str) -> Sayable:
+        values = self[name].initial if name in self.fields else ()
+        return tuple(self.names[key] for key in values) if name in self._friends else tuple(values)
 
     @property
     def answers(self) -> Answers:
-        before, now = [frozenset(text.split()) for text in self._shown.get(APART, [])], self._pairs()
+        changes = self.changes
+        pairs = {_pair_of(name): is_apart for name, is_apart in changes.items() if name.startswith(_PAIR)}
         return Answers(
             cells={
-                (row["id"], ask.column): self._values(_cell_name(row, ask))
-                for row in self._pupils
-                for ask in self.asked.values()
-                if self._changed(_cell_name(row, ask))
+                (row["id"], ask.column): changes[n] for n, (row, ask) in self._cells.items() if n in changes
             },
-            friends={
-                row["id"]: self._values(_friends_name(row))
-                for row in self._pupils
-                if self._changed(_friends_name(row))
-            },
-            separate=[pair for pair in now if pair not in before],
-            release=[pair for pair in before if pair not in now],
+            friends={row["id"]: changes[name] for name, row in self._friends.items() if name in changes},
+            separate=[pair for pair, is_apart in pairs.items() if is_apart],
+            release=[pair for pair, is_apart in pairs.items() if not is_apart],
         )
 
-    @property
-    def shown(self) -> str:
-        """What the next save is compared with. A refused answer stays a change, and is tried again."""
-        entries = (entry for card in self.cards for entry in (*card.entries, card.friends))
-        shown = {
-            e.name: self._shown[e.name] if e.fault else e.values for e in entries if e.name in self._shown
-        }
-        taken = [" ".join(sorted(pair)) for pair in self._pairs() if pair not in self.refusals.pairs]
-        return json.dumps(shown | {APART: taken})
+    def faults_of(self, refusals: Refusals) -> Iterator[Fault]:
+        """Each with the name of its answer as its column."""
+        for name, (row, ask) in self._cells.items():
+            if reason := refusals.cells.get((row["id"], ask.column)):
+                yield Fault(reason, column=name)
+        for name, row in self._friends.items():
+            if reason := refusals.friends.get(row["id"]):
+                yield Fault(reason, column=name)
+        for pair, reason in refusals.pairs.items():
+            yield Fault(joined([say(reason, self._own_names)], ""), column=_pair_name(pair))
+
+    # For the page
 
     @property
     def cards(self) -> Iterator[Card]:
-        for row in self._pupils:
-            key, name = row["id"], _friends_name(row)
-            friends = self._values(name)
+        for name, row in self._friends.items():
+            friends = self[name].value()
             slots = [*friends, *[""] * max(FRIENDS - len(friends), 0)]
             yield Card(
-                key,
-                self.names[key],
+                row["id"],
+                self.names[row["id"]],
                 [self._entry(row, ask) for ask in self.asked.values()],
-                Entry(name, friends, self.refusals.friends.get(key), options=slots),
+                Entry(name, friends, self._fault(name), options=slots),
                 sum(friend not in self.names for friend in row["friends"]),
             )
 
-    def _entry(self, row: Stored, ask: Ask) -> Entry:
-        name, fault = _cell_name(row, ask), self.refusals.cells.get((row["id"], ask.column))
-        options = ask.options(row[EXTRAS].get(ask.column, "")) if ask.choices else ()
-        return Entry(name, self._values(name), fault, ask, options)
-
     @property
     def pairs(self) -> list[Entry]:
-        return [Entry(APART, line, self.refusals.pairs.get(frozenset(line))) for line in self._lines()]
+        return [Entry(APART, line.value(), self._fault(line.name)) for line in self._lines]
 
     @property
     def fixed_pairs(self) -> list[tuple[str, str]]:
         """Those that the school keeps apart, by name."""
-        fixed = (row for pair, row in self._rules.items() if pair not in self._theirs())
+        fixed = (row for pair, row in self._rules.items() if pair not in self._theirs)
         return [(self.names[row["student"]], self.names[row["other"]]) for row in fixed]
+
+    def _entry(self, row: Stored, ask: Ask) -> Entry:
+        name = _cell_name(row, ask)
+        options = ask.options(row[EXTRAS].get(ask.column, "")) if ask.choices else ()
+        return Entry(name, self[name].value(), self._fault(name), ask, options)
+
+    def _fault(self, name: str) -> str:
+        return " ".join(map(str, self.errors.get(name, ())))
 
 
 def _cell_name(row: Stored, ask: Ask) -> str:
@@ -156,9 +203,9 @@ def _friends_name(row: Stored) -> str:
     return f"friends-{row['id']}"
 
 
-def _read_shown(text: str) -> dict[str, list[str]]:
-    """Only a broken request gets this wrong."""
-    try:
-        return {name: [str(value) for value in values] for name, values in json.loads(text).items()}
-    except (ValueError, TypeError, AttributeError, RecursionError) as error:
-        raise BadRequest from error
+def _pair_name(pair: Iterable[str]) -> str:
+    return _PAIR + " ".join(sorted(set(pair)))
+
+
+def _pair_of(name: str) -> Pair:
+    return frozenset(name.removeprefix(_PAIR).split())

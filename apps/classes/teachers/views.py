@@ -15,15 +15,16 @@ from apps.classes.teachers.forms import AddressesForm, AssignForm, NewQuestionFo
 from apps.classes.teachers.questions import questions_of
 from apps.classes.teachers.results import OwnNames, results_for
 from apps.classes.teachers.roster import RosterForm
-from apps.classes.teachers.selectors import earlier_addresses, names_of, teachers_of
+from apps.classes.teachers.selectors import names_of, teachers_of
 from apps.rounds import pages
-from apps.rounds.permissions import Access, for_members, for_staff
+from apps.rounds.permissions import Access, edit_page, for_members, for_staff
 from apps.sheets.dataset import BadInput
 from apps.sheets.values.spelling import folded
 from apps.ui.forms import posted
 
 
 @for_staff
+@edit_page
 def teachers(request: HttpRequest, access: Access) -> HttpResponse:
     round, by, school = access.round, access.user, School(access.round)
     named = sorted(teachers_of(round).values(), key=lambda each: folded(each.name))
@@ -31,10 +32,10 @@ def teachers(request: HttpRequest, access: Access) -> HttpResponse:
     def data(form: str) -> Any:
         return request.POST if request.POST.get("form") == form else None
 
-    addresses = AddressesForm(data("addresses"), teachers=named, earlier=earlier_addresses(round))
+    addresses = AddressesForm(data("addresses"), round=round, teachers=named)
     assign = AssignForm(data("assign"), columns=list(school.profiles))
-    questions = QuestionsForm(data("questions"), questions=questions_of(round, school))
-    new = NewQuestionForm(data("new"))
+    questions = QuestionsForm(data("questions"), round=round, questions=questions_of(round, school))
+    new = NewQuestionForm(data("new"), about=None)
     forms: Mapping[str, Any] = {"addresses": addresses, "assign": assign, "questions": questions, "new": new}
     writes = {
         "addresses": lambda: services.set_addresses(round=round, addresses=addresses.addresses, by=by),
@@ -42,15 +43,9 @@ def teachers(request: HttpRequest, access: Access) -> HttpResponse:
         "questions": lambda: services.set_questions(round=round, questions=questions.changed, by=by),
         "new": lambda: services.add_question(round=round, question=new.question, by=by),
     }
-    for name, form in forms.items():
-        if form.is_valid():
-            try:
-                writes[name]()
-            except BadInput as error:
-                form.add_error(None, str(error.faults[0].message))
-            else:
-                messages.success(request, gettext("Saved."))
-                return redirect("classes:teachers", round.pk)
+    if any(form.save(writes[name]) for name, form in forms.items()):
+        messages.success(request, gettext("Saved."))
+        return redirect("classes:teachers", round.pk)
     context = {
         **forms,
         "school": school,
@@ -61,15 +56,19 @@ def teachers(request: HttpRequest, access: Access) -> HttpResponse:
 
 
 @for_members
+@edit_page
 def answer(request: HttpRequest, access: Access, subject: str) -> HttpResponse:
     round, teacher = access.round, teacher_or_404(access.round, subject)
     names, saves_itself = names_of(round, teacher), "HX-Request" in request.headers
     form = RosterForm(posted(request), round=round, names=names)
-    if form.data is not None:
-        form.refusals = record_answers(access=access, subject=subject, answers=form.answers)
-        if not (form.refusals or saves_itself):
-            messages.success(request, gettext("Saved."))
-            return redirect(request.path)
+
+    def write() -> None:
+        if refusals := record_answers(access=access, subject=subject, answers=form.answers):
+            raise BadInput(form.faults_of(refusals))
+
+    if form.save(write) and not saves_itself:
+        messages.success(request, gettext("Saved."))
+        return redirect(request.path)
     context = {
         "teacher": teacher,
         "form": form,

@@ -7,11 +7,11 @@ from uuid import UUID
 from django.http import Http404, HttpRequest, HttpResponse
 
 from apps.curriculum import selectors, services
-from apps.curriculum.forms import ScoresForm, WishesForm
+from apps.curriculum.forms import OwnScoresForm, Scored, WishesForm
 from apps.curriculum.models import Course
 from apps.curriculum.solver.inputs.problem import exact
 from apps.rounds import pages
-from apps.rounds.permissions import Access, for_members
+from apps.rounds.permissions import Access, edit_page, for_members
 from apps.rounds.selectors import settings_of
 from apps.text import Text, _
 from apps.ui.forms import posted
@@ -20,11 +20,11 @@ SCHOOL = "school"
 
 
 @for_members
+@edit_page
 def answer(request: HttpRequest, access: Access, subject: str) -> HttpResponse:
     lecturer, settings = selectors.lecturer_of(access.round, subject), settings_of(access.round)
     form = WishesForm(posted(request), lecturer=lecturer, settings=settings)
-    if form.is_valid():
-        services.save_wishes(access=access, lecturer=lecturer, wishes=form.cleaned_data)
+    form.save(lambda: services.save_wishes(access=access, lecturer=lecturer, wishes=form.changes))
     courses, seasons = selectors.courses_of(lecturer), selectors.seasons(settings)
     context = {
         "subject": subject,
@@ -42,6 +42,7 @@ def answer(request: HttpRequest, access: Access, subject: str) -> HttpResponse:
 
 
 @for_members
+@edit_page
 def score(request: HttpRequest, access: Access, subject: str, key: UUID) -> HttpResponse:
     lecturer, courses = selectors.lecturer_of(access.round, subject), selectors.scorable_courses(access.round)
     own = [each for each in courses if each.lecturer_id == lecturer.pk]
@@ -49,10 +50,15 @@ def score(request: HttpRequest, access: Access, subject: str, key: UUID) -> Http
     if course is None:
         raise Http404
     others, given = [each for each in courses if each != course], selectors.scores_by(lecturer, course)
-    asked = {str(other.key): (other, given.get(other.pk)) for other in others}
-    form = ScoresForm[Course | None](posted(request), asked={SCHOOL: (None, given.get(None)), **asked})
-    if form.is_valid():
-        services.score_course(access=access, lecturer=lecturer, course=course, scores=form.scores)
+    asked = {SCHOOL: (Scored(None, course, lecturer), given.get(None))}
+    asked |= {str(other.key): (Scored(other, course, lecturer), given.get(other.pk)) for other in others}
+    form = OwnScoresForm(posted(request), course=course, asked=asked)
+
+    def write() -> None:
+        scores = {scored.source: score for scored, score in form.scores}
+        services.score_course(access=access, lecturer=lecturer, course=course, scores=scores)
+
+    form.save(write)
     context = {
         "subject": subject,
         "lecturer": lecturer,

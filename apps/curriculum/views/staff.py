@@ -7,13 +7,13 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext
 
 from apps.curriculum import selectors, services
-from apps.curriculum.forms import ScoresForm, WindowForm
+from apps.curriculum.forms import Scored, ScoresForm, WindowForm
 from apps.curriculum.heat_map import matrix, pair_of
-from apps.curriculum.models import Course, Lecturer, Score
+from apps.curriculum.models import Course, Score
 from apps.curriculum.solver.report.tradeoffs import frontier
 from apps.rounds import pages
 from apps.rounds.names import RoundNames
-from apps.rounds.permissions import Access, for_staff
+from apps.rounds.permissions import Access, edit_page, for_staff
 from apps.rounds.plans.selectors import open_plan
 from apps.rounds.plans.views import render_plan
 from apps.rounds.runs.forms import QuestionsForm
@@ -37,6 +37,7 @@ def heat_map(request: HttpRequest, access: Access) -> HttpResponse:
 
 
 @for_staff
+@edit_page
 def pair(request: HttpRequest, access: Access, course_id: int, source_id: int | None = None) -> HttpResponse:
     """Everybody's scores for one cell. The heat map's script shows this page's form below the map."""
     if course_id == source_id:
@@ -44,14 +45,17 @@ def pair(request: HttpRequest, access: Access, course_id: int, source_id: int | 
     course = get_object_or_404(Course, round=access.round, pk=course_id)
     source = None if source_id is None else get_object_or_404(Course, round=access.round, pk=source_id)
     form = _pair_form(posted(request), source, course)
-    if saved := form.is_valid():
-        services.score_pair(
-            round=access.round, source=source, course=course, scores=form.scores, by=access.user
-        )
+
+    def write() -> None:
+        scores = {scored.lecturer: score for scored, score in form.scores}
+        services.score_pair(round=access.round, source=source, course=course, scores=scores, by=access.user)
+
+    if saved := form.save(write):
         form = _pair_form(None, source, course)
     context = {
         "pair": pair_of(source, course),
-        "scorers": [(who or gettext("Staff"), form[name]) for name, who in form.about.items()],
+        "form": form,
+        "scorers": [(each.lecturer or gettext("Staff"), form[name]) for name, each in form.scored.items()],
         "saved": saved,
     }
     return pages.render(request, access, "curriculum/pair.html", context)
@@ -75,6 +79,9 @@ def trade_offs(request: HttpRequest, access: Access) -> HttpResponse:
     return render_plan(request, access, plan, "curriculum/trade_offs.html", context)
 
 
-def _pair_form(data: QueryDict | None, source: Course | None, course: Course) -> ScoresForm[Lecturer | None]:
-    scores = selectors.scores_for(source, course)
-    return ScoresForm(data, asked={str(who.key) if who else "staff": (who, scores[who]) for who in scores})
+def _pair_form(data: QueryDict | None, source: Course | None, course: Course) -> ScoresForm:
+    asked = {
+        str(who.key) if who else "staff": (Scored(source, course, who), score)
+        for who, score in selectors.scores_for(source, course).items()
+    }
+    return ScoresForm(data, course=course, asked=asked)

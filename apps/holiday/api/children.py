@@ -13,7 +13,8 @@ from apps.api.serializers.base import Ignored, Query, Several, all_invalid, inva
 from apps.api.serializers.cells import CellField
 from apps.holiday.api.family import FamilyEndpoint
 from apps.holiday.families import replies, services
-from apps.holiday.families.forms import ChildForm, field_name
+from apps.holiday.families.forms import ChildForm
+from apps.holiday.families.replies import field_name
 from apps.holiday.models import Child, Question, Reply
 from apps.holiday.solver.inputs.tables import FAMILY
 from apps.sheets.values.cells import Date, Words
@@ -115,8 +116,7 @@ class OneChild(_OfChildren):
     def patch(self, subject: str, row_id: str) -> dict[str, Any]:
         """Change a child's details and answers."""
         child = self.child(row_id)
-        edits = self.form(child).edits | {"seen": None}  # a client has not said what it saw
-        services.change_child(access=self.access, child=child, **edits)
+        services.change_child(access=self.access, child=child, **self.form(child).edits)
         return self.told([child])[0]
 
     @Operation("remove_own_child", Who.MEMBERS)

@@ -15,6 +15,7 @@ from apps.holiday.catalogue.season import closed_for
 from apps.holiday.solver.inputs.tables import PREFERENCES
 from apps.holiday.wishes import services
 from apps.holiday.wishes.selectors import WishList
+from apps.sheets.dataset import BadInput
 from apps.sheets.values.cells import DateTime, ListOf
 
 
@@ -84,10 +85,11 @@ class Wishes(FamilyEndpoint):
     def _save(self, position: int, given: dict[str, Any]) -> None:
         child, ranks = self.children[given["id"]], {w["occurrence"]: w["rank"] for w in given["wishes"]}
         try:
-            services.save_wishes(access=self.access, child=child, ranks=ranks, replace=given["replace"])
-        except services.BadWishes as error:
+            wishes = WishList(self.round, child)
+            services.save_wishes(access=self.access, wishes=wishes, ranks=ranks, replace=given["replace"])
+        except BadInput as error:
             place, ids = ("children", position, "wishes"), self.ids.ids(OCCURRENCE.table)
-            raise all_invalid((why, (*place, ids[key])) for key, why in error.faults.items()) from error
+            raise all_invalid((each.message, (*place, ids[each.column])) for each in error.faults) from error
 
     def _told(self) -> dict[str, Any]:
         lists = {key: WishList(self.round, child, self.programme) for key, child in self.children.items()}

@@ -10,10 +10,10 @@ from django.http import QueryDict
 from django.utils.formats import date_format
 from django.utils.translation import gettext, gettext_lazy
 
+from apps.edits.forms import EditForm
 from apps.holiday.models import Question, Season
 from apps.sheets.values.cells import Cell, Date, DateTime, End, Integer, Number, Words, YesNo
 from apps.text import Text, _
-from apps.ui.edit_forms import EditForm
 from apps.ui.forms import field_for
 
 _FEE = Number(0, 1_000_000, places=2)
@@ -52,9 +52,9 @@ SECTIONS: dict[Text, dict[str, tuple[Cell, Text, Text | None]]] = {
 _BLANKS = {"welcome": "", "contact": "", "currency": "", "how_to_pay": "", "fee": Decimal(0)}
 
 
-class SeasonForm(forms.Form):
+class SeasonForm(EditForm):
     def __init__(self, data: QueryDict | None, *, season: Season) -> None:
-        super().__init__(data)
+        super().__init__(data, about=season)
         for fields in SECTIONS.values():
             for name, (cell, label, help) in fields.items():
                 required = name.endswith("_hours")
@@ -66,34 +66,34 @@ class SeasonForm(forms.Form):
         return [(title, [self[name] for name in fields]) for title, fields in SECTIONS.items()]
 
     def clean(self) -> None:
+        super().clean()
         opens, closes = self.cleaned_data.get("opens_at"), self.cleaned_data.get("closes_at")
         if opens and closes and closes <= opens:
             self.add_error("closes_at", gettext("Choices must close after they open."))
 
 
-class QuestionForm(EditForm, forms.ModelForm):  # type: ignore[type-arg]
+class QuestionForm(EditForm):
+    label = Question._meta.get_field("label").formfield(label=gettext_lazy("Heading on the attendance lists"))
+    wording = Question._meta.get_field("wording").formfield(
+        label=gettext_lazy("What families read"),
+        help_text=gettext_lazy(
+            "If you change the words or the kind of answer, families are asked again. "
+            "Their answers stay with the words that they were given to, and a refusal stays in force."
+        ),
+        widget=forms.Textarea({"rows": 3}),
+    )
+    form = Question._meta.get_field("form").formfield(label=gettext_lazy("Kind of answer"))
+    required = forms.BooleanField(label=gettext_lazy("Families must answer it"), required=False)
     for_providers = forms.BooleanField(
         label=gettext_lazy("Providers see the answers"),
         help_text=gettext_lazy("On their lists, which open by a link without signing in."),
         required=False,
     )
 
-    class Meta:
-        model = Question
-        fields = ["label", "wording", "form", "required", "for_providers"]
-        labels = {
-            "label": gettext_lazy("Heading on the attendance lists"),
-            "wording": gettext_lazy("What families read"),
-            "form": gettext_lazy("Kind of answer"),
-            "required": gettext_lazy("Families must answer it"),
-        }
-        help_texts = {
-            "wording": gettext_lazy(
-                "If you change the words or the kind of answer, families are asked again. "
-                "Their answers stay with the words that they were given to, and a refusal stays in force."
-            )
-        }
-        widgets = {"wording": forms.Textarea({"rows": 3})}
+    def __init__(self, data: QueryDict | None, *, latest: Question | None) -> None:
+        """All versions of a question count as one."""
+        series = Question(pk=latest.series) if latest else None
+        super().__init__(data, about=series, initial=forms.model_to_dict(latest or Question()))
 
 
 def ticks_in(data: QueryDict, questions: Sequence[Question]) -> dict[int, bool]:

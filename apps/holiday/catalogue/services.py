@@ -11,6 +11,7 @@ from django.utils.translation import gettext
 from PIL import Image, ImageOps
 
 from apps.accounts.models import User
+from apps.edits.authors import update
 from apps.holiday.catalogue.programme import new_edition
 from apps.holiday.catalogue.season import season_of
 from apps.holiday.models import Activity, Occurrence, Picture
@@ -34,10 +35,8 @@ def change_season(*, round: Round, values: Mapping[str, Any], by: User) -> None:
         if values.get("public") and not season.public and round.phase == Phase.SETUP:
             round.phase = Phase.COLLECTING
             round.save(update_fields=["phase"])
-        for name, value in values.items():
-            setattr(season, name, value)
-        season.save()
-        log(round, by, _("Changed the season’s dates, rules or fees."))
+        if update(season, values):
+            log(round, by, _("Changed the season’s dates, rules or fees."))
 
 
 def set_picture(*, activity: Activity, file: IO[bytes] | None) -> None:

@@ -10,13 +10,14 @@ from django.http import QueryDict
 from django.utils import timezone
 from django.utils.translation import gettext, gettext_lazy
 
+from apps.edits.forms import EditForm
 from apps.holiday.catalogue.season import clock
 from apps.holiday.families import replies
+from apps.holiday.families.replies import field_name
 from apps.holiday.models import Child, Guardian, Question, Reply
 from apps.holiday.solver.inputs.tables import FAMILY
 from apps.rounds.models import Round
 from apps.text import say
-from apps.ui.edit_forms import EditForm
 
 OLDEST = 100
 OWN_COLUMNS = ("name", "birthdate", "notes")
@@ -54,7 +55,7 @@ class ChildForm(EditForm, _Identity):
     ) -> None:
         """With `settled`, the name and the date of birth are only shown."""
         shown: dict[str, Any] = child.shown_to(FAMILY) if child else {}
-        super().__init__(data, initial={name: shown.get(name) for name in OWN_COLUMNS})
+        super().__init__(data, about=child, initial={name: shown.get(name) for name in OWN_COLUMNS})
         self.fields["name"].disabled = self.fields["birthdate"].disabled = settled
         self.fields["name"].required = not settled
         given = replies.standing_of(child) if child else {}
@@ -79,12 +80,8 @@ class ChildForm(EditForm, _Identity):
     @property
     def edits(self) -> dict[str, Any]:
         """For a stored child: only what the user has changed."""
-        values = {name: self.cleaned_data[name] for name in OWN_COLUMNS if name in self.seen}
-        return {
-            "values": values,
-            "seen": self.seen,
-            "replies": self._replies(self.seen.keys() & self.data.keys()),
-        }
+        values = {name: self.changes[name] for name in OWN_COLUMNS if name in self.changes}
+        return {"values": values, "replies": self._replies(self.changes)}
 
     def _replies(self, fields: Container[str]) -> dict[Question, str]:
         """A page that was opened before a rewording answers the words that it showed, and no others."""
@@ -94,10 +91,6 @@ class ChildForm(EditForm, _Identity):
                 if value := _field_for(question).clean(self.data.get(field_name(question))):
                     given[question] = value
         return given
-
-
-def field_name(question: Question) -> str:
-    return f"question-{question.pk}"
 
 
 def _who_sees(question: Question) -> str:
@@ -142,11 +135,7 @@ class ContactForm(EditForm):
     )
 
     def __init__(self, data: QueryDict | None, *, guardian: Guardian) -> None:
-        super().__init__(data, initial={"name": guardian.name, "phone": guardian.phone})
-
-    @property
-    def changes(self) -> dict[str, str]:
-        return {name: self.cleaned_data[name] for name in self.seen}
+        super().__init__(data, about=guardian, initial={"name": guardian.name, "phone": guardian.phone})
 
 
 class AddressForm(forms.Form):

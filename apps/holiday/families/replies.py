@@ -12,6 +12,7 @@ from collections.abc import Mapping
 from django.db.models import Q, QuerySet
 
 from apps.accounts.models import User
+from apps.edits.authors import note, place
 from apps.holiday.catalogue.season import clock
 from apps.holiday.models import Child, Question, Reply
 from apps.rounds.models import Round
@@ -79,6 +80,10 @@ def in_words(round: Round, reply: Reply) -> Sayable:
     return word
 
 
+def field_name(question: Question) -> str:
+    return f"question-{question.pk}"
+
+
 def record_replies(child: Child, values: Mapping[Question, str], by: User) -> None:
     """Call it under the round's lock. An answer that stays the same keeps its date, and an empty one goes."""
     for question, value in sorted(values.items(), key=lambda each: each[0].pk):
@@ -87,6 +92,7 @@ def record_replies(child: Child, values: Mapping[Question, str], by: User) -> No
             continue
         if own and answers(own[-1], question) and own[-1].value == value:
             continue
+        note([place(child, field_name(question))])
         if value or (own and answers(own[-1], question)):
             Reply.objects.filter(pk__in=[each.pk for each in own if answers(each, question)]).delete()
         if value:

@@ -77,13 +77,12 @@ def change_child(
     access: Access,
     child: Child,
     values: Mapping[str, Any],
-    seen: Mapping[str, Any] | None = None,
     replies: Mapping[Question, str] | None = None,
 ) -> None:
     """Notes and consents can be changed all season, the name and the date of birth not. Raises `BadInput`."""
     with editing(access.round, EnteredBy.PARTICIPANT) as draft:
         own_family(access, child)
-        draft.edit(CHILDREN, draft.row(CHILDREN, child.pk), values, seen)
+        draft.edit(CHILDREN, draft.row(CHILDREN, child.pk), values)
         draft.count_as_answers(CHILDREN, [draft.row(CHILDREN, child.pk)])
         if draft.changes_to(CHILDREN).touch(*Child.identity) and not may_change_identity(access, child):
             raise Refused(gettext("Only the organisers can change the name and the date of birth now."))

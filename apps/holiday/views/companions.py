@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from datetime import date
+from functools import partial
 
 from django.contrib import messages
 from django.core.exceptions import BadRequest
-from django.db import transaction
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
@@ -21,7 +21,7 @@ from apps.holiday.wishes import companions
 from apps.holiday.wishes.forms import FriendForm, SiblingForm
 from apps.holiday.wishes.selectors import WishList, companions_of
 from apps.holiday.wishes.services import copy_wishes
-from apps.rounds.permissions import Access
+from apps.rounds.permissions import Access, edit_page
 from apps.ui.forms import posted
 
 
@@ -69,19 +69,14 @@ def _page(
 
 @frame.child_view
 @require_POST
+@edit_page
 def siblings(request: HttpRequest, access: Access, child: Child) -> HttpResponse:
     wishes = WishList(access.round, child)
     forms = _sibling_forms(request.POST, wishes)
-    if not all(form.is_valid() for form in forms):
+    saved = [form.save(partial(_link_or_part, access, child, form)) for form in forms]
+    if not all(saved):
         return _page(request, access, wishes, FriendForm(None, days=wishes.programme.days), forms)
-    with frame.refusal_as_message(request), transaction.atomic():
-        for form in (each for each in forms if each.seen):
-            if form.cleaned_data["together"]:
-                days = form.cleaned_data["days"]
-                companions.link_siblings(access=access, child=child, sibling=form.sibling, days=days)
-            else:
-                companions.part(access=access, child=child, other=form.sibling)
-        messages.success(request, gettext("Saved."))
+    messages.success(request, gettext("Saved."))
     return frame.go_to("together", child)
 
 
@@ -112,10 +107,19 @@ def companion(request: HttpRequest, access: Access, child: Child, other: str) ->
     return frame.go_to("together", child)
 
 
+def _link_or_part(access: Access, child: Child, form: SiblingForm) -> None:
+    if form.changes and form.cleaned_data["together"]:
+        companions.link_siblings(
+            access=access, child=child, sibling=form.sibling, days=form.cleaned_data["days"]
+        )
+    elif form.changes:
+        companions.part(access=access, child=child, other=form.sibling)
+
+
 def _sibling_forms(data: QueryDict | None, wishes: WishList) -> list[SiblingForm]:
     days = wishes.programme.days
     return [
-        SiblingForm(data, sibling=each, days=days, linked=wishes.companions.get(each, ()))
+        SiblingForm(data, child=wishes.child, sibling=each, days=days, linked=wishes.companions.get(each, ()))
         for each in household_of(frame.family_of(wishes.child)).children
         if each != wishes.child
     ]

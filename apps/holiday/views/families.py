@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import Any
 
 from django.contrib import messages
-from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext
@@ -27,7 +26,7 @@ from apps.holiday.views import frame
 from apps.holiday.wishes.selectors import WishList
 from apps.rounds.admission import removed_addresses
 from apps.rounds.models import Phase
-from apps.rounds.permissions import Access
+from apps.rounds.permissions import Access, edit_page
 from apps.ui.forms import posted
 
 
@@ -62,29 +61,31 @@ def home(request: HttpRequest, access: Access, family: Family) -> HttpResponse:
 
 
 @frame.family_view
+@edit_page
 def add_child(request: HttpRequest, access: Access, family: Family) -> HttpResponse:
     """With the first child, it also asks how to reach the guardian."""
     form, own = ChildForm(posted(request), round=access.round), _own_guardian(access, family)
     contact = ContactForm(posted(request), guardian=own) if own and not (own.name and own.phone) else None
-    if form.is_valid() and (contact is None or contact.is_valid()):
-        with frame.refusal_in(form), transaction.atomic():
-            if own and contact:
-                guardianship.change_contact(access=access, guardian=own, **contact.changes)
-            services.add_child(access=access, family=family, **form.values)
-            return redirect(family)
+
+    def write() -> None:
+        if own and contact:
+            guardianship.change_contact(access=access, guardian=own, **contact.changes)
+        services.add_child(access=access, family=family, **form.values)
+
+    if (contact is None or contact.is_valid()) and form.save(write):
+        return redirect(family)
     return frame.render(request, access, family, "child", {"form": form, "contact": contact})
 
 
 @frame.child_view
+@edit_page
 def edit_child(request: HttpRequest, access: Access, child: Child) -> HttpResponse:
     # A form that was opened in time still brings a name, and is told if its change comes too late.
     settled = "name" not in request.POST and not services.may_change_identity(access, child)
     form = ChildForm(posted(request), round=access.round, child=child, settled=settled)
-    if form.is_valid():
-        with frame.refusal_in(form):
-            services.change_child(access=access, child=child, **form.edits)
-            messages.success(request, gettext("Saved."))
-            return redirect(frame.family_of(child))
+    if form.save(lambda: services.change_child(access=access, child=child, **form.edits)):
+        messages.success(request, gettext("Saved."))
+        return redirect(frame.family_of(child))
     return frame.render(request, access, child, "child", {"form": form, "settled": settled})
 
 
@@ -99,15 +100,18 @@ def remove_child(request: HttpRequest, access: Access, child: Child) -> HttpResp
 
 
 @frame.family_view
+@edit_page
 def guardians(request: HttpRequest, access: Access, family: Family) -> HttpResponse:
     own, inviting = _own_guardian(access, family), "email" in request.POST
     contact = ContactForm(None if inviting else posted(request), guardian=own) if own else None
     invite = GuardianForm(request.POST if inviting else None)
-    if own and contact and contact.is_valid():
-        with frame.refusal_in(contact):
-            guardianship.change_contact(access=access, guardian=own, **contact.changes)
-            messages.success(request, gettext("Saved."))
-            return redirect(family)
+    if (
+        own
+        and contact
+        and contact.save(lambda: guardianship.change_contact(access=access, guardian=own, **contact.changes))
+    ):
+        messages.success(request, gettext("Saved."))
+        return redirect(family)
     if invite.is_valid():
         with frame.refusal_in(invite):
             if not access.is_staff:

@@ -19,8 +19,6 @@ from apps.holiday.families.selectors import find_child, find_family
 from apps.holiday.models import Child, Family
 from apps.rounds import pages
 from apps.rounds.permissions import Access, for_members
-from apps.sheets.dataset import BadInput
-from apps.ui.edit_forms import EditForm
 from apps.ui.refusals import Refused
 
 
@@ -86,10 +84,6 @@ def refusal_in(form: BaseForm) -> Iterator[None]:
         yield
     except Refused as refusal:
         form.add_error(None, str(refusal))
-    except BadInput as error:
-        if not isinstance(form, EditForm):
-            raise
-        form.add_faults(error)
 
 
 @contextmanager

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from copy import copy
-
 from django.conf import settings
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -18,23 +16,26 @@ from apps.holiday.families import questions, replies
 from apps.holiday.models import Activity, Question
 from apps.holiday.views import frame
 from apps.rounds import pages
-from apps.rounds.permissions import Access, for_staff
+from apps.rounds.permissions import Access, edit_page, for_staff
 from apps.sheets.values.spelling import folded
 from apps.ui.browsing import Browsing
 from apps.ui.forms import posted
 
 
 @for_staff
+@edit_page
 def season(request: HttpRequest, access: Access) -> HttpResponse:
     round, season = access.round, season_of(access.round)
     asked = replies.latest_versions(round)
     form = SeasonForm(posted(request), season=season)
-    if form.is_valid():
-        with frame.refusal_in(form):
-            services.change_season(round=round, values=form.cleaned_data, by=access.user)
-            questions.show_to_providers(round=round, shown=ticks_in(request.POST, asked), by=access.user)
-            messages.success(request, gettext("The season is saved."))
-            return redirect("holiday:season", round.pk)
+
+    def write() -> None:
+        services.change_season(round=round, values=form.changes, by=access.user)
+        questions.show_to_providers(round=round, shown=ticks_in(request.POST, asked), by=access.user)
+
+    if form.save(write):
+        messages.success(request, gettext("The season is saved."))
+        return redirect("holiday:season", round.pk)
     context = {
         "form": form,
         "season": season,
@@ -47,6 +48,7 @@ def season(request: HttpRequest, access: Access) -> HttpResponse:
 
 
 @for_staff
+@edit_page
 def question(request: HttpRequest, access: Access, pk: int | None = None) -> HttpResponse:
     """The address of any version leads to the latest."""
     round, by = access.round, access.user
@@ -57,11 +59,9 @@ def question(request: HttpRequest, access: Access, pk: int | None = None) -> Htt
         with frame.refusal_as_message(request):
             remove(round=round, series=series, by=by)
         return redirect("holiday:season", round.pk)
-    form = QuestionForm(posted(request), instance=copy(latest))
-    if form.is_valid():
-        with frame.refusal_in(form):
-            questions.save_question(round=round, series=series, by=by, **form.cleaned_data)
-            return redirect("holiday:season", round.pk)
+    form = QuestionForm(posted(request), latest=latest)
+    if form.save(lambda: questions.save_question(round=round, series=series, by=by, **form.cleaned_data)):
+        return redirect("holiday:season", round.pk)
     given = replies.standing_to(latest) if latest else []
     context = {
         "form": form,

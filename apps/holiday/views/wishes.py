@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from http import HTTPStatus
 from typing import Any
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import redirect
+from django.template.response import TemplateResponse
 from django.utils.translation import gettext
 
 from apps.holiday.catalogue.programme import Programme
@@ -18,11 +18,11 @@ from apps.holiday.families.selectors import household_of
 from apps.holiday.models import Child, Family
 from apps.holiday.views import frame
 from apps.holiday.wishes import services
-from apps.holiday.wishes.forms import ranks_in
+from apps.holiday.wishes.forms import DayForm
 from apps.holiday.wishes.selectors import Slot, WishList, demand_in
-from apps.rounds.permissions import Access
+from apps.rounds.permissions import Access, own_rows_page
 from apps.text import say
-from apps.ui.refusals import Refused
+from apps.ui.forms import posted
 
 
 @frame.child_view
@@ -36,33 +36,23 @@ def choose(request: HttpRequest, access: Access, child: Child) -> HttpResponse:
 
 
 @frame.child_view
+@own_rows_page
 def choose_day(request: HttpRequest, access: Access, child: Child, slot: str) -> HttpResponse:
     """A form that saves itself gets back only what has changed on the page, which keeps a save cheap."""
-    typed, wishes = ranks_in(request.POST), None
-    faults: Mapping[str, str] = {}
-    refusal, status = "", HTTPStatus.OK
-    if request.method == "POST":
-        try:
-            wishes = services.save_wishes(access=access, child=child, ranks=typed)
-        except services.BadWishes as error:
-            faults, status = error.faults, HTTPStatus.UNPROCESSABLE_ENTITY
-        except Refused as error:
-            refusal, status = str(error), HTTPStatus.CONFLICT
-    saved, wishes = wishes is not None, wishes or WishList(access.round, child)
+    wishes = WishList(access.round, child)
     shown = wishes.slot_named(slot)
-    context: dict[str, Any] = {
-        "refusal": refusal,
-        "faults": list(dict.fromkeys(faults.values())),
-        "warnings": list(wishes.warnings(shown)),
-    }
+    form = DayForm(posted(request), wishes=wishes, slot=shown)
+    saved = form.save(lambda: services.save_wishes(access=access, wishes=wishes, ranks=form.ranks))
+    status = HTTPStatus.CONFLICT if form.refusal else HTTPStatus.UNPROCESSABLE_ENTITY if form.errors else 200
+    context: dict[str, Any] = {"form": form, "faults": form.faults, "warnings": list(wishes.warnings(shown))}
     if request.headers.get("HX-Request"):
-        return render(request, "holiday/family/choices_saved.html", context, status=status)
+        return TemplateResponse(request, "holiday/family/choices_saved.html", context, status=status)
     if saved:
         onward = request.POST.get("go", slot)
         if any(each.key == onward for each in wishes.slots):
             return frame.go_to("choose_day", child, onward)
         return frame.go_to("answer" if onward == "family" else "summary", frame.family_of(child))
-    context |= _day(wishes, shown, typed, faults) | {"closed": say(closed_for(access))}
+    context |= _day(wishes, shown, form) | {"closed": say(closed_for(access))}
     return frame.render(request, access, child, "choices", context, status)
 
 
@@ -82,9 +72,7 @@ def summary(request: HttpRequest, access: Access, family: Family) -> HttpRespons
     return frame.render(request, access, family, "summary", {"lists": lists, "closed": closed_for(access)})
 
 
-def _day(
-    wishes: WishList, slot: Slot, typed: Mapping[str, int | None], faults: Mapping[str, str]
-) -> dict[str, Any]:
+def _day(wishes: WishList, slot: Slot, form: DayForm) -> dict[str, Any]:
     options, chosen = wishes.within(slot), wishes.chosen
     demand = demand_in(options)
     return {
@@ -96,8 +84,8 @@ def _day(
         "cards": [
             {
                 "option": option,
-                "rank": typed.get(option.key, wishes.ranks.get(option)),
-                "fault": faults.get(option.key) or wishes.objection(option),
+                "rank": form.rank_of(option),
+                "fault": form.fault_of(option) or wishes.objection(option),
                 "demand": demand[option],
                 "company": list(wishes.company(option)),
             }

@@ -1,6 +1,6 @@
 from __future__ import annotations
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 
@@ -20,18 +20,10 @@ from apps.rounds.models import EnteredBy
 from apps.rounds.people.services import answering
 from apps.rounds.permissions import Access
 from apps.rounds.tables.saving import editing
+from apps.sheets.dataset import BadInput, Fault
 from apps.sheets.values.dates import as_end
-from apps.text import Sayable, _, say
+from apps.text import Sayable, _, joined, say
 from apps.ui.refusals import Refused
-
-
-class BadWishes(Exception):
-    """Nothing has been saved."""
-
-    def __init__(self, faults: Mapping[str, str]) -> None:
-        super().__init__(" ".join(faults.values()))
-        self.faults = faults
-        """What is wrong, by the occurrence's key."""
 
 
 @contextmanager
@@ -48,18 +40,18 @@ def choosing(access: Access, member: Family | Child, *, own_rows: bool = False) 
 
 
 def save_wishes(
-    *, access: Access, child: Child, ranks: Mapping[str, int | None], replace: bool = False
-) -> WishList:
-    """Sets ranks by the occurrence's key, where None takes a wish back. Raises `BadWishes` and `Refused`.
+    *, access: Access, wishes: WishList, ranks: Mapping[str, int | None], replace: bool = False
+) -> None:
+    """Sets ranks by the occurrence's key, where None takes a wish back. Read `wishes` under the lock.
 
     Any day of a chain stands for all of it. Wishes that are not named stay, unless `replace` is set.
+    Raises `Refused`, and `BadInput` with an occurrence's key as the column of each fault.
     """
-    round = access.round
+    round, child = access.round, wishes.child
     with choosing(access, child, own_rows=True) as entered_by:
-        wishes = WishList(round, child)
         options = wishes.programme.option_of
         if unknown := ranks.keys() - options.keys():
-            raise BadWishes(dict.fromkeys(unknown, gettext("This is not in the programme.")))
+            raise BadInput(Fault(_("This is not in the programme."), column=key) for key in unknown)
         named = {options[key]: rank for key, rank in ranks.items()}
         if replace:
             named = dict.fromkeys(wishes.ranks) | named
@@ -68,8 +60,8 @@ def save_wishes(
             for option, rank in named.items()
             if rank != wishes.ranks.get(option) or option in wishes.partial
         }
-        if faults := dict(_faults(wishes, changed)):
-            raise BadWishes(faults)
+        if faults := list(_faults(wishes, changed)):
+            raise BadInput(faults)
         with editing(round, entered_by) as draft:
             draft.store.remember("children", [child])
             draft.store.remember("occurrences", (each for option in changed for each in option.occurrences))
@@ -82,7 +74,6 @@ def save_wishes(
             wishes.ranks[option] = rank
         else:
             del wishes.ranks[option]
-    return wishes
 
 
 def copy_wishes(*, access: Access, child: Child, companion: Child) -> None:
@@ -101,7 +92,7 @@ def copy_wishes(*, access: Access, child: Child, companion: Child) -> None:
         for slot in slots:
             in_order = sorted((o for o in theirs if wishes.slot_of(o) == slot), key=theirs.__getitem__)
             ranks |= {option.key: rank for rank, option in enumerate(in_order[: wishes.most], 1)}
-        save_wishes(access=access, child=child, ranks=ranks)
+        save_wishes(access=access, wishes=wishes, ranks=ranks)
 
 
 def confirm_wishes(*, access: Access, family: Family) -> None:
@@ -125,19 +116,26 @@ def confirm_wishes(*, access: Access, family: Family) -> None:
         write_to_family(round, household, _("your choices"), lines)
 
 
-def _faults(wishes: WishList, changed: Mapping[Option, int | None]) -> Iterator[tuple[str, str]]:
-    """Only what changes is judged, since a file may have brought in two wishes of one rank."""
-    after = {**wishes.ranks, **changed}
-    uses = Counter((wishes.slot_of(option), rank) for option, rank in after.items())
-    for option, rank in changed.items():
-        if rank is None:
-            continue
+def _faults(wishes: WishList, changed: Mapping[Option, int | None]) -> Iterator[Fault]:
+    """Only what changes is judged, since a file may have brought in two wishes of one rank.
+
+    A wish that has become impossible, such as a cancelled one, stands in nobody's way and may be moved.
+    """
+    ranked = {option: rank for option, rank in {**wishes.ranks, **changed}.items() if rank is not None}
+    objections = {option: wishes.objection(option) for option in ranked if option in changed}
+    holders = defaultdict(list)
+    for option, rank in ranked.items():
+        holders[wishes.slot_of(option), rank].append(option)
+    for option, objection in objections.items():
+        rank = ranked[option]
+        rivals = (each for each in holders[wishes.slot_of(option), rank] if each is not option)
         if not 1 <= rank <= wishes.most:
-            yield option.key, gettext("Choose a rank from 1 to {last}.").format(last=wishes.most)
-        elif objection := wishes.objection(option):
-            yield option.key, objection
-        elif uses[wishes.slot_of(option), rank] > 1:
-            yield option.key, gettext("Only one activity can be choice {rank}.").format(rank=rank)
+            yield Fault(_("Choose a rank from 1 to {last}.", last=wishes.most), column=option.key)
+        elif objection:
+            if option not in wishes.ranks:
+                yield Fault(joined([objection], ""), column=option.key)
+        elif not all(map(wishes.objection, rivals)):
+            yield Fault(_("Only one activity can be choice {rank}.", rank=rank), column=option.key)
 
 
 def _summary(wishes: WishList) -> Iterator[Sayable]:

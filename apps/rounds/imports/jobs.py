@@ -12,6 +12,7 @@ from django.utils import translation
 from django.utils.translation import gettext
 
 from apps.accounts.models import User
+from apps.edits.authors import acting_as
 from apps.jobs.leases import Lease
 from apps.jobs.services import enqueue
 from apps.rounds.imports.progress import Step, unheard
@@ -75,7 +76,7 @@ def carry_out(lease: Lease) -> None:
     upload = Import.objects.filter(job=lease.job).select_related("round__organisation", "by").first()
     if upload is None:
         return
-    with translation.override(upload.language):
+    with translation.override(upload.language), acting_as(upload.by):
         refusal = ""
         if upload.state == State.APPLYING:
             try:

@@ -5,7 +5,7 @@ from typing import ClassVar, Self
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.translation import gettext_lazy
+from django.utils.translation import gettext, gettext_lazy
 from django_scopes import ScopedManager
 
 from apps import text
@@ -51,6 +51,15 @@ class Round(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("round", args=[self.pk])
+
+    @property
+    def why_closed(self) -> str:
+        """Why nothing in it can be changed, if that is so."""
+        if self.anonymised_at:
+            return gettext("This round is anonymised. Start a new one from a copy of it.")
+        if self.phase == Phase.ARCHIVED:
+            return gettext("This round is archived. An owner can reopen it under “Name and phase”.")
+        return ""
 
 
 class OfRound(models.Model):

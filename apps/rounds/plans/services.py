@@ -7,6 +7,7 @@ from typing import Any
 from django.utils.translation import gettext
 
 from apps.accounts.models import User
+from apps.edits.authors import update
 from apps.engine.plans import Move, Rows
 from apps.engine.stored import figures_to_json
 from apps.rounds.locking import locked, log
@@ -65,8 +66,7 @@ def next_name(store: Store) -> str:
 
 def rename_plan(*, plan: Plan, name: str) -> None:
     with locked(plan.round):
-        plan.name = name
-        plan.save(update_fields=["name"])
+        update(plan, {"name": name})
 
 
 def delete_plan(*, plan: Plan, by: User) -> None:

@@ -14,7 +14,7 @@ from apps.accounts.permissions import View
 from apps.engine.stored import figures_from_json
 from apps.rounds import pages
 from apps.rounds.models import Plan, Run
-from apps.rounds.permissions import Access, for_staff
+from apps.rounds.permissions import Access, edit_page, for_staff
 from apps.rounds.plans import services
 from apps.rounds.plans.downloads import files_of
 from apps.rounds.plans.effects import breaches
@@ -120,14 +120,14 @@ def download(request: HttpRequest, access: Access, plan: OpenPlan, filename: str
 
 
 @for_staff
+@edit_page
 def edit_plan(request: HttpRequest, access: Access, plan_id: int) -> HttpResponse:
     plan = get_object_or_404(Plan, round=access.round, pk=plan_id)
     if "delete" in request.POST:
         services.delete_plan(plan=plan, by=access.user)
         messages.success(request, gettext("“{plan}” is deleted.").format(plan=plan))
         return redirect("plans", access.round.pk)
-    form = PlanForm(posted(request), initial={"name": plan.name})
-    if form.is_valid():
-        services.rename_plan(plan=plan, name=form.cleaned_data["name"])
+    form = PlanForm(posted(request), about=plan, initial={"name": plan.name})
+    if form.save(lambda: services.rename_plan(plan=plan, name=form.cleaned_data["name"])):
         return redirect(plan)
     return pages.render(request, access, "rounds/edit_plan.html", {"plan": plan, "form": form})

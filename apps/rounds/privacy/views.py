@@ -8,6 +8,7 @@ from django.utils.translation import gettext, ngettext
 
 from apps.accounts.models import Organisation
 from apps.accounts.permissions import owner_view
+from apps.edits.forms import EditForm
 from apps.rounds import pages
 from apps.rounds.models import Round
 from apps.rounds.permissions import Access, for_owners
@@ -19,9 +20,11 @@ PERIODS = (6, 12, 18, 24, 36, 60, 120)
 """In months."""
 
 
-class RetentionForm(forms.Form):
+class RetentionForm(EditForm):
     def __init__(self, request: HttpRequest, organisation: Organisation) -> None:
-        super().__init__(posted(request), initial={"months": organisation.retention_months})
+        super().__init__(
+            posted(request), about=organisation, initial={"months": organisation.retention_months}
+        )
         periods = [(n, ngettext("{count} month", "{count} months", n).format(count=n)) for n in PERIODS]
         self.fields["months"] = forms.TypedChoiceField(
             label=gettext("Keep personal data for"),
@@ -39,8 +42,7 @@ class RetentionForm(forms.Form):
 @owner_view
 def retention(request: HttpRequest, organisation: Organisation) -> HttpResponse:
     form = RetentionForm(request, organisation)
-    if form.is_valid():
-        set_retention(organisation=organisation, **form.cleaned_data)
+    if form.save(lambda: set_retention(organisation=organisation, **form.cleaned_data)):
         messages.success(request, gettext("The retention period is saved."))
         return redirect("retention", organisation.pk)
     rounds = Round.objects.filter(organisation=organisation).select_related("organisation")

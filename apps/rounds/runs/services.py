@@ -14,7 +14,7 @@ from apps.engine.planner import Inputs
 from apps.engine.plans import Rows
 from apps.engine.search.lottery import seed_of
 from apps.jobs.leases import Lease
-from apps.jobs.services import enqueue, stop
+from apps.jobs.services import enqueue, seize, stop
 from apps.rounds.locking import locked, log
 from apps.rounds.models import Phase, Plan, Round, Run
 from apps.rounds.names import RoundNames
@@ -93,6 +93,14 @@ def stop_run(*, run: Run) -> None:
     Run.objects.filter(pk=run.pk, ended_at=None).update(stop_requested=True)
     if lease:
         end_run(lease=lease)
+
+
+def end_runs(round: Round) -> None:
+    """Ends all of its runs at once, each with its best plan so far. Their workers can write nothing more."""
+    for job in Run.objects.filter(round=round, job__isnull=False).values_list("job", flat=True):
+        Run.objects.filter(job=job).update(stop_requested=True)
+        if lease := seize(job):
+            end_run(lease=lease)
 
 
 def end_run(*, lease: Lease, failure: str = "") -> None:

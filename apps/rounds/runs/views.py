@@ -43,7 +43,9 @@ def new_run(request: HttpRequest, access: Access) -> HttpResponse:
     readiness = Readiness(round)
     questions = QuestionsForm(data, readiness=readiness)
     hidden = [*access.kind.hidden_settings, *questions.fields]
-    settings = SettingsForm(data, settings=settings_of(round, like.settings if like else None), hidden=hidden)
+    settings = SettingsForm(
+        data, about=None, settings=settings_of(round, like.settings if like else None), hidden=hidden
+    )
     context: dict[str, Any] = {"form": form, "questions": questions, "settings": settings}
     if form.is_valid() and questions.is_valid() and settings.is_valid():
         chosen = dict(form.cleaned_data)

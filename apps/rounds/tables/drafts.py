@@ -14,7 +14,7 @@ from apps.engine.planner import Inputs
 from apps.engine.settings import Settings
 from apps.rounds.models import EnteredBy, Round
 from apps.rounds.store import FEW, Ids, Store, Stored, field_name
-from apps.rounds.tables.changes import Changes, Overtaken, clashes
+from apps.rounds.tables.changes import Changes
 from apps.sheets.checking import key_of, references
 from apps.sheets.dataset import Dataset, Row
 from apps.sheets.schema import EXTRAS, Column, Table
@@ -128,15 +128,8 @@ class Draft:
             else:
                 self._replace(table, old, _new(row, old))
 
-    def edit(
-        self, table: Table, row: Stored, values: Mapping[str, Any], seen: Mapping[str, Any] | None = None
-    ) -> None:
-        """Changes the fields that `values` names, further columns too, and no others.
-
-        `seen` has what the editor saw in them. Raises `Overtaken` if somebody has changed one of them since.
-        """
-        if faults := list(clashes(table, row, values, seen or {})):
-            raise Overtaken(faults)
+    def edit(self, table: Table, row: Stored, values: Mapping[str, Any]) -> None:
+        """Changes the fields that `values` names, further columns too, and no others."""
         new = row.but(dict(values))
         if EXTRAS in values:
             new[EXTRAS] = row[EXTRAS] | values[EXTRAS]

@@ -6,14 +6,16 @@ from typing import Any
 from django import forms
 from django.http import QueryDict
 
+from apps.edits.authors import hashed
+from apps.edits.forms import EditForm
 from apps.rounds.names import RoundNames
+from apps.rounds.store import Store, Stored
+from apps.rounds.tables.places import places_of
 from apps.rounds.tables.spellings import Spellings
 from apps.sheets.checking import references
-from apps.sheets.dataset import Row
 from apps.sheets.schema import EXTRAS, Table
 from apps.sheets.values.spelling import whole
 from apps.text import _
-from apps.ui.edit_forms import EditForm
 from apps.ui.forms import field_for
 
 
@@ -24,14 +26,15 @@ class RowForm(EditForm):
         self,
         data: QueryDict | None,
         *,
+        store: Store,
         table: Table,
-        row: Row,
+        row: Stored,
         names: RoundNames,
         headings: Iterable[str],
         spellings: Spellings,
     ) -> None:
-        super().__init__(data, initial=dict(row))
-        self.table, self._spellings = table, spellings
+        super().__init__(data, about=store.round if row.pk else None, initial=dict(row))
+        self.table, self._store, self._row, self._spellings = table, store, row, spellings
         targets = {column.name: target for column, target in references(table)}
         for column in table.columns:
             choices = names.choices(targets[column.name]) if column.name in targets else ()
@@ -49,7 +52,7 @@ class RowForm(EditForm):
         self.words = spellings.in_use(table)
         for name in self.words:
             self.fields[name].widget.attrs["list"] = f"words-{name}"
-        self.headings = {f"{EXTRAS}-{number}": heading for number, heading in enumerate(headings)}
+        self.headings = {f"{EXTRAS}-{hashed(heading)[:12]}": heading for heading in headings}
         for name, heading in self.headings.items():
             text = row[EXTRAS].get(heading, "")
             self.fields[name] = forms.CharField(label=heading, required=False, initial=text)
@@ -62,9 +65,8 @@ class RowForm(EditForm):
 
     @property
     def edits(self) -> dict[str, Any]:
-        """The `values` that the user has changed, and what they had `seen` in their place."""
-        changed = self._by_column({name: self.cleaned_data[name] for name in self.seen})
-        return {"values": self._spellings.adopt(self.table, changed), "seen": self._by_column(self.seen)}
+        """Those of the `values` that the user has changed."""
+        return self._spellings.adopt(self.table, self._by_column(self.changes))
 
     def clean(self) -> dict[str, Any] | None:
         for name in self.headings.keys() & self.cleaned_data.keys():
@@ -72,8 +74,11 @@ class RowForm(EditForm):
                 self.cleaned_data[name] = whole(self.cleaned_data[name].replace("\r\n", "\n"))
         return super().clean()
 
-    def field_of(self, column: str) -> str:
+    def name_of(self, column: str) -> str:
         return next((name for name, heading in self.headings.items() if heading == column), column)
+
+    def place_of(self, name: str) -> str:
+        return places_of(self._store, self.table, self._row, [self.headings.get(name, name)])[0]
 
     def _by_column(self, by_field: Mapping[str, Any]) -> dict[str, Any]:
         values = {name: value for name, value in by_field.items() if name not in self.headings}

@@ -7,12 +7,14 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from typing import Any, TypeVar
 
+from apps.edits.authors import note, place
 from apps.rounds.locking import changing, is_changing, locked
 from apps.rounds.models import EnteredBy, Entity, Round
 from apps.rounds.store import Ids, Store, Stored, field_name, links_of, many_to_many
 from apps.rounds.tables.changes import Changes
 from apps.rounds.tables.checking import affects_other_rows, faults_of
 from apps.rounds.tables.drafts import Draft
+from apps.rounds.tables.places import places_changed
 from apps.sheets.checking import key_of
 from apps.sheets.dataset import BadInput
 from apps.sheets.schema import EXTRAS, Table
@@ -48,6 +50,7 @@ def save(draft: Draft, entered_by: EnteredBy | None) -> list[Changes]:
             _free_keys(store, each)
             _give_keys(store, each)
             _write(store, each.table, [*(new for _old, new in each.changed), *each.added], entered_by)
+        note(places_changed(store, changes))
         for each in reversed(changes):  # last, so that no row that has moved on goes with its old parent
             _delete(store, each.table, each.removed if each.table.has_ids else ())
         store.kind.saved(store.round, {each.table.name: each for each in changes}, entered_by)
@@ -71,7 +74,12 @@ def values_for(store: Store, table: Table, rows: Sequence[Any]) -> list[dict[str
 def _save_settings(draft: Draft) -> None:
     round = draft.store.round
     if draft.settings or round.undecided:
-        round.settings, round.undecided = draft.settings_after().texts(), draft.undecided
+        before, round.settings, round.undecided = (
+            round.settings,
+            draft.settings_after().texts(),
+            draft.undecided,
+        )
+        note(place(round, name) for name, text in round.settings.items() if before.get(name) != text)
         round.save(update_fields=["settings", "undecided"])
 
 

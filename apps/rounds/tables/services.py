@@ -24,17 +24,9 @@ def add_row(*, round: Round, table: Table, values: Mapping[str, Any], by: User) 
         log(round, by, _("Added a row to “{table}”.", table=table.label))
 
 
-def edit_row(
-    *,
-    round: Round,
-    table: Table,
-    pk: int,
-    values: Mapping[str, Any],
-    seen: Mapping[str, Any] | None = None,
-    by: User,
-) -> None:
+def edit_row(*, round: Round, table: Table, pk: int, values: Mapping[str, Any], by: User) -> None:
     with editing(round, EnteredBy.STAFF, ids="code") as draft:
-        draft.edit(table, draft.row(table, pk), values, seen)
+        draft.edit(table, draft.row(table, pk), values)
         if draft.changes():
             log(round, by, _("Changed a row of “{table}”.", table=table.label))
 

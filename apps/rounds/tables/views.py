@@ -8,19 +8,20 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext
 
+from apps.edits.reading import one_moment
 from apps.engine.planner import Inputs
 from apps.engine.report.blocks import Figure
 from apps.rounds import pages
 from apps.rounds.names import PageNames, described, shown
-from apps.rounds.permissions import Access, for_staff
+from apps.rounds.permissions import Access, edit_page, for_staff
 from apps.rounds.selectors import inputs_of, settings_of
-from apps.rounds.store import Store
+from apps.rounds.store import Store, Stored
 from apps.rounds.tables import selectors, services
 from apps.rounds.tables.checking import faults_of
 from apps.rounds.tables.drafts import Draft
 from apps.rounds.tables.forms import RowForm
 from apps.rounds.tables.spellings import Spellings
-from apps.sheets.dataset import BadInput, Row
+from apps.sheets.dataset import Row
 from apps.sheets.export import writing
 from apps.sheets.schema import EXTRAS, Table
 from apps.sheets.values.cells import Integer, Number
@@ -70,13 +71,22 @@ def table(request: HttpRequest, access: Access, name: str) -> HttpResponse:
 
 
 @for_staff
+@edit_page
 def edit_row(request: HttpRequest, access: Access, name: str, pk: int | None = None) -> HttpResponse:
     table, round = table_of(access, name), access.round
     store = Store(round, "code")
-    row = table.row() if pk is None else store.row(table, pk)
+    row = Stored(table.row()) if pk is None else store.row(table, pk)
     names = PageNames(round, "code")
     headings, spellings = _extra_headings(store, table), Spellings(store, edited=(table, pk))
-    form = RowForm(posted(request), table=table, row=row, names=names, headings=headings, spellings=spellings)
+    form = RowForm(
+        posted(request),
+        store=store,
+        table=table,
+        row=row,
+        names=names,
+        headings=headings,
+        spellings=spellings,
+    )
     derives = access.kind.derived(name) is not None
     context: dict[str, Any] = {"table": table, "form": form, "pk": pk, "derives": derives}
     if request.headers.get("HX-Request"):  # while the form is being filled in
@@ -84,17 +94,16 @@ def edit_row(request: HttpRequest, access: Access, name: str, pk: int | None = N
         sound = typed is not None and not (table.check and any(table.check(typed)))
         context["figures"] = _derived_while_typing(access, table, typed, pk) if typed and sound else ()
         return pages.render(request, access, "rounds/derived.html", context, ids="code")
-    if form.is_valid():
-        try:
-            if pk is None:
-                services.add_row(round=round, table=table, values=form.values, by=access.user)
-            else:
-                services.edit_row(round=round, table=table, pk=pk, **form.edits, by=access.user)
-        except BadInput as error:
-            form.add_faults(error)
+
+    def write() -> None:
+        if pk is None:
+            services.add_row(round=round, table=table, values=form.values, by=access.user)
         else:
-            messages.success(request, gettext("Saved."))
-            return redirect("add_row" if "again" in request.POST else "table", round.pk, name)
+            services.edit_row(round=round, table=table, pk=pk, values=form.edits, by=access.user)
+
+    if form.save(write):
+        messages.success(request, gettext("Saved."))
+        return redirect("add_row" if "again" in request.POST else "table", round.pk, name)
     if pk is not None:
         context["row_links"] = access.kind.row_links(round, name, pk)
         context |= {"title": described(table, row), "figures": _derived(access, table, [row])[0]}
@@ -127,17 +136,17 @@ def delete_row(request: HttpRequest, access: Access, name: str, pk: int) -> Http
 @for_staff
 def export_table(request: HttpRequest, access: Access, name: str, extension: str) -> HttpResponse:
     table = table_of(access, name)
-    rows = Store(access.round, "code").rows(table)
-    content = (
-        writing.table_csv(table, rows, bom=True) if extension == "csv" else writing.workbook([(table, rows)])
-    )
+    with one_moment():
+        rows = Store(access.round, "code").rows(table)
+    as_csv = extension == "csv"
+    content = writing.table_csv(table, rows, bom=True) if as_csv else writing.workbook([(table, rows)])
     return pages.attachment(f"{name}.{extension}", content)
 
 
 @for_staff
 def export_all(request: HttpRequest, access: Access) -> HttpResponse:
     store = Store(access.round, "code")
-    content = writing.workbook([(table, store.rows(table)) for table in store.schema.tables])
+    content = writing.workbook([(table, store.dataset[table.name]) for table in store.schema.tables])
     return pages.attachment(f"{access.round.name}.xlsx", content)
 
 

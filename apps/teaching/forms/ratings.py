@@ -4,12 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from hashlib import blake2s
 from typing import Any
-from urllib.parse import parse_qsl, urlencode
 
 from django import forms
 from django.http import QueryDict
 
-from apps.teaching.models import Source
+from apps.edits.authors import place
+from apps.edits.forms import AutosaveForm
+from apps.teaching.models import Preference, Source
 from apps.teaching.ratings import ClassType, Offer, RatingSheet, Ruling, Target, signed
 from apps.teaching.solver.inputs.derived import Exact
 from apps.teaching.solver.inputs.tables import PREFERENCES
@@ -71,19 +72,15 @@ class CourseEntry:
         return tuple(_("{sections} × {type}", sections=count, type=type) for type, count in taught)
 
 
-class RatingsForm(forms.Form):
-    """A whole sheet. What is sound can be saved even while something else is wrong.
-
-    The page sends back what it last saw saved, and only what differs from that is a change. So a page that
-    has been left open does not undo what was entered elsewhere meanwhile.
-    """
+class RatingsForm(AutosaveForm):
+    """A whole sheet."""
 
     def __init__(self, data: QueryDict | None, *, sheet: RatingSheet) -> None:
         self.sheet = sheet
         saved = {field_name(target): str(rate) for target, rate in sheet.rates.items()}
         saved |= {field_name(target, "rule"): _choice(ruling) for target, ruling in sheet.rulings.items()}
-        super().__init__(data, initial=saved)
-        self._seen = dict(parse_qsl(str(data["seen"]))) if data and "seen" in data else saved
+        super().__init__(data, about=sheet.professor, initial=saved)
+        self._courses = {offer.target.course: offer.course.pk for offer in sheet.offers}
         self._rated = {field_name(target): target for target in sheet.targets}
         ruled = sheet.course_targets if sheet.source == Source.DEPARTMENT else ()
         self._ruled = {field_name(target, "rule"): target for target in ruled}
@@ -94,18 +91,19 @@ class RatingsForm(forms.Form):
 
     @property
     def rates(self) -> dict[Target, int | None]:
-        return {self._rated[name]: value for name, value in self._changes.items() if name in self._rated}
+        return {self._rated[name]: value for name, value in self.changes.items() if name in self._rated}
 
     @property
     def rulings(self) -> dict[Target, Ruling | None]:
         return {
-            self._ruled[name]: _ruling(text) for name, text in self._changes.items() if name in self._ruled
+            self._ruled[name]: _ruling(text) for name, text in self.changes.items() if name in self._ruled
         }
 
-    @property
-    def seen(self) -> str:
-        texts = self._seen | {name: _text(value) for name, value in self._changes.items()}
-        return urlencode({name: text for name, text in texts.items() if text})
+    def place_of(self, name: str) -> str:
+        if (target := self._rated.get(name)) is None:
+            return super().place_of(name)
+        key = target.semester, target.campus, self._courses.get(target.course), target.type
+        return place(Preference, self.sheet.professor.pk, self.sheet.source.value, *key, "rate")
 
     def layout(self, own: Mapping[Target, int], results: Mapping[Target, Exact]) -> dict[str, Any]:
         """The fields in the page's order, with what stands beside them."""
@@ -124,21 +122,6 @@ class RatingsForm(forms.Form):
 
         general = [(title, [entry(t, t.label) for t in targets]) for title, targets in self.sheet.general]
         return {"general": general, "courses": [course(offer) for offer in self.sheet.offers]}
-
-    @property
-    def _changes(self) -> dict[str, Any]:
-        if not self.is_bound:
-            return {}
-        self.is_valid()
-        return {
-            name: value
-            for name, value in self.cleaned_data.items()
-            if name in self.data and _text(value) != self._seen.get(name, "")
-        }
-
-
-def _text(value: int | str | None) -> str:
-    return "" if value is None else str(value)
 
 
 def _choice(ruling: Ruling) -> str:

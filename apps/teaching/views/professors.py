@@ -7,10 +7,10 @@ from dataclasses import replace
 from django.http import Http404, HttpRequest, HttpResponse
 
 from apps.rounds.models import Answer, Phase, Publication
-from apps.rounds.permissions import Access, for_members
+from apps.rounds.permissions import Access, edit_page, for_members
 from apps.rounds.publishing.selectors import Published, published
 from apps.teaching import results, selectors, services
-from apps.teaching.forms.details import CommitmentForm, DetailsForm
+from apps.teaching.forms.details import DetailsForm
 from apps.teaching.forms.ratings import RatingsForm
 from apps.teaching.models import Professor, Source
 from apps.teaching.ratings import RatingSheet
@@ -28,14 +28,14 @@ def answer(request: HttpRequest, access: Access, subject: str) -> HttpResponse:
 
 
 @for_members
+@edit_page
 def ratings(request: HttpRequest, access: Access, subject: str) -> HttpResponse:
     professor = selectors.professor_in(access.round, subject)
     sheet = RatingSheet(professor, Source.PROFESSOR)
     form = RatingsForm(posted(request), sheet=sheet)
-    if form.is_bound:
-        services.rate(access=access, professor=professor, rates=form.rates)
-        if form.is_valid() and (onward := frame.saved(request)):
-            return onward
+    saved = form.save(lambda: services.rate(access=access, professor=professor, rates=form.rates))
+    if saved and (onward := frame.saved(request)):
+        return onward
     answered = Answer.objects.filter(round=access.round, subject=subject).exists()
     context = {"form": form, "carried": bool(sheet.rates) and not answered}
     context |= form.layout({}, sheet.results(Source.PROFESSOR))
@@ -43,20 +43,19 @@ def ratings(request: HttpRequest, access: Access, subject: str) -> HttpResponse:
 
 
 @for_members
+@edit_page
 def details(request: HttpRequest, access: Access, subject: str) -> HttpResponse:
     professor = selectors.professor_in(access.round, subject)
-    about = DetailsForm(posted(request), professor=professor)
-    credits = CommitmentForm(posted(request), professor=professor)
-    if about.is_valid():
-        services.describe(access=access, professor=professor, details=about.details)
-    if credits.is_valid():
-        services.state(access=access, professor=professor, commitment=credits.commitment)
-    if about.is_valid() and credits.is_valid() and (onward := frame.saved(request)):
+    form = DetailsForm(posted(request), professor=professor)
+
+    def write() -> None:
+        services.describe(access=access, professor=professor, details=form.details)
+        services.state(access=access, professor=professor, commitment=form.commitment)
+
+    if form.save(write) and (onward := frame.saved(request)):
         return onward
     context = {
-        "about": about,
-        "credits": credits,
-        "errors": about.errors or credits.errors,
+        "form": form,
         "claim": selectors.claim_of(professor),
         "counted": selectors.counted(professor),
         "stated": selectors.stated(professor),

@@ -8,7 +8,7 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext, ngettext
 
 from apps.rounds import pages
-from apps.rounds.permissions import Access, for_staff
+from apps.rounds.permissions import Access, edit_page, for_staff
 from apps.sheets.values.spelling import folded
 from apps.teaching import selectors, services, summaries
 from apps.teaching.forms.ratings import RatingsForm
@@ -31,14 +31,16 @@ def professors(request: HttpRequest, access: Access) -> HttpResponse:
 
 
 @for_staff
+@edit_page
 def department(request: HttpRequest, access: Access, subject: str) -> HttpResponse:
     professor = selectors.professor_in(access.round, subject)
     sheet = RatingSheet(professor, Source.DEPARTMENT)
     form = RatingsForm(posted(request), sheet=sheet)
-    if form.is_bound:
-        services.rate_for_department(professor=professor, rates=form.rates, rulings=form.rulings)
-        if form.is_valid() and (onward := frame.saved(request)):
-            return onward
+    saved = form.save(
+        lambda: services.rate_for_department(professor=professor, rates=form.rates, rulings=form.rulings)
+    )
+    if saved and (onward := frame.saved(request)):
+        return onward
     context = {"form": form, "weight": sheet.settings.department_weight}
     context |= form.layout(rates_of(professor, Source.PROFESSOR), sheet.results(*Source))
     return frame.render(request, access, professor, "department", context)

@@ -5,10 +5,13 @@ They find `names` in the context, and on the pages `links` and `request` too.
 
 from __future__ import annotations
 
+import secrets
 from collections.abc import Sequence
 
 from django import template
 from django.template import Context
+from django.template.defaulttags import CsrfTokenNode
+from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
 from apps import text
@@ -16,12 +19,20 @@ from apps.engine.report.blocks import Block, Listing
 from apps.sheets.values.dates import as_end
 from apps.ui import charts, listings
 from apps.ui.browsing import Browsing
+from apps.ui.forms import PAGE_KEY
 
 register = template.Library()
 register.filter("as_end", as_end)
 register.filter("line_chart", charts.line_chart)
 register.filter("histograms", charts.histograms)
 register.filter("bar_shapes", charts.bar_shapes)
+
+
+@register.simple_tag(takes_context=True)
+def csrf_token(context: Context) -> SafeString:
+    """Stands in for Django's tag, which no form can do without, and adds the form's one-time key."""
+    key = format_html('<input type="hidden" name="{}" value="{}">', PAGE_KEY, secrets.token_urlsafe(24))
+    return format_html("{}{}", CsrfTokenNode().render(context), key)
 
 
 @register.simple_tag(takes_context=True)
