@@ -28,7 +28,7 @@ class Form:
         return self.client.post(self.address, self.data((typed or {}) | more))
 
     def autosave(self, typed=None, /, *, reply_lost=False, **more):
-        """Types into a form that saves itself. The page keeps what is typed, and takes what the reply says."""
+        """Types into a form that saves itself. The page keeps what is typed, and takes the reply in."""
         self.values |= {name: v if isinstance(v, list) else [v] for name, v in ((typed or {}) | more).items()}
         reply = self.client.post(self.address, self.data(), headers={"HX-Request": "true"})
         self.values.pop("insist", None)

@@ -12,7 +12,7 @@ from apps.accounts.models import User
 from apps.rounds.imports.preview import answers_lost
 from apps.rounds.locking import locked, log
 from apps.rounds.models import EnteredBy, Round
-from apps.rounds.tables.changes import Changes
+from apps.rounds.tables.changes import Changes, removable
 from apps.rounds.tables.drafts import Draft
 from apps.rounds.tables.saving import save
 from apps.rounds.tables.selectors import plan_rows_lost
@@ -27,7 +27,7 @@ from apps.ui.refusals import Refused
 @dataclass(frozen=True)
 class Terms:
     replace: bool = False
-    """Whether the rows that a given table lacks are removed, unless participants entered them."""
+    """Whether the rows that a given table lacks are removed, unless participants added them."""
     dry_run: bool = False
     overwrite_answers: bool = False
     revision: int | None = None
@@ -92,12 +92,8 @@ def _drafted(
         others = draft.lacking_in(table, merged)
         draft.put(table, merged)
         doomed = {key(table.row(**spellings.adopt(table, row))) for row in delete.get(table.name, ())}
-        replaced = replace and table.name in rows
-        lacking[table.name] = [
-            row
-            for row in others
-            if key(row) in doomed or (replaced and row.entered_by != EnteredBy.PARTICIPANT)
-        ]
+        replaced = removable(table, others) if replace and table.name in rows else []
+        lacking[table.name] = [*replaced, *(row for row in others if key(row) in doomed)]
     if faults:
         raise BadInput(faults)
     for name, gone in lacking.items():

@@ -1,7 +1,7 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from django.urls import reverse
 
@@ -11,7 +11,9 @@ from apps.classes.models import Cap, Pupil, Rule, SchoolClass, Seat, TeachingGro
 from apps.classes.setup.numbering import number_classes, renumber_classes
 from apps.classes.setup.selectors import School
 from apps.classes.setup.services import choose_columns
+from apps.classes.solver.inputs.choices import Choices
 from apps.classes.solver.inputs.settings import ClassesSettings
+from apps.classes.solver.inputs.strays import stray_marks
 from apps.classes.solver.inputs.tables import THE_TEACHER
 from apps.classes.solver.planner import PLANNER
 from apps.classes.teachers.corrections import follow_pupil_list
@@ -26,7 +28,8 @@ from apps.rounds.kinds import Kind, Link, Step
 from apps.rounds.models import EnteredBy, Plan, Round
 from apps.rounds.selectors import row_counts, settings_of
 from apps.rounds.tables.changes import Changes
-from apps.sheets.dataset import Dataset
+from apps.rounds.tables.drafts import Draft
+from apps.sheets.dataset import Dataset, Fault
 from apps.sheets.readers import Reader
 from apps.text import Text, _, ngettext
 
@@ -56,6 +59,18 @@ class Classes(Kind):
     audience = Teachers()
     sample_size = 126
     sample_name = _("Next year’s ninth grade")
+
+    def faults(self, round: Round, dataset: Dataset, settings: Settings) -> Iterable[Fault]:
+        assert isinstance(settings, ClassesSettings)
+        return Choices(dataset, settings).faults
+
+    def oddities(self, draft: Draft) -> Iterator[Fault]:
+        settings = draft.settings_after()
+        assert isinstance(settings, ClassesSettings)
+        choices = Choices(draft.after, settings)
+        for column in choices.goals.mean:
+            for at, oddity in stray_marks(choices.pupils.entries(column)):
+                yield choices.pupils.rows[at].fault(column, oddity)
 
     def saved(self, round: Round, changes: Mapping[str, Changes], entered_by: EnteredBy | None) -> None:
         if "students" in changes:

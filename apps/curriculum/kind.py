@@ -42,7 +42,7 @@ class Curriculum(Kind):
         "and MiniZinc files (.mzn, .dzn), with the number of terms and the limits that they give."
     )
 
-    def faults(self, dataset: Dataset, settings: Settings) -> Iterable[Fault]:
+    def faults(self, round: Round, dataset: Dataset, settings: Settings) -> Iterable[Fault]:
         assert isinstance(settings, CurriculumSettings)
         return chain_faults(dataset, settings)
 

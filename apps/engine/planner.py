@@ -16,8 +16,8 @@ from apps.engine.rule_types import ProblemT
 from apps.engine.rules import Evaluation, Finding, Level, Measure, PlanT, Rule, evaluate
 from apps.engine.search.state import Search
 from apps.engine.settings import Guess, Settings
-from apps.sheets.dataset import Dataset, Fault, Row
-from apps.sheets.schema import Schema, Table
+from apps.sheets.dataset import Dataset, Fault, File, Row
+from apps.sheets.schema import Converted, Schema, Table
 from apps.text import Names, Ref, Text
 
 
@@ -81,6 +81,8 @@ class Planner(ABC, Generic[ProblemT, PlanT]):
     showcase: ClassVar[Mapping[str, str]] = {}
     """The settings under which the sample shows most of what the kind can do."""
     downloads: ClassVar[Sequence[Download]] = ()
+    plan_formats: ClassVar[tuple[Callable[[File], Converted | None], ...]] = ()
+    """Readers of the other formats that a plan may come in."""
     rules: Sequence[Rule[ProblemT, Any, Any]]
     """The only list of the kind's hard rules. Everything else reads them from the problem."""
     terms: Sequence[Measure[ProblemT, PlanT]]

@@ -1,6 +1,6 @@
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from django.urls import reverse
 
@@ -8,6 +8,7 @@ from apps.engine.planner import Inputs
 from apps.engine.plans import Rows
 from apps.engine.settings import Settings
 from apps.holiday.audience import Families
+from apps.holiday.birthdates import unborn
 from apps.holiday.bookings.offers import sweep_offers
 from apps.holiday.bookings.repair import eased
 from apps.holiday.bookings.timetables import is_published
@@ -19,11 +20,13 @@ from apps.holiday.families.corrections import follow_corrections
 from apps.holiday.families.households import gather
 from apps.holiday.models import Activity, Child, Companions, DoneBefore, Occurrence, Period, Place, Preference
 from apps.holiday.next_year import copy_season, next_tables
+from apps.holiday.solver.inputs.building import rank_faults
+from apps.holiday.solver.inputs.settings import HolidaySettings
 from apps.holiday.solver.planner import PLANNER
 from apps.rounds.kinds import Kind, Link, Step
 from apps.rounds.models import EnteredBy, Round
 from apps.rounds.tables.changes import Changes
-from apps.sheets.dataset import Dataset
+from apps.sheets.dataset import Dataset, Fault
 from apps.text import _
 
 
@@ -43,6 +46,7 @@ class Holiday(Kind):
     impersonal = ("activities", "occurrences", "periods")
     lasting = ("activities", "children", "lifetime")
     checked_together = ("activities", "occurrences", "companions", "periods")
+    checked_by_row = ("children", "preferences")
     listed = {
         "activities": (
             "id",
@@ -60,6 +64,10 @@ class Holiday(Kind):
     sample_size = 240
     sample_name = _("Autumn holiday pass")
     audience = Families()
+
+    def faults(self, round: Round, dataset: Dataset, settings: Settings) -> Iterable[Fault]:
+        assert isinstance(settings, HolidaySettings)
+        return [*unborn(round, dataset), *rank_faults(dataset["preferences"], settings.ranks)]
 
     def links(self, round: Round) -> Sequence[Link]:
         labels = {"season": _("Season"), "programme": _("Programme"), "families": _("Families")}

@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 from datetime import timedelta
+from itertools import zip_longest
+
+import networkx
 
 from apps.engine.plans import Rows
 from apps.holiday.catalogue.programme import new_edition
@@ -10,9 +13,10 @@ from apps.holiday.catalogue.season import season_of
 from apps.holiday.families.households import dissolve_empty
 from apps.holiday.families.replies import questions_of
 from apps.holiday.families.selectors import households
-from apps.holiday.models import Activity, Child, Guardian, Picture, Question
-from apps.holiday.solver.inputs.tables import LIFETIME
+from apps.holiday.models import Activity, Child, Guardian, Occurrence, Picture, Question
+from apps.holiday.solver.inputs.tables import LIFETIME, OCCURRENCES
 from apps.rounds.models import Round
+from apps.rounds.tables.saving import editing
 from apps.sheets.dataset import Dataset, Row
 
 YEAR = timedelta(weeks=52)
@@ -59,7 +63,28 @@ def copy_season(source: Round, round: Round) -> None:
     for key, jpeg in Picture.objects.filter(round=source).values_list("activity__key", "jpeg"):
         Picture.objects.create(round=round, activity_id=activities[key], jpeg=jpeg)
     new_edition(round)
+    _rejoin_chains(source, round)
     _reunite(source, round)
+
+
+def _rejoin_chains(source: Round, round: Round) -> None:
+    """A day that was cancelled out of a chain takes place again, and is a part of it again."""
+    days = Occurrence.objects.filter(round=source)
+    parted = list(
+        days.filter(cancelled=True, left_chain_of__isnull=False).values_list("code", "left_chain_of__code")
+    )
+    linked = [
+        (code, other)
+        for link in ("next", "previous")
+        for code, other in days.values_list("code", f"{link}__code")
+    ]
+    graph = networkx.Graph([pair for pair in (*parted, *linked) if pair[1]])
+    with editing(round, None, ids="code") as draft:
+        rows = {row["id"]: row for row in draft.rows(OCCURRENCES)}
+        for chain in {frozenset(networkx.node_connected_component(graph, code)) for code, _other in parted}:
+            in_order = sorted(chain, key=lambda code: rows[code]["begin"])
+            for code, following in zip_longest(in_order, in_order[1:]):
+                draft.edit(OCCURRENCES, rows[code], {"next": following, "previous": None})
 
 
 def _reunite(source: Round, round: Round) -> None:

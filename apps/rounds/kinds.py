@@ -23,6 +23,7 @@ from apps.text import Sayable, Text
 
 if TYPE_CHECKING:
     from apps.rounds.tables.changes import Changes
+    from apps.rounds.tables.drafts import Draft
 
 
 @dataclass(frozen=True)
@@ -109,6 +110,8 @@ class Kind:
     """The tables that are about nobody. They alone outlast the round's retention period."""
     checked_together: ClassVar[Sequence[str]]
     """The tables that checks across rows, doubts and guesses read. An edit of another reads only its rows."""
+    checked_by_row: ClassVar[Sequence[str]] = ()
+    """Further tables that `faults` reads, where each row can be judged without the others."""
     sample_size: ClassVar[int]
     sample_name: ClassVar[Text]
     listed: ClassVar[Mapping[str, Sequence[str]]] = {}
@@ -123,9 +126,16 @@ class Kind:
     other_files: ClassVar[Text | None] = None
     """What the import page says about the formats that it reads besides spreadsheets."""
 
-    def faults(self, dataset: Dataset, settings: Settings) -> Iterable[Fault]:
-        """Where sound tables do not fit the settings. No import or edit may bring in such a fault."""
+    def faults(self, round: Round, dataset: Dataset, settings: Settings) -> Iterable[Fault]:
+        """Where sound tables could not be planned with these settings. No edit may bring in such a fault."""
         return ()
+
+    def oddities(self, draft: Draft) -> Iterable[Fault]:
+        """The values that are probably slips. Forms ask before they save one, and imports warn."""
+        return ()
+
+    def follow_edits(self, draft: Draft) -> None:
+        """Adds the edits that follow from a draft's own, where rows refer to each other by a word."""
 
     def derived(self, table: str) -> Callable[[Inputs, Row], Sequence[Figure]] | None:
         """What follows from a row, shown in the table's list and while its form is filled in."""

@@ -23,8 +23,8 @@ T = TypeVar("T")
 class CachedProblem:
     """A problem, with what has been worked out from it. Requests share it, so change nothing in it."""
 
-    def __init__(self, planner: Planner[Any, Any], problem: Any) -> None:
-        self.planner, self.problem = planner, problem
+    def __init__(self, planner: Planner[Any, Any], inputs: Inputs) -> None:
+        self.planner, self.settings, self.problem = planner, inputs.settings, planner.build(inputs)
         self._latest: dict[str, tuple[object, Any]] = {}
 
     @cached_property
@@ -55,5 +55,4 @@ def _identity(store: Store, settings: Settings, pins: Rows) -> tuple[object, ...
 
 @cached(LRUCache(5), key=_identity, condition=Condition())  # of requests that come together, one builds it
 def _cached_problem(store: Store, settings: Settings, pins: Rows) -> CachedProblem:
-    planner = store.kind.planner
-    return CachedProblem(planner, planner.build(Inputs(store.dataset, settings, pins)))
+    return CachedProblem(store.kind.planner, Inputs(store.dataset, settings, pins))

@@ -36,6 +36,8 @@ class Fault:
     row: int | None = None
     column: str = ""
     value: str = ""
+    of: Row | None = field(default=None, compare=False, repr=False)
+    """The row that has it, where that is known."""
 
     def __str__(self) -> str:
         place = (
@@ -92,7 +94,7 @@ class Row(dict[str, Any]):
 
     def fault(self, column: str, message: Text, value: str = "") -> Fault:
         heading = self.origin.headings.get(column, column)
-        return Fault(message, self.origin.source, self.number, heading, value)
+        return Fault(message, self.origin.source, self.number, heading, value, self)
 
 
 @dataclass
@@ -110,6 +112,8 @@ class Dataset:
     files: list[str] = field(default_factory=list)
     """The names of the files that its tables were read from."""
     questions: Questions = field(default_factory=Questions)
+    renamed: dict[str, dict[Any, Any]] = field(default_factory=dict)
+    """By table, the new keys of the round's rows that the files know under others."""
 
     def __getitem__(self, table: str) -> list[Row]:
         return self.tables.get(table, [])

@@ -7,7 +7,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 NEW = ""
-"""The answer that a row is none of its namesakes in the round."""
+"""The answer that a row is none of those in the round that it is like."""
+ALL_ROWS = "*"
+"""The key of an answer for all such rows that have none of their own: `NEW`, or `SAME`."""
+SAME = "same"
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,11 @@ class Ambiguity:
     value: str
     candidates: list[Candidate]
     mentions: list[Mention] = field(default_factory=list)
+
+    @property
+    def is_about_a_row(self) -> bool:
+        """Whether it asks if a row of the file is one of the round's."""
+        return self.candidates[-1].id == NEW
 
 
 @dataclass(frozen=True)

@@ -5,14 +5,14 @@ from __future__ import annotations
 import gc
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from datetime import tzinfo
-from functools import partial
 from itertools import repeat
 from typing import Any
 
 from apps.sheets import checking
 from apps.sheets.dataset import Dataset, Fault, File, Row
-from apps.sheets.matching import identities
+from apps.sheets.matching import numbering
 from apps.sheets.matching.ambiguities import Ambiguities
 from apps.sheets.matching.binding import Bound, bind, headings_in_question, left_aside
 from apps.sheets.matching.column_values import UNKNOWN, Values
@@ -21,6 +21,7 @@ from apps.sheets.matching.directory import Directory
 from apps.sheets.matching.pages import Page, converted_page, open_files
 from apps.sheets.matching.recognition import Recognition, tables_named
 from apps.sheets.matching.unread import Asking
+from apps.sheets.matching.updating import identify, renamed_keys
 from apps.sheets.remarks import Remarks
 from apps.sheets.schema import EXTRAS, Column, Schema, Table
 from apps.sheets.values.spelling import whole
@@ -51,19 +52,21 @@ def read(
     mapping: Mapping[str, Mapping[str, str]] | None = None,
     meanings: Mapping[str, str] | None = None,
     leave_out: Collection[str] = (),
+    last_numbers: Mapping[str, int] | None = None,
     at_table: Callable[[Table], None] = lambda table: None,
 ) -> Dataset:
     """The rows of these files. Raises `BadInput` with all of their faults.
 
     `existing` is what the round holds already. With it, any tables may be given, references also find
-    its rows, and a column that a file lacks keeps its values. `table` says which table the file holds.
+    its rows, and a column that a file lacks or leaves empty keeps its values.
+    New rows are numbered on from the table's `last_numbers`. `table` says which table the file holds.
     `mapping` gives, for each table, the column that a heading stands for, and `meanings` the id that an
     ambiguous name means, by the key of its question. `at_table` is told which table is read next.
     `leave_out` names the files, sheets and headings that were asked about, and do not matter.
     `zone` is where the round takes place: times that name a zone are converted to it.
     """
     remarks = Remarks()
-    pages, settings = open_files(schema, files, remarks)
+    pages, settings = open_files(schema, files, remarks, existing)
     recognition = Recognition(schema, mapping or {}, remarks, partial=existing is not None)
     found = recognition.one_table(pages, schema[table]) if table else recognition.all_tables(pages)
     # A table that is in a file which could not be opened is neither missing nor empty.
@@ -90,12 +93,13 @@ def read(
     dataset = Dataset(settings=settings, warnings=remarks.warnings, questions=remarks.questions)
     dataset.skipped = remarks.skipped
     dataset.files = [file.name for file in files if any(page.file == file.name for page in found.values())]
-    reading = _Reading(schema, existing, dataset, remarks, unread, meanings or {})
+    reading = _Reading(schema, existing, dataset, remarks, unread, meanings or {}, last_numbers or {})
     reading.run(Conventions(bounds, remarks, day_first, zone), at_table)
     for passed in recognition.passed:
         asking.about_page(passed, reading.all_directories())
     if remarks.faults:
         raise remarks.refusal(reading.name_of)
+    reading.give_ids_back()
     return dataset
 
 
@@ -125,9 +129,12 @@ class _Reading:
         remarks: Remarks,
         unread: set[str],
         meanings: Mapping[str, str],
+        last_numbers: Mapping[str, int],
     ) -> None:
+        self.last_numbers = last_numbers
+        self.given_back: dict[str, dict[str, str]] = {}
         self.schema = schema
-        self.existing = existing or Dataset()
+        self.existing = replace(existing) if existing else Dataset()
         self.dataset = dataset
         self.remarks = remarks
         self.unread = unread
@@ -148,6 +155,16 @@ class _Reading:
         if not self.unread and not self.remarks.unmapped:
             self.remarks.extend(checking.schema_faults(self.schema, self.merged, list(self.unsound.values())))
 
+    def give_ids_back(self) -> None:
+        """Until here the files' ids were needed, since their other tables refer to them."""
+        for table, exchanged in self.given_back.items():
+            self.dataset.tables = numbering.with_new_ids(self.schema, self.dataset.tables, table, exchanged)
+            del self.dataset.renamed[table]
+            message = _(
+                "The round has given some of these ids to others. The new rows get the next free numbers."
+            )
+            self.remarks.warnings.append(Fault(message, self.dataset[table][0].origin.source))
+
     def all_directories(self) -> list[Directory]:
         return list(
             filter(None, (self._directory(table.name) for table in self.schema.tables if table.has_ids))
@@ -156,13 +173,16 @@ class _Reading:
     def _read_table(self, bound: Bound, values: Values) -> None:
         table = bound.table
         given = [column for column in table.columns if column.name in bound.texts]
+        filled = [column for column in given if any(bound.texts[column.name])]
         self._imply_rows(bound)
         inward = [c for c, target in checking.references(table) if target == table.name and c in given]
         rows = self._rows(bound, {c.name: values.column(bound, c) for c in given if c not in inward})
         if table.has_ids:
-            self._identify(bound, rows, [c.name for c in given if c not in inward and c.name != "id"])
-        self._complete(bound, rows)
-        for column in inward:
+            self._identify(bound, rows, [c.name for c in filled if c not in inward and c.name != "id"])
+        elif table.renamable:
+            self._follow_new_words(bound, rows)
+        self._complete(bound, rows, {column.name for column in filled})
+        for column in (column for column in inward if column in filled):
             self._fill(rows, column, values.column(bound, column))
         self._warn_of_row_numbers(bound, rows)
         if bound.page.in_workbook and rows and _is_example(table, rows):
@@ -185,7 +205,7 @@ class _Reading:
             table = next((each for each in self.schema.tables if each.name == target and each.implied), None)
             if not table or self.merged[target] or column.name not in bound.texts:
                 continue
-            if rows := identities.implied(table, bound.pieces(column)):
+            if rows := numbering.implied(table, bound.pieces(column)):
                 self.dataset.tables[target] = self.merged.tables[target] = rows
                 self.dataset.columns[target] = ("id", "name")
                 self.directories.pop(target, None)
@@ -215,33 +235,50 @@ class _Reading:
             if value is UNREAD:
                 self.unsound[id(row)] = row
 
-    def _identify(self, bound: Bound, rows: list[Row], compared: list[str]) -> None:
-        table = bound.table
-        existing = self.existing[table.name]
-        self.remarks.warnings += identities.renamed(rows, existing)
-        self.remarks.warnings += identities.nameless(rows) if "name" in bound.texts else ()
-        if not all(row["id"] for row in rows):
-            compared = [*compared, EXTRAS] if table.extras else compared
-            ask = partial(self.ambiguities.of_row, bound)
-            self.remarks.extend(identities.match_to_existing(rows, existing, compared, ask))
-            numbered = self.numbered[table.name] = identities.number(rows, existing)
-            if not existing and len(numbered) < len(rows):
-                for row in (row for row in rows if row["id"] in numbered):
-                    message = _("This row has no id, so it was given the id {id}.", id=row["id"])
-                    self.remarks.warnings.append(row.fault("id", message))
+    def _identify(self, bound: Bound, rows: list[Row], columns: list[str]) -> None:
+        name, existing = bound.table.name, self.existing[bound.table.name]
+        self.remarks.warnings += numbering.nameless(rows) if "name" in bound.texts else ()
+        found = identify(bound, rows, existing, columns, self.ambiguities, self.last_numbers.get(name, 0))
+        self.numbered[name] = found.numbered
+        if not existing and len(found.numbered) < len(rows):
+            for row in (row for row in rows if row["id"] in found.numbered):
+                message = _("This row has no id, so it was given the id {id}.", id=row["id"])
+                self.remarks.warnings.append(row.fault("id", message))
+        if found.renamed:
+            self.dataset.renamed[name] = found.renamed
+            self._change_existing(
+                numbering.with_new_ids(self.schema, self.existing.tables, name, found.renamed)
+            )
+        if found.given_back:
+            self.given_back[name] = found.given_back
 
-    def _complete(self, bound: Bound, rows: list[Row]) -> None:
-        """Takes the columns that the file lacks from the rows that it replaces, and merges the two."""
+    def _follow_new_words(self, bound: Bound, rows: list[Row]) -> None:
+        table, existing = bound.table, self.existing[bound.table.name]
+        sound = [row for row in rows if id(row) not in self.unsound]
+        if renamed := renamed_keys(bound, sound, existing, self.ambiguities):
+            self.dataset.renamed[table.name] = renamed
+            keys = (renamed.get(key, key) for key in map(checking.key_of(table), existing))
+            changed = (dict(zip(table.key, key, strict=True)) for key in keys)
+            self._change_existing({table.name: list(map(numbering.changed, existing, changed))})
+
+    def _change_existing(self, tables: dict[str, list[Row]]) -> None:
+        """For the tables that are still to be read."""
+        self.existing.tables = self.existing.tables | tables
+        self.merged.tables |= {name: rows for name, rows in tables.items() if name not in self.dataset.tables}
+
+    def _complete(self, bound: Bound, rows: list[Row], filled: set[str]) -> None:
+        """Takes the columns that the file does not fill from the rows that it replaces, and merges both."""
         table = bound.table
         key = checking.key_of(table)
         replaced = {key(row): row for row in self.existing[table.name]}
-        lacking = [column.name for column in table.columns if column.name not in (*bound.texts, *table.key)]
+        lacking = [column.name for column in table.columns if column.name not in (*filled, *table.key)]
+        empty = [heading for heading, texts in bound.others.items() if not any(texts)]
         all_known = bool(replaced and rows) and not set(bound.missing) & set(table.key)
         for row in rows if replaced else ():
             if old := replaced.get(key(row)):
                 row.update((name, old[name]) for name in lacking if name in old)
                 if table.extras:
-                    row[EXTRAS] = old.get(EXTRAS, {}) | row[EXTRAS]
+                    row[EXTRAS] = old[EXTRAS] | row[EXTRAS] | {h: old[EXTRAS].get(h, "") for h in empty}
             elif id(row) not in self.unsound:
                 all_known = False
         if bound.missing and not all_known:
@@ -252,6 +289,7 @@ class _Reading:
         rows = self.dataset.tables[table.name] = self.dataset[table.name] + rows
         keys = set(map(key, rows)) if replaced else set()
         self.merged.tables[table.name] = [row for old, row in replaced.items() if old not in keys] + rows
+        self.directories.pop(table.name, None)
 
     def _warn_of_row_numbers(self, bound: Bound, rows: list[Row]) -> None:
         """If a file's id column was not recognised, numbers that refer to it find the wrong rows."""

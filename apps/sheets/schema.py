@@ -68,6 +68,10 @@ class Table:
     """After `reshape`: gives the sheet itself, then sheets of rows to add to the later tables they name."""
     skips_unknown: bool = False
     """Whether a row that refers to something unknown is left out with a warning, as in last year's plan."""
+    identity: tuple[str, ...] = ()
+    """The columns by which a row is known again besides its id and its name, or in place of a name."""
+    renamable: str = ""
+    """In a table without ids, the column of its key that is a name, which a file may have changed."""
     implied: bool = False
     """Whether, as long as it has no rows, each name that other tables mention makes one."""
     wide_headings: tuple[tuple[str, Text], ...] = ()
@@ -112,6 +116,8 @@ class Converted:
     sheets: Sequence[Sheet]
     settings: dict[str, str]
     warnings: Sequence[Fault] = ()
+    against: Callable[[Dataset], Converted] | None = None
+    """The same for a round with these tables, where the format cannot say all that they hold."""
 
 
 @dataclass(frozen=True)
@@ -127,3 +133,6 @@ class Schema:
 
     def __getitem__(self, name: str) -> Table:
         return {table.name: table for table in self.tables}[name]
+
+    def table_of(self, row: Row) -> Table:
+        return next(t for t in self.tables if {column.name for column in t.columns} == row.keys() - {EXTRAS})

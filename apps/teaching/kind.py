@@ -1,6 +1,6 @@
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from django.urls import reverse
 from django.utils import timezone
@@ -10,9 +10,11 @@ from apps.engine.plans import Rows
 from apps.engine.report.blocks import Figure
 from apps.engine.settings import Settings
 from apps.rounds.kinds import Kind, Link, Step
-from apps.rounds.models import Round
-from apps.sheets.dataset import Dataset, Row
-from apps.teaching import checklist, figures
+from apps.rounds.models import EnteredBy, Round
+from apps.rounds.tables.changes import Changes
+from apps.rounds.tables.drafts import Draft
+from apps.sheets.dataset import Dataset, Fault, Row
+from apps.teaching import checklist, class_types, figures
 from apps.teaching.audience import Professors
 from apps.teaching.models import (
     Assignment,
@@ -26,6 +28,8 @@ from apps.teaching.models import (
     Workload,
 )
 from apps.teaching.next_year import KEPT, next_year
+from apps.teaching.solver.inputs.building import section_faults
+from apps.teaching.solver.inputs.settings import TeachingSettings
 from apps.teaching.solver.planner import PLANNER
 from apps.text import _
 
@@ -55,6 +59,17 @@ class Teaching(Kind):
     sample_size = 24
     sample_name = _("Computer science 2026/27")
     audience = Professors()
+
+    def faults(self, round: Round, dataset: Dataset, settings: Settings) -> Iterable[Fault]:
+        assert isinstance(settings, TeachingSettings)
+        return section_faults(dataset, settings)
+
+    def follow_edits(self, draft: Draft) -> None:
+        class_types.follow_in_tables(draft)
+
+    def saved(self, round: Round, changes: Mapping[str, Changes], entered_by: EnteredBy | None) -> None:
+        if "workload" in changes:
+            class_types.follow_in_plans(round, changes["workload"])
 
     def derived(self, table: str) -> Callable[[Inputs, Row], Sequence[Figure]] | None:
         return figures.BY_TABLE.get(table)

@@ -161,14 +161,18 @@ def print_faults(error: BadInput) -> None:
 
 def read_plan(planner: Planner[Any, Any], dataset: Dataset, path: Path) -> Rows:
     table = planner.plan_table
-    plan = read(Schema((table,)), files_at(path), existing=dataset, table=table.name)
+    plan = read(
+        Schema((table,), formats=planner.plan_formats), files_at(path), existing=dataset, table=table.name
+    )
     return rows_of(table, plan[table.name])
 
 
 def _read_earlier_plan(planner: Planner[Any, Any], dataset: Dataset, path: Path) -> Rows:
     """An earlier plan may name people who have left since. Their rows are passed over."""
     table = dataclasses.replace(planner.plan_table, skips_unknown=True)
-    earlier = read(Schema((table,)), files_at(path), existing=dataset, table=table.name)
+    earlier = read(
+        Schema((table,), formats=planner.plan_formats), files_at(path), existing=dataset, table=table.name
+    )
     if earlier.skipped and not earlier[table.name]:
         message = _(
             "No row of this plan fits the input, so there is nothing to stay close to. "

@@ -8,10 +8,9 @@ from django.conf import settings
 from django.core.cache import cache
 from django.db import connection, transaction
 from django.test import Client
-from django.test.utils import CaptureQueriesContext, ContextList
+from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from apps.edits.forms import EditForm
 from tests.access.pages import BY_LINK, EVERYBODY, NAMES_PEOPLE, OPEN_TO
 from tests.access.world import World, routes
 from tests.support import words_on
@@ -53,13 +52,6 @@ def is_refusal(reply):
     return reply.status_code in (403, 404) or reply.get("Location", "").startswith("/accounts/login/?next=")
 
 
-def edit_forms_of(reply):
-    context = reply.context or {}
-    values = [context[name] for name in context.keys()] if isinstance(context, ContextList) else []  # noqa: SIM118
-    values += [each for value in values if type(value) is list for each in value]
-    return [value for value in values if EditForm in type(value).__mro__]  # without waking a lazy one
-
-
 def faults_of_reply(reply):
     if reply.status_code >= 500:
         yield f"fails with {reply.exc_info[1]!r}" if reply.exc_info else "fails"
@@ -68,11 +60,6 @@ def faults_of_reply(reply):
     if reply.get("Content-Type", "").startswith("text/html") and "attachment" not in reply.get(
         "Content-Disposition", ""
     ):
-        for form in edit_forms_of(reply):
-            if f'name="{form.add_prefix("shown")}"' not in reply.text and any(
-                f'name="{f.html_name}"' in reply.text for f in form
-            ):
-                yield f"does not send back what its {type(form).__name__} showed"
         if found := INLINE.search(reply.text):
             yield f"has what the policy forbids: {found[0]}"
         if (

@@ -6,6 +6,7 @@ from django.urls import reverse
 
 from apps.classes.models import Pupil, Seat
 from apps.rounds.selectors import inputs_of
+from tests.pages import forms_on
 from tests.support import uploads
 
 PUPILS = """id,name,teacher,gender,level,secret,friends
@@ -78,4 +79,9 @@ class Form(HTMLParser):
 
 
 def submit(client, address, changes=None, **more):
-    return client.post(address, Form(client.get(address)).filled(changes, **more), follow=True)
+    """With `form`, it presses the button of that value, on a page with several forms."""
+    page = client.get(address)
+    data = Form(page).filled(changes, **more)
+    for pressed in (each for each in forms_on(page) if ("form", more.get("form")) in each.buttons):
+        data["shown"] = pressed["shown"]
+    return client.post(address, data, follow=True)

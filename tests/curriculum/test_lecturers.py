@@ -51,11 +51,11 @@ def test_the_scale_is_explained_and_general_electives_are_not_asked_about(degree
     assert nadia.get(score_page(degree, "N", "L")).status_code == 404
 
 
-def test_a_score_off_the_scale_is_marked_and_nothing_is_saved(degree, nadia):
+def test_a_score_off_the_scale_is_marked_and_the_others_are_saved(degree, nadia):
     response = nadia.post(score_page(degree, "N", "O"), posted_scores(degree, A="10", W="4"))
 
     assert "“10” is not a number from 0 to 9." in words_on(response)
-    assert not Score.objects.exists()
+    assert list(Score.objects.values_list("from_field__code", "score")) == [("W", 4)]
 
 
 def test_an_imported_score_between_two_steps_is_still_offered(degree, nadia):

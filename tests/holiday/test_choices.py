@@ -108,19 +108,21 @@ def test_the_page_shows_how_sought_after_an_activity_is(round):
 
 
 @pytest.mark.parametrize(
-    ("ranks", "message"),
+    ("ranks", "message", "saved"),
     [
-        ({"pony": 1, "chess": 1}, "Only one activity can be choice 1."),
-        ({"pony": 1, "chess": 5}, "Choose a rank from 1 to 4."),
-        ({"pony": 1, "chess": "first"}, "Choose a rank from 1 to 4."),
-        ({"pony": 1, "heli": 2}, "is too young for Helicopter"),
+        ({"pony": 1, "chess": 1}, "Only one activity can be choice 1.", {}),
+        ({"pony": 1, "chess": 5}, "Choose a rank from 1 to 4.", {"pony": 1}),
+        ({"pony": 1, "chess": "first"}, "Choose a rank from 1 to 4.", {"pony": 1}),
+        ({"pony": 1, "heli": 2}, "is too young for Helicopter", {"pony": 1}),
     ],
 )
-def test_an_invalid_form_says_why_saves_nothing_and_keeps_what_was_ticked(round, ranks, message):
+def test_a_faulty_rank_is_explained_and_stays_ticked_while_the_sound_ones_are_saved(
+    round, ranks, message, saved
+):
     response = Parent(round, "max").rank(**ranks)
     assert message in words_on(response)
     assert ticked(response)["pony"] == 1
-    assert wishes("max") == {}
+    assert wishes("max") == saved
 
 
 def test_opening_and_closing_go_by_the_clock_of_the_round(round):

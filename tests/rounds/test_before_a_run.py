@@ -9,6 +9,7 @@ from apps.rounds.demo import prepare_demo
 from apps.rounds.models import Round, Run
 from apps.rounds.services import change_settings, copy_round
 from tests.api.clients import api_of
+from tests.pages import form_on
 from tests.rounds.importing import apply, upload
 from tests.samples import DEGREE, HOLIDAY, PRICED, TEACHING, away, banned
 from tests.support import make_public, planned, round_with, rows_in, solved, words_on
@@ -203,8 +204,7 @@ def test_trade_offs_are_not_held_to_the_published_degree(api, organisation, owne
 
 def test_a_page_left_open_follows_the_settings_that_were_saved_meanwhile(staff, organisation, owner):
     round = round_with(organisation, "holiday", **PRICED)
-    shown = staff.get(new_run(round)).context["settings"]
-    untouched = {each.html_name: each.value() for each in shown if each.value() not in (None, False)}
+    untouched = form_on(staff.get(new_run(round)), "shown").values
     change_settings(round=round, texts={"budget": "200"}, by=owner)
     answers = {"question-objective": "preferences", "at_least": "2"}
     staff.post(new_run(round), START | untouched | answers)

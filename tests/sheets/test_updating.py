@@ -5,7 +5,7 @@ from datetime import date
 
 from apps.sheets.dataset import Fault
 from apps.text import _
-from tests.sheets.club import CLUB, PROGRAMME, column, load, refusal, warnings
+from tests.sheets.club import CLUB, PROGRAMME, column, load, refusal
 
 NAMESAKES = {"members": "id,name,born\n5,Ben,2015-01-01\n6,Ben,2016-02-02"}
 
@@ -31,7 +31,7 @@ def test_further_columns_are_added_to_those_that_a_row_has():
 
 
 def test_rows_without_ids_are_matched_by_name_and_never_by_position():
-    dataset = load({"members": "name\nCleo\nOKAFOR Ben\nZoé Martin"}, existing=load(PROGRAMME))
+    dataset = load({"members": 'name\nCleo\n"OKAFOR, Ben"\nZoé Martin'}, existing=load(PROGRAMME))
     assert column(dataset, "members", "id") == ["3", "2", "1"]
 
 
@@ -53,12 +53,12 @@ def test_namesakes_are_told_apart_by_their_other_values():
 def test_namesakes_that_cannot_be_told_apart_are_a_fault():
     bad = refusal({"members": "name\nBen\nBen"}, existing=load(NAMESAKES))
     assert [fault.row for fault in bad.faults] == [2, 3]
-    assert "id 5 / 6" in str(bad)
+    assert "Ben (id 5) / Ben (id 6)" in str(bad)
 
 
-def test_an_id_that_now_has_another_name_is_pointed_out():
-    dataset = load({"members": "id,name\n1,Zoé Martin-Roy\n2,Cleo"}, existing=load(PROGRAMME))
-    assert warnings(dataset).startswith("members.csv, row 3, column name: Until now, id 2 was “Ben Okafor”")
+def test_an_id_that_now_has_another_name_is_asked_about():
+    bad = refusal({"members": "id,name\n1,Zoé Martin\n2,Cleo"}, existing=load(PROGRAMME))
+    assert str(bad).startswith("members.csv, row 3, column name: Is “Cleo” the same as Ben Okafor (id 2)")
 
 
 def test_a_category_keeps_the_spelling_that_the_round_has():

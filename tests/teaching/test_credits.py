@@ -6,6 +6,7 @@ from django.urls import reverse
 from apps.accounts.models import Mail
 from apps.rounds.locking import changing
 from apps.rounds.selectors import inputs_of
+from apps.teaching import selectors
 from apps.teaching.models import Claim, Course, Duty, Workload
 from apps.teaching.solver.planner import PLANNER
 from tests.support import words_on
@@ -103,7 +104,9 @@ def test_a_faulty_statement_is_explained_and_stays_as_typed(round, ada, wrong, r
     response = type_in(ada, page(round, "details"), STATED | wrong | {"rank": "Reader"})
     assert reason in words_on(response)
     assert fields_on(response).items() >= (STATED | wrong).items()
-    assert not Claim.objects.exists()
+    claim = selectors.stated(professor(round, "ada"))
+    assert "Dean" in claim.duties
+    assert (len(claim.duties), claim.expected_credits >= 0) == (2 if "expected_credits" in wrong else 1, True)
     assert professor(round, "ada").rank == "Reader"
 
 

@@ -110,7 +110,9 @@ def test_the_department_rates_requires_and_forbids_on_one_page(round, ada, staff
 
 def test_nothing_that_the_department_or_a_colleague_enters_changes_a_professors_page(round, ada):
     def seen():
-        return re.sub(rb'name="csrfmiddlewaretoken" value="\w+"', b"", ada.get(page(round, "answer")).content)
+        return re.sub(
+            rb'name="(csrfmiddlewaretoken|once)" value="[\w-]+"', b"", ada.get(page(round, "answer")).content
+        )
 
     before = seen()
     hidden = [

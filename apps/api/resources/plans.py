@@ -53,7 +53,12 @@ class Upload(_OfPlans):
     def post(self) -> OpenPlan:
         """Store and score a plan from a file."""
         table, existing = self.kind.planner.plan_table, Store(self.round, "code").dataset
-        given = read(Schema((table,)), self.body["files"], existing=existing, table=table.name)
+        given = read(
+            Schema((table,), formats=self.kind.planner.plan_formats),
+            self.body["files"],
+            existing=existing,
+            table=table.name,
+        )
         return self.scored(rows_of(table, given[table.name]))
 
 

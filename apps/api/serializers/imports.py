@@ -74,7 +74,10 @@ class ImportChangeSerializer(StrictSerializer):
         'With `""` it is left out. Once it is applied, the organisation remembers this for later imports.',
     )
     meanings = _Object(
-        child=_answer(), required=False, help_text="By the `key` of an ambiguous name, the id that it means."
+        child=_answer(),
+        required=False,
+        help_text="By the `key` of an ambiguous name, the id that it means. For a row that may be one of the "
+        'round\'s, `""` says that it is new. Under `*`, `""` or `"same"` answers for all such rows.',
     )
     day_first = serializers.BooleanField(
         required=False,

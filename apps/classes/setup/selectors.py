@@ -20,7 +20,7 @@ from apps.engine.planner import Inputs
 from apps.rounds.models import Round
 from apps.rounds.selectors import inputs_of
 from apps.sheets.dataset import Dataset, Row
-from apps.sheets.matching.directory import name_key
+from apps.sheets.values.names import may_be_one, name_key
 from apps.text import Text, _
 
 Use: TypeAlias = Literal["category", "mark"]
@@ -149,7 +149,11 @@ class School:
         names = defaultdict(list)
         for pupil in self.pupils:
             names[name_key(pupil["name"])].append(pupil["name"])
-        return [found[0] for key, found in names.items() if key and len(found) > 1]
+        return [
+            found[0]
+            for key, found in names.items()
+            if key and any(may_be_one(found[0], each) for each in found[1:])
+        ]
 
     @cached_property
     def profiles(self) -> dict[str, Profile]:

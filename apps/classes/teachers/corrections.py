@@ -11,7 +11,7 @@ from apps.rounds.models import Round
 from apps.rounds.publishing.services import rewrite_results
 from apps.rounds.tables.changes import Changes
 from apps.sheets.schema import EXTRAS
-from apps.sheets.values.spelling import fold
+from apps.sheets.values.names import is_one_name
 
 Teachers = Mapping[str, Teacher]
 
@@ -29,15 +29,20 @@ def follow_pupil_list(round: Round, changes: Changes) -> None:
 
 def _update_typed_addresses(round: Round, earlier: Teachers, present: Teachers) -> None:
     """A typed address stands in for the one that the list had then, until the list has a new one."""
-    keys = {(fold(each.name), each.email): key for key, each in present.items()}
     for typed in TeacherAddress.objects.filter(round=round, teacher__in=list(earlier)):
         was = earlier[str(typed.teacher)]
         if was.key in present:
             if present[was.key].email not in ("", was.email):
                 typed.delete()
-        elif key := keys.get((fold(was.name), was.email)):  # a namesake has come or gone, so the key is new
+        elif key := _new_key(was, present):
             TeacherAddress.objects.update_or_create({"email": typed.email}, round=round, teacher=key)
             typed.delete()
+
+
+def _new_key(was: Teacher, present: Teachers) -> str | None:
+    """A teacher's key changes when a namesake comes or goes."""
+    same = (each for each in present.values() if each.email == was.email and is_one_name(each.name, was.name))
+    return next((each.key for each in same), None)
 
 
 def _moves(earlier: Teachers, present: Teachers) -> set[tuple[str, str]]:

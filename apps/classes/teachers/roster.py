@@ -18,10 +18,11 @@ from apps.classes.teachers.results import OwnNames
 from apps.edits.forms import AutosaveForm
 from apps.rounds.models import EnteredBy, Round
 from apps.rounds.store import Store, Stored
+from apps.rounds.tables.checking import oddity_of
 from apps.rounds.tables.places import places_of
 from apps.sheets.dataset import Fault
 from apps.sheets.schema import EXTRAS
-from apps.text import Sayable, joined, say
+from apps.text import Sayable, Text, joined, say
 from apps.ui.listings import order
 
 FRIENDS = 3
@@ -132,6 +133,12 @@ class RosterForm(AutosaveForm):
         if name in self._friends:
             return places_of(self._store, STUDENTS, self._friends[name], ["friends"])[0]
         return super().place_of(name)
+
+    def oddity(self, name: str, value: Any) -> Text | None:
+        row, ask = self._cells.get(name, (None, None))
+        if row and ask and ask.is_mark and value:
+            return oddity_of(self._store.round, STUDENTS, row.pk, ask.column, value[0])
+        return None
 
     def in_words(self, name: str) -> Sayable:
         values = self[name].initial if name in self.fields else ()

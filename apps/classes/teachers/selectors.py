@@ -5,10 +5,12 @@ import uuid
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import combinations
 
 from apps.addresses import usable
 from apps.classes.models import Pupil, TeacherAddress
 from apps.rounds.models import Round
+from apps.sheets.values.names import may_be_one, name_words
 from apps.sheets.values.spelling import fold, words
 
 _NAMESPACE = uuid.UUID("5b0f6c0e-6a4e-4f0c-9d55-0c1a55e5c1a5")
@@ -50,18 +52,34 @@ def listed_teachers(round: Round, pupils: Iterable[PupilCells]) -> dict[str, Tea
         for key, cell, extras in pupils
         for name, email in _mentioned(cell, dict(extras))
     ]
-    addresses: defaultdict[str, set[str]] = defaultdict(set)
+    alike = defaultdict(set)
     for _pupil, name, email in mentions:
-        addresses[_spelling(name)].update(filter(None, [email]))
+        alike[_spelling(name)].add((name, email))
+    identified = {mention: each for group in alike.values() for mention, each in _told_apart(group).items()}
     found: dict[str, Teacher] = {}
     for pupil, name, email in mentions:
-        known = addresses[_spelling(name)]
-        # One name with two addresses is two people, neither of whom may see the other's pupils.
-        shared = len(known) > 1
-        key = str(uuid.uuid5(_NAMESPACE, f"{round.organisation_id} {_spelling(name)} {email * shared}"))
-        teacher = found.setdefault(key, Teacher(key, name, email if shared else min(known, default="")))
+        address, distinction = identified[name, email]
+        key = str(uuid.uuid5(_NAMESPACE, f"{round.organisation_id} {_spelling(name)} {distinction}"))
+        teacher = found.setdefault(key, Teacher(key, name, address))
         if pupil not in teacher.pupils[-1:]:
             teacher.pupils.append(pupil)
+    return found
+
+
+def _told_apart(mentions: set[tuple[str, str]]) -> dict[tuple[str, str], tuple[str, str]]:
+    """For names that are alike but for their marks, each one's address and what tells them from the others.
+
+    One name with two addresses is two people, and so are Thủy and Thúy. Neither may see the other's pupils.
+    """
+    names = {name for name, _email in mentions}
+    is_one = all(may_be_one(a.replace(",", " "), b.replace(",", " ")) for a, b in combinations(names, 2))
+    variant = {name: "" if is_one else " ".join(name_words(name)) for name in names}
+    addresses = {email for _name, email in mentions if email}
+    found = {}
+    for name, email in mentions:
+        own = {each for other, each in mentions if each and variant[other] == variant[name]}
+        address = email if len(own) > 1 else min(own, default="")
+        found[name, email] = address, (address if len(addresses) > 1 else "") if address else variant[name]
     return found
 
 

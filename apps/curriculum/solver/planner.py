@@ -9,7 +9,7 @@ from apps.curriculum.solver.explain import obstacles, review
 from apps.curriculum.solver.explain.desk import CurriculumDesk
 from apps.curriculum.solver.inputs.building import build
 from apps.curriculum.solver.inputs.doubts import doubts
-from apps.curriculum.solver.inputs.formats.analytics import write_degree_plan
+from apps.curriculum.solver.inputs.formats.analytics import read_terms
 from apps.curriculum.solver.inputs.length import guess_terms
 from apps.curriculum.solver.inputs.problem import Problem
 from apps.curriculum.solver.inputs.sample import sample
@@ -17,6 +17,7 @@ from apps.curriculum.solver.inputs.settings import CurriculumSettings
 from apps.curriculum.solver.inputs.tables import PLAN_TABLE, SCHEMA
 from apps.curriculum.solver.inputs.warnings import warnings
 from apps.curriculum.solver.report import metrics
+from apps.curriculum.solver.report.degree_plans import degree_plan, degree_plans
 from apps.curriculum.solver.report.sections import headline, overview, sections
 from apps.curriculum.solver.rules.constraints import RULES
 from apps.curriculum.solver.rules.plan import Plan, arrange
@@ -43,7 +44,11 @@ class CurriculumPlanner(Planner[Problem, Plan]):
         "exact": _("Exact search only"),
         "anneal": _("Simulated annealing only"),
     }
-    downloads = (Download("degree-plan.csv", _("Degree plan for Curricular Analytics"), write_degree_plan),)
+    downloads = (
+        Download("degree-plan.csv", _("Degree plan for Curricular Analytics"), degree_plan),
+        Download("degree-plans.zip", _("The same for each track by itself"), degree_plans),
+    )
+    plan_formats = (read_terms,)
     rules = RULES
     terms = TERMS
     desk = CurriculumDesk()

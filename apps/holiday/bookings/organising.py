@@ -70,6 +70,8 @@ def cancel_occurrence(*, round: Round, occurrence: str, whole_chain: bool, note:
                 links = {"next": following.get(day), "previous": None} if left else {}
                 cancelled = {"cancelled": True} if day in gone else {}
                 draft.edit(OCCURRENCES, draft.row(OCCURRENCES, day.pk), links | cancelled)
+        if left:
+            Occurrence.objects.filter(round=round, key__in=keys).update(left_chain_of=left[0])
         log(round, by, _("Cancelled {occurrences}.", occurrences=tuple(Ref("occurrences", k) for k in keys)))
     return len(told)
 

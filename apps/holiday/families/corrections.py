@@ -9,7 +9,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from apps.holiday.families.history import CODE_PREFIX
 from apps.holiday.families.households import gather
 from apps.holiday.families.selectors import Household, household_of, households
 from apps.holiday.models import Child, Family, Guardian, Payment
@@ -17,8 +16,9 @@ from apps.holiday.solver.inputs.tables import CHILDREN
 from apps.rounds.admission import admit
 from apps.rounds.models import Role, Round
 from apps.rounds.store import Stored
+from apps.rounds.tables.numbers import SIGNED_UP
 from apps.rounds.tables.saving import editing
-from apps.sheets.values.spelling import folded
+from apps.sheets.values.names import is_one_name
 
 
 @dataclass
@@ -89,7 +89,7 @@ def _changes(household: Household, before: Mapping[int | None, Stored]) -> Itera
         else:
             unchanged[child.guardian_email.lower()].append(child)
     for old, children in changed.items():
-        same_name = all(folded(c.guardian_name) == folded(before[c.pk]["guardian_name"]) for c in children)
+        same_name = all(is_one_name(c.guardian_name, before[c.pk]["guardian_name"]) for c in children)
         yield Change(household, old, children, unchanged[old], same_name)
 
 
@@ -97,10 +97,10 @@ def _siblings_follow(change: Change, from_file: bool) -> bool:
     """A form corrects one row at a time. A file speaks for every child but those entered on the pages."""
     if not change.siblings or change.new is None:
         return False
-    if from_file and not all(child.code.startswith(CODE_PREFIX) for child in change.siblings):
+    if from_file and not all(child.code.startswith(SIGNED_UP) for child in change.siblings):
         return False
-    names = {folded(child.guardian_name) for child in (*change.children, *change.siblings)}
-    return len(names) == 1 and all(names)
+    first, *others = (child.guardian_name for child in (*change.children, *change.siblings))
+    return bool(first) and all(is_one_name(first, other) for other in others)
 
 
 def _take_siblings_along(round: Round, change: Change) -> None:

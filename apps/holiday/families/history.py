@@ -16,10 +16,10 @@ from apps.holiday.families.selectors import Household, household_of
 from apps.holiday.models import Activity, Child, DoneBefore, Family, Guardian, Occurrence
 from apps.holiday.solver.inputs.tables import CHILDREN, LIFETIME
 from apps.rounds.models import Booking, EnteredBy, Round
+from apps.rounds.tables.numbers import SIGNED_UP, last_number
 from apps.rounds.tables.saving import editing
-from apps.sheets.values.spelling import folded
+from apps.sheets.values.names import is_one_name
 
-CODE_PREFIX = "web-"
 """Keeps the ids of children who are entered on the pages apart from those in the organisers' files."""
 
 
@@ -44,9 +44,8 @@ def contact_of(guardian: Guardian) -> dict[str, str]:
 
 
 def _new_code(round: Round) -> str:
-    own = Child.objects.filter(round=round, code__startswith=CODE_PREFIX)
-    numbers = (code.removeprefix(CODE_PREFIX) for code in own.values_list("code", flat=True))
-    return f"{CODE_PREFIX}{max((int(each) for each in numbers if each.isdecimal()), default=0) + 1}"
+    ids = Child.objects.filter(round=round, code__startswith=SIGNED_UP).values_list("code", flat=True)
+    return f"{SIGNED_UP}{last_number(round, CHILDREN.name, ids, SIGNED_UP) + 1}"
 
 
 def bring_back(family: Family, guardian: Guardian) -> None:
@@ -69,7 +68,7 @@ def earlier_key(household: Household, name: str, birthdate: date) -> UUID | None
     families = _earlier_guardians(round, [each.email for each in household.guardians]).values("family")
     present = Child.objects.filter(round=round).values("key")
     found = Child.objects.filter(family__in=families, birthdate=birthdate).exclude(key__in=present)
-    return next((each.key for each in found if folded(each.name) == folded(name)), None)
+    return next((each.key for each in found if is_one_name(each.name, name)), None)
 
 
 def remember(round: Round, child: Child) -> None:

@@ -20,7 +20,7 @@ from apps.rounds.models import EnteredBy
 from apps.rounds.permissions import Access
 from apps.rounds.publishing.selectors import live_bookings
 from apps.rounds.tables.saving import editing
-from apps.sheets.values.spelling import folded
+from apps.sheets.values.names import is_one_name
 from apps.text import Ref, _, say
 from apps.ui.refusals import Refused
 
@@ -56,9 +56,7 @@ def add_child(
         household = household_of(own_family(access, family))
         if not may_add_children(access):
             raise Refused(say(closed_for(access)))
-        if any(
-            (folded(each.name), each.birthdate) == (folded(name), birthdate) for each in household.children
-        ):
+        if any(each.birthdate == birthdate and is_one_name(each.name, name) for each in household.children):
             raise Refused(gettext("{child} is in your family already.").format(child=name))
         if len(household.children) >= MOST_CHILDREN and not access.is_staff:
             raise Refused(gettext("To add still more children, please ask the organisers."))

@@ -50,6 +50,8 @@ class Occurrence(Entity):
     cancelled = models.BooleanField(default=False)
     next = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="+")
     previous = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="+")
+    left_chain_of = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="+")
+    """For a day that was cancelled out of a chain, another day of that chain."""
 
     class Meta:
         constraints = [*Entity.Meta.constraints, holds("times", Q(begin__lt=F("end")))]

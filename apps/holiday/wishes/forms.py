@@ -51,8 +51,12 @@ class DayForm(AutosaveForm):
 
     @property
     def ranks(self) -> dict[str, int | None]:
-        """Those that the user has changed, by the occurrence's key."""
-        return {self._keys[name]: rank for name, rank in self.changes.items()}
+        """By the occurrence's key: those that the user has changed, and chains that a file gave in part."""
+        wishes = self._wishes
+        partial = {
+            each.key: wishes.ranks[each] for each in wishes.partial if RANK_PREFIX + each.key in self.fields
+        }
+        return partial | {self._keys[name]: rank for name, rank in self.changes.items()}
 
     @property
     def faults(self) -> dict[str, tuple[Text, ...]]:

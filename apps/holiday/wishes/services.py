@@ -122,7 +122,11 @@ def _faults(wishes: WishList, changed: Mapping[Option, int | None]) -> Iterator[
     A wish that has become impossible, such as a cancelled one, stands in nobody's way and may be moved.
     """
     ranked = {option: rank for option, rank in {**wishes.ranks, **changed}.items() if rank is not None}
-    objections = {option: wishes.objection(option) for option in ranked if option in changed}
+    objections = {
+        option: wishes.objection(option)
+        for option, rank in ranked.items()
+        if rank != wishes.ranks.get(option)
+    }
     holders = defaultdict(list)
     for option, rank in ranked.items():
         holders[wishes.slot_of(option), rank].append(option)

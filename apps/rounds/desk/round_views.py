@@ -69,7 +69,12 @@ def upload_plan(request: HttpRequest, access: Access) -> HttpResponse:
     if form.is_valid():
         try:
             existing = Store(round, "code").dataset
-            given = read(Schema((table,)), form.cleaned_data["uploads"], existing=existing, table=table.name)
+            given = read(
+                Schema((table,), formats=access.kind.planner.plan_formats),
+                form.cleaned_data["uploads"],
+                existing=existing,
+                table=table.name,
+            )
             rows = rows_of(table, given[table.name])
             return redirect(
                 score_plan(round=round, rows=rows, name=form.cleaned_data["name"], by=access.user)

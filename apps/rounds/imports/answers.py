@@ -20,6 +20,8 @@ from apps.text import Sayable, _
 MOST_HEADINGS = 100
 """Of one table on one page. Those that are mapped come first."""
 
+MANY_ROWS = 3
+"""From so many rows in question on, the page offers one answer for all."""
 _ANSWER = "="
 """Goes before every answer, since the empty text is one too."""
 
@@ -79,6 +81,11 @@ def name_fields(questions: Questions, upload: Import) -> list[NameFields]:
             rows = [(row, field(row.key, [("", _("As above")), *options])) for row in each.mentions]
             fields.append((each, field(each.key, options), rows, any(own.value for _row, own in rows)))
     return fields
+
+
+def rows_in_question(questions: Questions, upload: Import) -> list[Ambiguity]:
+    """Those that may be rows of the round, and have no answer of their own."""
+    return [each for each in questions.names if each.is_about_a_row and each.key not in upload.meanings]
 
 
 def answers_in(posted: QueryDict) -> dict[str, Any]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import dataclasses
-from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from zoneinfo import ZoneInfo
@@ -12,16 +11,16 @@ from apps.rounds.imports.progress import Report, Step, unheard
 from apps.rounds.imports.readers import ColumnReaders, readers_of
 from apps.rounds.models import EnteredBy, Import, Upload
 from apps.rounds.selectors import settings_of
-from apps.rounds.tables.changes import Changes
-from apps.rounds.tables.checking import doubts_about, faults_of
+from apps.rounds.tables.changes import Changes, removable
+from apps.rounds.tables.checking import doubts_about, faults_of, oddities_of
 from apps.rounds.tables.drafts import Draft
+from apps.rounds.tables.numbers import last_number
 from apps.rounds.tables.selectors import plan_rows_lost
-from apps.sheets.dataset import BadInput, Dataset, Fault, File, Row
+from apps.sheets.dataset import BadInput, Dataset, Fault, File
 from apps.sheets.naming import names_in
 from apps.sheets.questions import Questions
 from apps.sheets.reading import read
-from apps.sheets.schema import Table
-from apps.text import Names, _
+from apps.text import Names, Text, _
 
 
 class Clash(BadInput):
@@ -36,8 +35,8 @@ class Preview:
     settings: Mapping[str, str]
     """The settings that the files would change."""
     warnings: Sequence[Fault]
-    lacking: int
-    """How many of the round's rows the files' tables do not have."""
+    lacking: Sequence[tuple[Text, int]]
+    """For each of the files' tables, how many of the round's rows it would replace and does not have."""
     questions: Questions
     plan_rows_lost: int
     readers: Sequence[ColumnReaders]
@@ -58,7 +57,7 @@ class Preview:
 
 
 def preview(upload: Import, *, replace: bool, report: Report = unheard) -> Preview:
-    """With `replace`, rows that the files lack are removed, unless participants entered them.
+    """With `replace`, rows that the files lack are removed, unless participants added them.
 
     Raises `BadInput` with every fault of the files.
     """
@@ -75,26 +74,29 @@ def preview(upload: Import, *, replace: bool, report: Report = unheard) -> Previ
         mapping=upload.mapping,
         meanings=upload.meanings,
         leave_out=upload.leave_out,
+        last_numbers=_last_numbers(draft),
         at_table=lambda table: report(Step.READING, str(table.label)),
     )
     report(Step.COMPARING)
     draft.settings = given.settings
     tables = [table for table in draft.schema.tables if table.name in given.tables]
-    lacking = {}
+    for name, new_keys in given.renamed.items():
+        draft.rename(draft.schema[name], new_keys)
+    lacking = {table.name: removable(table, draft.lacking_in(table, given[table.name])) for table in tables}
     for table in tables:
-        _follow_new_ids(draft, table, given)
-        lacking[table.name] = draft.lacking_in(table, given[table.name])
         draft.put(table, given[table.name])
+    draft.store.kind.follow_edits(draft)
     with_all_kept = draft.copy()
     for table in tables if replace else ():
-        draft.remove(table, [row for row in lacking[table.name] if row.entered_by != EnteredBy.PARTICIPANT])
+        draft.remove(table, removable(table, draft.lacking_in(table, given[table.name])))
     if faults := faults_of(draft):
         raise (BadInput if faults_of(with_all_kept) else Clash)(faults, questions=given.questions)
     changes = [each for each in map(draft.changes_to, draft.schema.tables) if each or each.table in tables]
     now = settings_of(upload.round).texts()
     settings = {name: text for name, text in draft.settings_after().texts().items() if text != now[name]}
-    missing, lost = sum(map(len, lacking.values())), plan_rows_lost(draft.store, changes)
-    warnings = [*map(_before_a_run, doubts_about(draft)), *given.warnings]
+    missing = [(table.label, len(lacking[table.name])) for table in tables if lacking[table.name]]
+    lost = plan_rows_lost(draft.store, changes)
+    warnings = [*map(_before_a_run, doubts_about(draft)), *oddities_of(draft), *given.warnings]
     readers = list(readers_of(draft, given))
     return Preview(draft, changes, settings, warnings, missing, given.questions, lost, readers)
 
@@ -109,21 +111,8 @@ def _before_a_run(doubt: Fault) -> Fault:
     return dataclasses.replace(doubt, message=_("To settle before a run: {doubt}", doubt=doubt.message))
 
 
-def _follow_new_ids(draft: Draft, table: Table, given: Dataset) -> None:
-    """A row whose id is new is still the row of the same name, if the file has dropped that one's id."""
-    if not table.has_ids:
-        return
-    old_ids, new_ids = ({row["id"] for row in rows} for rows in (draft.rows(table), given[table.name]))
-    dropped = _by_name(row for row in draft.rows(table) if row["id"] not in new_ids)
-    arrived = _by_name(row for row in given[table.name] if row["id"] not in old_ids)
-    renamed = {dropped[name]: id for name, id in arrived.items() if name in dropped}
-    if renamed:
-        draft.rename(table, renamed, also=given)
-
-
-def _by_name(rows: Iterable[Row]) -> dict[str, str]:
-    """The id for each name that only one row has."""
-    ids = defaultdict(list)
-    for row in rows:
-        ids[row.get("name", "").casefold()].append(row["id"])
-    return {name: found[0] for name, found in ids.items() if name and len(found) == 1}
+def _last_numbers(draft: Draft) -> dict[str, int]:
+    numbered = (table for table in draft.schema.tables if table.has_ids)
+    return {
+        t.name: last_number(draft.store.round, t.name, (row["id"] for row in draft.rows(t))) for t in numbered
+    }

@@ -22,7 +22,7 @@ from apps.text import Names, Sayable, Text, _, say
 MOST_LISTED = 2_000
 """Of a table's rows that are removed, of those that are changed, and of those that are added."""
 
-_FORMAT = 3
+_FORMAT = 4
 _MARKS = {
     "removed": Marked(_("removed"), "bad"),
     "changed": Marked(_("changed"), "warning"),
@@ -68,7 +68,8 @@ class Review:
     settings: dict[str, str] = field(default_factory=dict)
     """The new values, by the settings' labels."""
     warnings: Sequence[str] = ()
-    lacking: int = 0
+    lacking: dict[str, int] = field(default_factory=dict)
+    """By their table's label, how many rows the files lack."""
     answers_lost: int = 0
     plan_rows_lost: int = 0
     readers: Sequence[ColumnReaders] = ()
@@ -76,6 +77,10 @@ class Review:
     @property
     def changes_anything(self) -> bool:
         return any(table.rows for table in self.tables) or bool(self.settings)
+
+    @property
+    def removed(self) -> int:
+        return sum(table.removed for table in self.tables)
 
     @property
     def readers_by_table(self) -> list[tuple[str, dict[str, list[str]]]]:
@@ -126,7 +131,7 @@ def review_of(upload: Import, *, replace: bool, refusal: str = "", report: Repor
         tables=[_table_review(each, names) for each in found.changes],
         settings=dict(_settings(found)),
         warnings=list(map(str, found.warnings)),
-        lacking=found.lacking,
+        lacking={say(label): count for label, count in found.lacking},
         answers_lost=found.answers_lost,
         plan_rows_lost=found.plan_rows_lost,
         readers=found.readers,

@@ -8,7 +8,7 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from apps.rounds import pages
 from apps.rounds.imports import jobs, services
-from apps.rounds.imports.answers import answers_in, heading_fields, name_fields
+from apps.rounds.imports.answers import MANY_ROWS, answers_in, heading_fields, name_fields, rows_in_question
 from apps.rounds.imports.forms import PasteForm, UploadForm
 from apps.rounds.imports.progress import Step, progress_of
 from apps.rounds.imports.remembering import news_among
@@ -17,6 +17,7 @@ from apps.rounds.models import Import
 from apps.rounds.permissions import Access, for_staff
 from apps.rounds.tables.views import table_of
 from apps.sheets.dataset import BadInput
+from apps.sheets.questions import ALL_ROWS
 from apps.ui.faults import faults_listing
 from apps.ui.forms import posted
 from apps.ui.refusals import Refused
@@ -34,8 +35,7 @@ def upload(request: HttpRequest, access: Access, name: str = "") -> HttpResponse
         return redirect(services.receive(round=access.round, files=files, table=lone))
     if paste.is_valid():
         files = [paste.cleaned_data["cells"]]
-        received = services.receive(round=access.round, files=files, table=paste.chosen_table())
-        return redirect(f"{received.get_absolute_url()}?keep")  # pasted rows are seldom the whole table
+        return redirect(services.receive(round=access.round, files=files, table=paste.chosen_table()))
     context = {"form": form, "paste": paste, "table": table, "tables": [table] if table else schema.tables}
     return pages.render(request, access, "rounds/upload.html", context)
 
@@ -53,7 +53,7 @@ def review(request: HttpRequest, access: Access, import_id: int) -> HttpResponse
     upload.round = access.round
     if upload.state == Import.State.APPLIED:
         return _imported(request, access, upload)
-    replace = "keep" not in request.GET
+    replace = "remove" in request.GET
     if request.method == "POST":
         return _act(request, access, upload, replace=replace)
     if upload.state == Import.State.OPEN:
@@ -76,6 +76,8 @@ def _show(request: HttpRequest, access: Access, upload: Import, shown: Review) -
         "details": [table.listing for table in shown.tables if table.rows],
         "headings": heading_fields(shown.questions, access.kind.planner.schema),
         "ambiguities": name_fields(shown.questions, upload),
+        "asks_about_many_rows": len(rows_in_question(shown.questions, upload)) >= MANY_ROWS,
+        "for_all": upload.meanings.get(ALL_ROWS),
         "unread": shown.questions.unread,
         "asks_day_order": shown.needs_day_order or upload.day_first is not None,
     }

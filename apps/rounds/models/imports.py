@@ -40,7 +40,7 @@ class Import(OfRound):
 
     # Only a long import leaves the state `OPEN`. These say what a worker is to do with it.
     state = models.CharField(max_length=20, choices=State, default=State.OPEN)
-    replace = models.BooleanField(default=True)
+    replace = models.BooleanField(default=False)
     revision = models.PositiveBigIntegerField(default=0)
     overwrite = models.BooleanField(default=False)
     by = models.ForeignKey(User, models.SET_NULL, null=True, blank=True, related_name="+")

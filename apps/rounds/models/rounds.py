@@ -33,6 +33,10 @@ class Round(models.Model):
     settings_reviewed = models.BooleanField(default=False)
     revision = models.PositiveBigIntegerField(default=0)
     """Grows with every change to the round's tables."""
+    last_numbers = models.JSONField(default=dict, blank=True)
+    """By table, the highest number that has been an id there. No new row gets that of a deleted one."""
+    renumberings = models.PositiveIntegerField(default=0)
+    """Counts the times that an id went from one row to another, which a page that is open cannot know."""
     created_at = models.DateTimeField(default=timezone.now)
 
     warned_at = models.DateTimeField(null=True, blank=True)

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from typing import Any
 
 from apps.engine.plans import Move, PlanRow, Rows, lines_of
-from apps.rounds.models import Pin, Plan
+from apps.engine.snapshots import rows_to_json
+from apps.rounds.models import Booking, Edit, Pin, Plan, Round
 from apps.rounds.names import joined, shown
 from apps.rounds.store import Store
 from apps.rounds.tables.saving import BATCH, values_for
@@ -28,6 +29,24 @@ def write_move(plan: Plan, store: Store, move: Move) -> None:
         model.objects.filter(plan=plan, **values).delete()
     added = values_for(store, table, lines_of(table, existing(store, move.added)))
     model.objects.bulk_create([model(plan=plan, **values) for values in added], BATCH)
+
+
+def rewrite_rows(round: Round, change: Callable[[PlanRow], PlanRow]) -> None:
+    """Changes a word of plan rows wherever the round has them, but in its frozen versions."""
+    store = Store(round)
+    table = store.kind.planner.plan_table
+    for plan in Plan.objects.filter(round=round):
+        rows = rows_of_plan(plan, store)
+        write_move(plan, store, Move.between(rows, frozenset(map(change, rows))))
+    for holders in (Pin.objects.filter(round=round), Booking.objects.filter(round=round)):
+        for line in set(holders.values_list("line", flat=True)):
+            if (new := encode(table, change(decode(table, line)))) != line:
+                holders.filter(line=line).update(line=new)
+    for edit in Edit.objects.filter(round=round):
+        edit.removed, edit.added = (
+            rows_to_json(map(change, rows)) for rows in (edit.move.removed, edit.move.added)
+        )
+        edit.save(update_fields=["removed", "added"])
 
 
 def existing(store: Store, rows: Iterable[PlanRow]) -> Rows:

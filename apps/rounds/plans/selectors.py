@@ -2,6 +2,7 @@ from __future__ import annotations
 
 import dataclasses
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -18,11 +19,12 @@ from apps.engine.rules import Evaluation
 from apps.engine.search.state import Standing
 from apps.engine.sections import plan_sections
 from apps.engine.stored import standings_from_json
-from apps.rounds.models import Edit, Plan, Round
+from apps.rounds.models import Edit, Plan, Publication, Round
 from apps.rounds.plans.lines import rows_of_plan
 from apps.rounds.problems import CachedProblem, cached_problem
 from apps.rounds.selectors import settings_of
 from apps.rounds.store import Store
+from apps.sheets.dataset import BadInput, Fault
 from apps.text import Text
 
 T = TypeVar("T")
@@ -37,16 +39,35 @@ class OpenPlan:
 
     @cached_property
     def inputs(self) -> Inputs:
-        return Inputs(self.store.dataset, settings_of(self.store.round, self.plan.settings))
+        return Inputs(self.store.dataset, self._cached_problem.settings)
 
     @cached_property
     def problem(self) -> Any:
-        """Raises `BadInput` if the plan's settings no longer fit the tables."""
+        """Raises `BadInput` if it is unpublished, and neither its settings nor the round's fit."""
         return self._cached_problem.problem
 
     @cached_property
+    def faults(self) -> Sequence[Fault]:
+        """Why it cannot be shown with its own settings and the tables as they are now."""
+        try:
+            cached_problem(self.store, self.plan.settings)
+        except BadInput as error:
+            return error.faults
+        return ()
+
+    @cached_property
     def _cached_problem(self) -> CachedProblem:
-        return cached_problem(self.store, self.plan.settings)
+        """So a higher number of ranks does not hide the plans that were made before."""
+        with suppress(BadInput):
+            return cached_problem(self.store, self.plan.settings)
+        try:
+            return cached_problem(self.store)
+        except BadInput:
+            publication = Publication.objects.filter(plan=self.plan).first()
+            if publication is None:
+                raise
+            frozen = snapshots.unpack(bytes(publication.snapshot))[1]
+            return CachedProblem(self.planner, Inputs(frozen.dataset, frozen.settings))
 
     @cached_property
     def rows(self) -> Rows:
@@ -66,7 +87,9 @@ class OpenPlan:
 
     @cached_property
     def fingerprint(self) -> str:
-        return snapshots.fingerprint(self.planner, self.inputs)
+        return snapshots.fingerprint(
+            self.planner, Inputs(self.store.dataset, settings_of(self.store.round, self.plan.settings))
+        )
 
     @cached_property
     def is_stale(self) -> bool:

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from apps.rounds.models import EnteredBy
 from apps.rounds.store import Stored
+from apps.rounds.tables.numbers import SIGNED_UP
 from apps.sheets.schema import Table
 
 
@@ -27,3 +29,17 @@ class Changes:
         """Whether a row comes or goes, or one of these columns changes."""
         differ = (old[name] != new[name] for old, new in self.changed for name in columns)
         return bool(self.added or self.removed) or any(differ)
+
+
+def removable(table: Table, rows: Iterable[Stored]) -> list[Stored]:
+    """Those that a full list replaces. It cannot know of the rows that participants have added.
+
+    Somebody from the list for whom a participant has only answered is the list's all the same.
+    """
+
+    def is_theirs(row: Stored) -> bool:
+        return row.entered_by == EnteredBy.PARTICIPANT and (
+            not table.has_ids or row["id"].startswith(SIGNED_UP)
+        )
+
+    return [row for row in rows if not is_theirs(row)]

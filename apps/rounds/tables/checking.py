@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 from itertools import chain
+from typing import Any
 
 from apps.engine.planner import Doubt, Inputs
 from apps.engine.settings import Settings
+from apps.rounds.models import Round
+from apps.rounds.names import described
 from apps.rounds.selectors import settings_of
 from apps.rounds.store import Stored
 from apps.rounds.tables.changes import Changes
@@ -18,7 +22,9 @@ from apps.sheets.checking import faults_in, references, targets
 from apps.sheets.dataset import Dataset, Fault
 from apps.sheets.naming import names_in
 from apps.sheets.remarks import named
+from apps.sheets.schema import EXTRAS, Table
 from apps.sheets.values.cells import Quantity
+from apps.text import Text, _, say
 
 
 def faults_of(draft: Draft) -> list[Fault]:
@@ -27,13 +33,31 @@ def faults_of(draft: Draft) -> list[Fault]:
     if affects_other_rows(draft, changes):
         faults = faults or _faults_across_rows(draft)
     else:
-        faults = faults or _faults_of_single_rows(draft)
+        faults = faults or _faults_of_single_rows(draft, changes)
     return with_names(draft, faults)
 
 
 def doubts_about(draft: Draft) -> list[Fault]:
     """What would have to be settled before a run."""
     return with_names(draft, [doubt.fault for doubt in _doubts(draft, draft.settings_after())])
+
+
+def oddities_of(draft: Draft) -> list[Fault]:
+    """Those of the rows that the draft adds or changes."""
+    found = list(draft.store.kind.oddities(draft))
+    changes = draft.changes() if found else ()
+    edited = {id(row) for each in changes for row in (*each.added, *(new for _old, new in each.changed))}
+    return [fault for fault in found if id(fault.of) in edited]
+
+
+def oddity_of(round: Round, table: Table, pk: int | None, column: str, value: Any) -> Text | None:
+    """What would be odd about this value in a further column of one row."""
+    draft, values = Draft(round), {EXTRAS: {column: value}}
+    if pk is None:
+        draft.add(table, table.row(**values))
+    else:
+        draft.edit(table, draft.row(table, pk), values)
+    return next((fault.message for fault in oddities_of(draft) if fault.column == column), None)
 
 
 def affects_other_rows(draft: Draft, changes: Sequence[Changes]) -> bool:
@@ -60,25 +84,48 @@ def _numbers_out_of_range(changes: Changes) -> Iterator[Fault]:
                     yield new.fault(name, cell.refusal(text, [Decimal(text)]))
 
 
-def _faults_of_single_rows(draft: Draft) -> list[Fault]:
+def _faults_of_single_rows(draft: Draft, changes: Sequence[Changes]) -> list[Fault]:
     schema, unread = replace(draft.schema, check=None), _unread_targets(draft)
-    found = faults_in(schema, draft.after, unread)
-    return _except(found, faults_in(schema, draft.before, unread)) if found else []
+    found = _brought_in(draft, None, lambda dataset, _settings: faults_in(schema, dataset, unread))
+    if found or not any(each.table.name in draft.store.kind.checked_by_row for each in changes):
+        return found
+    return _unplannable(draft, settings_of(draft.store.round))
 
 
 def _faults_across_rows(draft: Draft) -> list[Fault]:
+    draft.read(*(draft.store.kind.checked_by_row if draft.settings else ()))
     settings, unread = draft.settings_after(), _unread_targets(draft)
-
-    def faults(dataset: Dataset, settings: Settings) -> list[Fault]:
-        return faults_in(draft.schema, dataset, unread) or list(draft.store.kind.faults(dataset, settings))
-
-    found = faults(draft.after, settings)
-    known = faults(draft.before, settings_of(draft.store.round)) if found else []
-    return _except(found, known) or _values_that_match_nothing(draft, settings)
+    found = _brought_in(draft, settings, lambda dataset, _settings: faults_in(draft.schema, dataset, unread))
+    return found or _unplannable(draft, settings) or _values_that_match_nothing(draft, settings)
 
 
-def _except(found: Iterable[Fault], known: Sequence[Fault]) -> list[Fault]:
-    return [fault for fault in found if fault not in known]
+def _unplannable(draft: Draft, settings: Settings) -> list[Fault]:
+    """A setting that new tables no longer fit is left to the data check, or no new list could come in."""
+    if draft.keeps_doubts:
+        return []
+    store = draft.store
+    found = _brought_in(draft, settings, partial(store.kind.faults, store.round))
+    return [_naming_its_row(draft, fault) for fault in found if fault.of or fault.column in draft.settings]
+
+
+def _brought_in(
+    draft: Draft, settings: Settings | None, faults: Callable[[Dataset, Any], Iterable[Fault]]
+) -> list[Fault]:
+    def identity(fault: Fault) -> object:
+        pk = getattr(fault.of, "pk", None)
+        return pk, say(fault.message), None if pk else fault.row
+
+    found = list(faults(draft.after, settings))
+    known = set(map(identity, faults(draft.before, settings_of(draft.store.round)))) if found else set()
+    return [fault for fault in found if identity(fault) not in known]
+
+
+def _naming_its_row(draft: Draft, fault: Fault) -> Fault:
+    """A row of a file has its number. Any other may be one that the user is not looking at."""
+    if fault.of is None or fault.row:
+        return fault
+    table = draft.schema.table_of(fault.of)
+    return replace(fault, message=_("{row}: {fault}", row=described(table, fault.of), fault=fault.message))
 
 
 def _unread_targets(draft: Draft) -> dict[str, set[str]]:

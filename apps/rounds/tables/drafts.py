@@ -17,6 +17,7 @@ from apps.rounds.store import FEW, Ids, Store, Stored, field_name
 from apps.rounds.tables.changes import Changes
 from apps.sheets.checking import key_of, references
 from apps.sheets.dataset import Dataset, Row
+from apps.sheets.matching.numbering import followed
 from apps.sheets.schema import EXTRAS, Column, Table
 
 
@@ -146,12 +147,15 @@ class Draft:
             new.entered_by = EnteredBy.PARTICIPANT
             self._replace(table, row, new)
 
-    def rename(self, table: Table, new_ids: Mapping[str, str], also: Dataset) -> None:
-        """Gives many rows new ids at once. The references in `also` follow too."""
-        renamed = [row for row in self.rows(table) if row["id"] in new_ids]
+    def rename(self, table: Table, new_keys: Mapping[Any, Any]) -> None:
+        """Gives many rows new keys at once, so that they may take each other's."""
+        key = key_of(table)
+        renamed = [row for row in self.rows(table) if key(row) in new_keys]
         for row in renamed:
-            self._replace(table, row, row.but({"id": new_ids[row["id"]]}))
-        self._follow(table, renamed, new_ids, also)
+            new = [new_keys[key(row)]] if table.has_ids else new_keys[key(row)]
+            self._replace(table, row, row.but(dict(zip(table.key, new, strict=True))))
+        if table.has_ids:
+            self._follow(table, renamed, new_keys)
 
     def remove(self, table: Table, rows: Sequence[Stored]) -> None:
         """Also removes what cannot exist without these rows, unless a file has just given it."""
@@ -221,24 +225,12 @@ class Draft:
             del self._after[table.name][_slot(old)]
         self._after[table.name][_slot(new)] = new
 
-    def _follow(
-        self, table: Table, renamed: Sequence[Stored], new_ids: Mapping[str, str], also: Dataset | None = None
-    ) -> None:
+    def _follow(self, table: Table, renamed: Sequence[Stored], new_ids: Mapping[str, str]) -> None:
         """Makes references use the new ids of their rows. They point where they did, so it is no change."""
         for referrer, column in self._referrers(table, renamed):
-            name = column.name
-            rows = [
-                *self._before[referrer.name].values(),
-                *self._after[referrer.name].values(),
-                *(also[referrer.name] if also else ()),
-            ]
+            rows = (*self._before[referrer.name].values(), *self._after[referrer.name].values())
             for row in {id(row): row for row in rows}.values():
-                value = row[name]
-                row[name] = (
-                    tuple(new_ids.get(v, v) for v in value)
-                    if isinstance(value, tuple)
-                    else new_ids.get(value, value)
-                )
+                row[column.name] = followed(row[column.name], new_ids)
 
     def _referrers(self, table: Table, rows: Sequence[Stored]) -> Iterator[tuple[Table, Column]]:
         """The columns that refer to a table, each once its references to these rows have been read."""

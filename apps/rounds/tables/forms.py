@@ -10,13 +10,16 @@ from apps.edits.authors import hashed
 from apps.edits.forms import EditForm
 from apps.rounds.names import RoundNames
 from apps.rounds.store import Store, Stored
+from apps.rounds.tables.checking import oddity_of
 from apps.rounds.tables.places import places_of
 from apps.rounds.tables.spellings import Spellings
 from apps.sheets.checking import references
 from apps.sheets.schema import EXTRAS, Table
 from apps.sheets.values.spelling import whole
-from apps.text import _
+from apps.text import Text, _
 from apps.ui.forms import field_for
+
+_RENUMBERINGS = "renumberings"
 
 
 class RowForm(EditForm):
@@ -49,6 +52,10 @@ class RowForm(EditForm):
             self.fields[column.name] = field_for(
                 column.cell, column.label, help, blank=column.blank, required=required, choices=choices
             )
+        self._references = targets.keys()
+        self.fields[_RENUMBERINGS] = forms.CharField(
+            widget=forms.HiddenInput, required=False, disabled=True, initial=str(store.round.renumberings)
+        )
         self.words = spellings.in_use(table)
         for name in self.words:
             self.fields[name].widget.attrs["list"] = f"words-{name}"
@@ -80,8 +87,18 @@ class RowForm(EditForm):
     def place_of(self, name: str) -> str:
         return places_of(self._store, self.table, self._row, [self.headings.get(name, name)])[0]
 
+    def oddity(self, name: str, value: Any) -> Text | None:
+        now = self[_RENUMBERINGS].initial
+        if name in self._references and self.data.get(_RENUMBERINGS, now) != now:
+            return _("The list has been numbered afresh since the page was opened, so check this choice.")
+        if name in self.headings:
+            return oddity_of(self._store.round, self.table, self._row.pk, self.headings[name], value)
+        return None
+
     def _by_column(self, by_field: Mapping[str, Any]) -> dict[str, Any]:
-        values = {name: value for name, value in by_field.items() if name not in self.headings}
+        values = {
+            name: value for name, value in by_field.items() if name not in (*self.headings, _RENUMBERINGS)
+        }
         if self.table.extras:
             values[EXTRAS] = {h: by_field[name] for name, h in self.headings.items() if name in by_field}
         return values

@@ -7,6 +7,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from typing import Any, TypeVar
 
+from django.db.models import CharField
+from django.db.models.functions import Cast
+
 from apps.edits.authors import note, place
 from apps.rounds.locking import changing, is_changing, locked
 from apps.rounds.models import EnteredBy, Entity, Round
@@ -14,6 +17,7 @@ from apps.rounds.store import Ids, Store, Stored, field_name, links_of, many_to_
 from apps.rounds.tables.changes import Changes
 from apps.rounds.tables.checking import affects_other_rows, faults_of
 from apps.rounds.tables.drafts import Draft
+from apps.rounds.tables.numbers import remember_numbers
 from apps.rounds.tables.places import places_changed
 from apps.sheets.checking import key_of
 from apps.sheets.dataset import BadInput
@@ -38,6 +42,7 @@ def save(draft: Draft, entered_by: EnteredBy | None) -> list[Changes]:
 
     `entered_by` is None for edits that only follow from something else. Their rows stay whose they were.
     """
+    draft.store.kind.follow_edits(draft)
     if faults := faults_of(draft):
         raise BadInput(faults)
     changes, store = draft.changes(), draft.store
@@ -47,7 +52,7 @@ def save(draft: Draft, entered_by: EnteredBy | None) -> list[Changes]:
         return changes
     with nullcontext() if is_changing(store.round) else changing(store.round):
         for each in changes:
-            _free_keys(store, each)
+            (_free_ids if each.table.has_ids else _free_keys)(store, each)
             _give_keys(store, each)
             _write(store, each.table, [*(new for _old, new in each.changed), *each.added], entered_by)
         note(places_changed(store, changes))
@@ -85,10 +90,23 @@ def _save_settings(draft: Draft) -> None:
 
 def _free_keys(store: Store, changes: Changes) -> None:
     """Nothing refers to rows without ids. So they go first, and another row may take their key."""
-    if not changes.table.has_ids:
-        key = key_of(changes.table)
-        moving = (old for old, new in changes.changed if key(old) != key(new))
-        _delete(store, changes.table, [*changes.removed, *moving])
+    key = key_of(changes.table)
+    moving = (old for old, new in changes.changed if key(old) != key(new))
+    _delete(store, changes.table, [*changes.removed, *moving])
+
+
+def _free_ids(store: Store, changes: Changes) -> None:
+    """A row whose id passes to another has its permanent key in its place until its own turn comes."""
+    taken = {row["id"] for row in (*changes.added, *(new for _old, new in changes.changed))}
+    giving_up = (*changes.removed, *(old for old, new in changes.changed if old["id"] != new["id"]))
+    if store.ids == "key":
+        return
+    remember_numbers(store.round, changes.table.name, taken | {row["id"] for row in giving_up})
+    if pks := [row.pk for row in giving_up if row["id"] in taken]:
+        for batch in batches(pks):
+            store.query(changes.table.name).filter(pk__in=batch).update(code=Cast("key", CharField()))
+        store.round.renumberings += 1
+        store.round.save(update_fields=["renumberings"])
 
 
 def _delete(store: Store, table: Table, rows: Sequence[Stored]) -> None:

@@ -1,7 +1,6 @@
 from __future__ import annotations
 
 import operator
-import re
 from collections.abc import Iterable, Iterator
 from functools import reduce
 from typing import Any
@@ -13,14 +12,14 @@ from apps.rounds.store import Store, field_name
 from apps.rounds.tables.changes import Changes
 from apps.sheets.schema import Column, Table
 from apps.sheets.values.cells import Choice, ListOf, Reference, Words
+from apps.sheets.values.spelling import search_pattern
 
 
 def searched(store: Store, table: Table, search: str) -> QuerySet[Any]:
     """The rows in which every word occurs, or in the name of something that they refer to."""
     query = store.query(table.name)
     for word in search.split()[:10]:
-        # SQLite ignores the case of accented letters only in regular expressions.
-        query = query.filter(_matching(store, table, table.columns, re.escape(word)))
+        query = query.filter(_matching(store, table, table.columns, search_pattern(word[:100])))
     return query
 
 

@@ -8,9 +8,10 @@ from typing import Any
 from apps.accounts.models import User
 from apps.rounds.locking import log
 from apps.rounds.models import EnteredBy, Round
+from apps.rounds.tables.numbers import last_number
 from apps.rounds.tables.saving import editing
 from apps.sheets.dataset import Dataset
-from apps.sheets.matching.identities import number
+from apps.sheets.matching.numbering import free_numbers
 from apps.sheets.schema import Table
 from apps.text import _
 
@@ -19,7 +20,8 @@ def add_row(*, round: Round, table: Table, values: Mapping[str, Any], by: User) 
     with editing(round, EnteredBy.STAFF, ids="code") as draft:
         row = table.row(**values)
         if table.has_ids and not row["id"]:
-            number([row], draft.rows(table))
+            ids = [each["id"] for each in draft.rows(table)]
+            row["id"] = next(free_numbers(set(ids), last_number(round, table.name, ids)))
         draft.add(table, row)
         log(round, by, _("Added a row to “{table}”.", table=table.label))
 

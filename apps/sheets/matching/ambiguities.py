@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
+from itertools import islice
 
 from apps.sheets.dataset import Row
 from apps.sheets.matching.binding import Bound
-from apps.sheets.questions import NEW, Ambiguity, Candidate, Mention
+from apps.sheets.questions import ALL_ROWS, NEW, SAME, Ambiguity, Candidate, Mention
 from apps.sheets.remarks import Remarks
 from apps.sheets.schema import EXTRAS, Table
 from apps.sheets.values.cells import Reference
@@ -45,19 +47,65 @@ class Ambiguities:
             self._mention(common, own, bound, index, answered=answer is not None)
         return answer
 
-    def of_row(self, bound: Bound, row: Row, namesakes: Sequence[Row]) -> str | None:
-        """The id of the namesake that a row without an id updates, or `NEW`, if the user has said."""
-        key = f"{bound.table.name}.id.{row.number}:{row['name']}"
-        answer = self._answers.get(key)
-        answer = answer if answer in (NEW, *(each["id"] for each in namesakes)) else None
-        if self._has_room(key, answered=answer is not None, for_row=True):
-            index = bound.numbers.index(row.number or 0)
-            new = Candidate(NEW, say(_("None of these: add it as a new row")))
-            self._ask(
-                key, bound, "name", index, row["name"], [*self._candidates(bound.table, namesakes), new]
+    def of_row(self, bound: Bound, row: Row, alike: Sequence[Row]) -> str:
+        """The id of the round's row that this one is, or `NEW`. Until the user has said, it is a fault."""
+        table = bound.table
+        title = row.get("name") or say(table.title_of(row), self._names)
+        key = f"{table.name}.id.{row.number}:{title}"
+        candidates = partial(self._candidates, table, alike, beside=row)
+        answer = self._same_or_new(key, bound, row, "name", title, [each["id"] for each in alike], candidates)
+        if answer is None:
+            self._refuse(
+                row, "name" if "name" in row else "", title, (self._with_id(table, r) for r in alike)
             )
-            self._mention(key, key, bound, index, answered=answer is not None)
+        return answer or NEW
+
+    def of_word(self, bound: Bound, row: Row, column: str, words: Sequence[str]) -> str:
+        """The same for a word of a key. One answer holds wherever the file has it in place of those."""
+        key = f"{bound.table.name}.{column}.{'|'.join(words)}:{row[column]}"
+        answer = self._same_or_new(
+            key, bound, row, column, row[column], words, lambda: map(Candidate, words, words)
+        )
+        if answer is None:
+            self._refuse(row, column, row[column], words)
+        return answer or NEW
+
+    def _same_or_new(
+        self,
+        key: str,
+        bound: Bound,
+        row: Row,
+        column: str,
+        value: str,
+        ids: Sequence[str],
+        candidates: Callable[[], Iterable[Candidate]],
+    ) -> str | None:
+        answer = self._answers.get(key, self._answers.get(ALL_ROWS))
+        if answer not in (NEW, *ids):
+            answer = ids[0] if answer == SAME and len(ids) == 1 else None
+        if key not in self._asked and self._has_room(key, answered=key in self._answers, for_row=True):
+            index = bound.numbers.index(row.number or 0)
+            same = [
+                Candidate(each.id, say(_("The same as {row}", row=each.description))) for each in candidates()
+            ]
+            self._ask(
+                key,
+                bound,
+                column,
+                index,
+                value,
+                [*same, Candidate(NEW, say(_("Different: add it as a new row")))],
+            )
+            self._mention(key, key, bound, index, answered=key in self._answers)
         return answer
+
+    def _refuse(self, row: Row, column: str, name: str, others: Iterable[str]) -> None:
+        message = _(
+            "Is “{name}” the same as {others} in the round, or different? Answer the question about it.",
+            name=name,
+            others=" / ".join(islice(others, _MOST_FACTS)),
+        )
+        self._remarks.fault(row.fault(column, message, name))
 
     def _has_room(self, key: str, *, answered: bool, for_row: bool) -> bool:
         if answered:
@@ -81,23 +129,28 @@ class Ambiguities:
         if not answered:
             self._open[key] += 1
 
-    def _candidates(self, table: Table | None, rows: Sequence[Row]) -> list[Candidate]:
-        """Each row with the first few facts in which they differ."""
+    def _candidates(
+        self, table: Table | None, rows: Sequence[Row], beside: Row | None = None
+    ) -> list[Candidate]:
+        """Each row with the first few facts in which it differs from the others and the one `beside` them."""
         rows = rows[:_MOST_ASKED]
-        facts = [dict(self._facts(table, row)) if table else {} for row in rows]
+        facts = [dict(self._facts(table, row)) if table else {} for row in (*rows, *filter(None, [beside]))]
         candidates = []
-        for row, own in zip(rows, facts, strict=True):
-            title = row.get("name") or (say(Ref(table.name, row["id"]), self._names) if table else "")
+        for row, own in zip(rows, facts, strict=False):
+            named = self._with_id(table, row)
             telling = [
                 say(_("{column}: {value}", column=label, value=shortened(text)))
                 for label, text in own.items()
-                if text and text not in title and (len(rows) == 1 or any(f.get(label) != text for f in facts))
+                if text and text not in named and any(f.get(label) != text for f in facts)
             ]
             if not telling and row.number:
                 telling = [row.origin.source, say(_("row {number}", number=str(row.number)))]
-            named = say(_("{name} (id {id})", name=title, id=row["id"]))
             candidates.append(Candidate(row["id"], " · ".join([named, *telling[:_MOST_FACTS]])))
         return candidates
+
+    def _with_id(self, table: Table | None, row: Row) -> str:
+        title = row.get("name") or (say(Ref(table.name, row["id"]), self._names) if table else "")
+        return say(_("{name} (id {id})", name=title, id=row["id"]))
 
     def _facts(self, table: Table, row: Row) -> Iterator[tuple[str, str]]:
         for column in table.columns:

@@ -12,7 +12,8 @@ from apps.sheets.dataset import Row
 from apps.sheets.schema import Schema, Table
 from apps.sheets.values import dates
 from apps.sheets.values.cells import DateTime, Reference, Unreadable
-from apps.sheets.values.spelling import fold, nearest, shortened, words
+from apps.sheets.values.names import is_one_name, may_be_one, name_key, name_words
+from apps.sheets.values.spelling import fold, folded, nearest, shortened, words
 from apps.text import Names, Ref, Text, _, say
 
 _MOST_SUGGESTIONS = 20  # each one compares a text with every row
@@ -22,12 +23,6 @@ _DECORATION = re.compile(
     re.IGNORECASE,
 )
 """A title before a name, or the ages after an activity."""
-
-
-def name_key(name: str) -> tuple[str, ...]:
-    """The same for `Zoé Martin` and `MARTIN, Zoe`."""
-    parts = words(name.replace("+", " plus ").replace("#", " sharp "))
-    return tuple(parts if sum(map(str.isdigit, parts)) > 1 else sorted(parts))
 
 
 class NotFound(Unreadable):
@@ -92,12 +87,21 @@ class Directory:
 
     def _candidates(self, text: str) -> list[str]:
         spelt = self._by_spelling.get(text.casefold())
-        return spelt or self._by_name.get(name_key(text)) or self._by_label(_DECORATION.sub("", text[:200]))
+        return spelt or self._named(text) or self._by_label(_DECORATION.sub("", text[:200]))
+
+    def _named(self, text: str) -> list[str]:
+        """Those with just this name if there are any, else those with another spelling of it."""
+        alike = self._by_name.get(name_key(text), [])
+        names = [(id, name) for id in alike for name in self._names_of(id)]
+        for fits in (lambda a, b: name_words(a) == name_words(b), is_one_name, may_be_one):
+            if found := [id for id, name in names if fits(text, name)]:
+                return list(dict.fromkeys(found))
+        return []
 
     def _by_label(self, text: str) -> list[str]:
         """As a form words its options: `ML - Machine Learning`, `Pony, Monday 9:00–12:00`."""
         return (
-            self._by_name.get(name_key(text))
+            self._named(text)
             or self._by_code.get(name_key(text))
             or self._by_code.get((fold(text),))
             or self._by_name_and_day(dates.span(text)[0])
@@ -151,7 +155,7 @@ class Directory:
 
     def _by_name_and_day(self, text: str) -> list[str]:
         """`Pony, Monday` or `Pony 12.10.`"""
-        parts = words(text[:200]) if self._begin else []
+        parts = list(map(folded, name_words(text[:200].replace(",", " ")))) if self._begin else []
         for cut in range(1, len(parts)):
             for name, day in ((parts[:-cut], parts[-cut:]), (parts[cut:], parts[:cut])):
                 named = self._by_name.get(name_key(" ".join(name)))

@@ -1,143 +1,169 @@
-"""Gives an id to each row that has none: that of its namesake in the round, else a new one."""
+"""Finds which of a round's rows each row of a file is. Where ids, names and facts disagree, it asks."""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import suppress
-from itertools import count, takewhile
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
 
-from apps.sheets.dataset import Fault, Row
-from apps.sheets.matching.directory import name_key
-from apps.sheets.schema import Table
-from apps.sheets.values.cells import Id, Unreadable
-from apps.text import _
+from apps.sheets.matching.likeness import Traits
 
+Pair = tuple[Traits, Traits]
+"""A row of the file, and the round's row that it is."""
 
-def match_to_existing(
-    rows: Sequence[Row],
-    existing: Sequence[Row],
-    compared: Sequence[str],
-    ask: Callable[[Row, Sequence[Row]], str | None],
-) -> list[Fault]:
-    """Rows of one name are told apart by their values in the `compared` columns, never by position.
-
-    Where those do not tell, `ask` gives the id of the namesake, an empty one for none, or no answer.
-    """
-    claimed = {row["id"] for row in rows}
-    namesakes = _by_name([row for row in existing if row["id"] not in claimed])
-    faults: list[Fault] = []
-    for name, group in _by_name([row for row in rows if not row["id"]]).items():
-        group, candidates = _pair_equals(group, namesakes.get(name, []), compared)
-        if name and group and candidates:
-            _pair_closest(group, candidates, compared)
-            for row in group if candidates else ():
-                if (answer := ask(row, candidates)) is None:
-                    faults.append(_undecided(row, candidates))
-                else:
-                    row["id"] = answer
-    return faults
+PATTERN = 3
+"""So many rows that differ in the same way are the habit of a list, and no coincidence."""
+MOST_COMPARED = 20
+"""Of rows that share a name or a clue. More are not compared one by one."""
 
 
-def number(rows: Sequence[Row], existing: Sequence[Row]) -> set[str]:
-    """Gives the rows that are left the free numbers from 1, and returns those."""
-    used = {row["id"] for row in (*rows, *existing)}
-    free = (id for id in map(str, count(1)) if id not in used)
-    given = set()
-    for row in rows:
-        if not row["id"]:
-            row["id"] = next(free)
-            given.add(row["id"])
-    return given
+class Matching:
+    """Pairs what is certain, from the strongest evidence to the weakest. Position never counts."""
 
+    def __init__(self, rows: Sequence[Traits], stored: Sequence[Traits]) -> None:
+        self.pairs: list[Pair] = []
+        self._rows, self._stored = dict.fromkeys(rows), dict.fromkeys(stored)
+        self._counts = len(rows), len(stored)
+        self._by_id = {each.id: each for each in stored}
+        self._pair(self._under_one_id(lambda row, old: not (row.key and old.key) or _is_plainly(row, old)))
+        self._pair_namesakes()
+        self._pair_respelt()
+        self._pair_corrected()
 
-def implied(table: Table, texts: Iterable[str]) -> list[Row]:
-    """A row for each distinct name, which is its id too."""
-    names: dict[tuple[str, ...], str] = {}
-    for text in texts:
-        with suppress(Unreadable):  # the column that holds the text reports it
-            names.setdefault(name_key(text), Id().parse(text))
-    return [table.row(id=name, name=name) for key, name in names.items() if key]
+    def doubts(self) -> Iterator[tuple[Traits, list[Traits]]]:
+        """Each row that is left and may be one of the round's, with those that it may be."""
+        by_clue = _grouped((clue, old) for old in self._stored for clue in set(old.clues()))
+        by_name = _grouped((old.key, old) for old in self._stored if old.key)
+        is_renumbered, ids_hold = self._is_renumbered, self._ids_hold
+        for row in self._rows:
+            alike = [old for old in by_name[row.key] if not (ids_hold and row.id and row.is_born_apart(old))]
+            holder = self._by_id.get(row.id)
+            if holder in self._stored and not is_renumbered and not _are_strangers(row, holder):
+                alike.insert(0, holder)
+            if is_renumbered or holder or not row.id:
+                near = (
+                    old
+                    for clue in row.clues()
+                    if len(by_clue[clue]) <= MOST_COMPARED
+                    for old in by_clue[clue]
+                )
+                alike += (old for old in dict.fromkeys(near) if self._may_be_corrected(row, old))
+            if alike:
+                yield row, list(dict.fromkeys(alike))
 
+    # The steps
 
-def renamed(rows: Sequence[Row], existing: Sequence[Row]) -> Iterator[Fault]:
-    """A list that was numbered afresh would hand one person's wishes and places to another."""
-    names = {row["id"]: row.get("name") for row in existing}
-    for row in rows:
-        old, new = names.get(row["id"]), row.get("name")
-        if old and new and old != new and set(name_key(old)).isdisjoint(name_key(new)):
-            message = _(
-                "Until now, id {id} was “{old}”. Check that this is the same one.", id=row["id"], old=old
-            )
-            yield row.fault("name", message, new)
-
-
-def nameless(rows: Sequence[Row]) -> Iterator[Fault]:
-    """Lists are often numbered further than they are filled."""
-    last = sum(1 for _row in takewhile(lambda row: not row["name"], reversed(rows)))
-    if 0 < last < len(rows):
-        message = _(
-            "From here on the rows have no name. They count all the same, so delete any that are unused."
+    def _pair_namesakes(self) -> None:
+        """Under another id or address, a name alone is enough only in a list that is plainly the round's."""
+        found = [pair for rows, stored in self._groups() for pair in _closest(rows, stored)]
+        known, (rows, stored) = len(found) + len(self.pairs), self._counts
+        is_same_list = (known >= 2 and 2 * known >= stored) or (known >= PATTERN and 2 * known >= rows)
+        self._pair(
+            (row, old)
+            for row, old in found
+            if is_same_list or row.agrees(old) or not (row.disagrees(old) or (row.id and old.id != old.name))
         )
-        yield rows[-last].fault("name", message)
+
+    def _pair_respelt(self) -> None:
+        """One `Martin Thomas` may not be `Thomas Martin`, but a list of such names is turned round."""
+        alone = [(rows[0], stored[0]) for rows, stored in self._groups() if len(rows) == len(stored) == 1]
+        found = [(a, b) for a, b in alone if a.is_respelt(b) and not a.has_name_of(b) and not a.disagrees(b)]
+        self._pair(found if len(found) >= PATTERN else ())
+
+    def _pair_corrected(self) -> None:
+        """Where the file's ids are the round's, one of a row's name and facts may have been corrected."""
+        found = self._under_one_id(
+            lambda row, old: row.has_name_of(old) or (row.resembles(old) and not row.is_born_apart(old))
+        )
+        if not self._is_renumbered and (
+            self._ids_hold or len(found) > 1 or any(a.is_thing for a, _b in found)
+        ):
+            self._pair(found)
+
+    def _may_be_corrected(self, row: Traits, old: Traits) -> bool:
+        if row.is_born_apart(old):
+            return False
+        is_whole = 2 * (len(self.pairs) + 1) >= self._counts[1]  # so a row that it lacks has left or changed
+        if row.is_thing:
+            return (
+                bool(row.key)
+                and row.resembles(old)
+                and (is_whole or row.values.get("end") == old.values.get("end"))
+            )
+        needed = 1 if len(self._rows) == len(self._stored) == 1 else PATTERN
+        is_alike = row.agrees(old) or (row.values == old.values and row.agreement(old) >= needed)
+        return row.resembles(old) or row.shares_address(old) or (is_whole and is_alike)
+
+    # What they share
+
+    @property
+    def _is_renumbered(self) -> bool:
+        return any(row.id and row.id != old.id for row, old in self.pairs)
+
+    @property
+    def _ids_hold(self) -> bool:
+        return not self._is_renumbered and any(row.id for row, _old in self.pairs)
+
+    def _under_one_id(self, fits: Callable[[Traits, Traits], bool]) -> list[Pair]:
+        found = ((row, self._by_id[row.id]) for row in self._rows if row.id in self._by_id)
+        return [(row, old) for row, old in found if old in self._stored and fits(row, old)]
+
+    def _groups(self) -> list[tuple[list[Traits], list[Traits]]]:
+        stored = _grouped((old.key, old) for old in self._stored)
+        return [(rows, stored[key]) for key, rows in _grouped((row.key, row) for row in self._rows).items()]
+
+    def _pair(self, pairs: Iterable[Pair]) -> None:
+        for row, old in list(pairs):
+            if old in self._stored:
+                del self._rows[row], self._stored[old]
+                self.pairs.append((row, old))
 
 
-def _by_name(rows: Sequence[Row]) -> dict[tuple[str, ...], list[Row]]:
-    groups = defaultdict(list)
-    for row in rows:
-        groups[name_key(row.get("name") or "")].append(row)
-    return groups
+def _is_plainly(row: Traits, old: Traits) -> bool:
+    return row.has_name_of(old) and not row.is_born_apart(old)
 
 
-def _facts(row: Row, compared: Sequence[str]) -> tuple[object, ...]:
-    values = (row.get(name) for name in compared)
-    return tuple(frozenset(value.items()) if isinstance(value, dict) else value for value in values)
+def _are_strangers(row: Traits, old: Traits) -> bool:
+    """With another name and another birthday, a shared id says only that the list counts from 1 too."""
+    return row.is_born_apart(old) and set(row.key).isdisjoint(old.key) and not row.resembles(old)
 
 
-def _pair_equals(
-    rows: list[Row], candidates: list[Row], compared: Sequence[str]
-) -> tuple[list[Row], list[Row]]:
-    """Pairs rows that are the same in everything, and returns the others of both sides."""
-    old: defaultdict[object, list[Row]] = defaultdict(list)
-    new: defaultdict[object, list[Row]] = defaultdict(list)
-    for side, members in ((old, candidates), (new, rows)):
-        for row in members:
-            side[_facts(row, compared)].append(row)
-    for facts in new.keys() & old.keys():
-        # Equal nameless rows can stand for each other. Equal namesakes are two people all the same.
-        if len(new[facts]) == len(old[facts]) == 1 or not new[facts][0].get("name"):
-            for row, match in zip(new[facts], old[facts], strict=False):
-                row["id"] = match["id"]
-    taken = {row["id"] for row in rows}
-    return [row for row in rows if not row["id"]], [row for row in candidates if row["id"] not in taken]
-
-
-def _pair_closest(rows: list[Row], candidates: list[Row], compared: Sequence[str]) -> None:
-    """Pairs and takes out a row and a candidate that agree with each other more than with anyone else."""
-    while rows and candidates and len(rows) * len(candidates) <= 400:
-        scores = {
-            (r, c): _agreement(row, old, compared)
-            for r, row in enumerate(rows)
-            for c, old in enumerate(candidates)
-        }
-        r, c = max(scores, key=scores.__getitem__)
-        if any(score == scores[r, c] and (x == r) != (y == c) for (x, y), score in scores.items()):
+def _closest(rows: Collection[Traits], stored: Collection[Traits]) -> list[Pair]:
+    """Tells rows of one name apart by their other values."""
+    pairs = _equal(rows, stored)
+    taken = {each for pair in pairs for each in pair}
+    rows, stored = ([each for each in side if each not in taken] for side in (rows, stored))
+    if len(rows) * len(stored) > MOST_COMPARED**2:
+        return pairs
+    scores = {
+        (row, old): (row.name == old.name, row.agrees(old), row.agreement(old))
+        for row in rows
+        for old in stored
+        if row.key and _is_plainly(row, old)
+    }
+    while scores:
+        best = max(scores, key=scores.__getitem__)
+        rivals = [pair for pair in scores if pair != best and not set(pair).isdisjoint(best)]
+        if any(scores[pair] == scores[best] for pair in rivals):
             break
-        rows.pop(r)["id"] = candidates.pop(c)["id"]
+        pairs.append(best)
+        for pair in (best, *rivals):
+            del scores[pair]
+    return pairs
 
 
-def _undecided(row: Row, candidates: Sequence[Row]) -> Fault:
-    message = _(
-        "More than one row is called “{name}”, and nothing tells which is the one with id {ids}. "
-        "Add a column “id” and fill it in for these rows.",
-        name=row["name"],
-        ids=" / ".join(candidate["id"] for candidate in candidates[:6]),
-    )
-    return row.fault("name", message, row["name"])
+def _equal(rows: Iterable[Traits], stored: Iterable[Traits]) -> list[Pair]:
+    """Equal rows without a name can stand for each other. Equal namesakes are two people all the same."""
+    old, pairs = _grouped((each.everything, each) for each in stored), list[Pair]()
+    for everything, new in _grouped(
+        (each.everything, each) for each in rows if each.key or not each.id
+    ).items():
+        if len(new) == len(old[everything]) == 1 or not new[0].name:
+            pairs += zip(new, old[everything], strict=False)
+    return pairs
 
 
-def _agreement(row: Row, other: Row, compared: Sequence[str]) -> int:
-    pairs = zip(_facts(row, compared), _facts(other, compared), strict=True)
-    return sum(
-        len(a & b) if isinstance(a, frozenset) and isinstance(b, frozenset) else a == b for a, b in pairs
-    )
+def _grouped(pairs: Iterable[tuple[Hashable, Traits]]) -> defaultdict[Hashable, list[Traits]]:
+    groups: defaultdict[Hashable, list[Traits]] = defaultdict(list)
+    for key, each in pairs:
+        groups[key].append(each)
+    return groups

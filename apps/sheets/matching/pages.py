@@ -6,7 +6,7 @@ from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 
-from apps.sheets.dataset import File, Sheet
+from apps.sheets.dataset import Dataset, File, Sheet
 from apps.sheets.formats import limits
 from apps.sheets.formats.decoding import decode
 from apps.sheets.formats.files import unpacked
@@ -38,7 +38,9 @@ class Page:
     """The name of the file that it is in."""
 
 
-def open_files(schema: Schema, files: Sequence[File], remarks: Remarks) -> tuple[list[Page], dict[str, str]]:
+def open_files(
+    schema: Schema, files: Sequence[File], remarks: Remarks, existing: Dataset | None
+) -> tuple[list[Page], dict[str, str]]:
     """The pages of all files, and the settings that files of other formats carry."""
     pages: list[Page] = []
     settings: dict[str, str] = {}
@@ -47,13 +49,26 @@ def open_files(schema: Schema, files: Sequence[File], remarks: Remarks) -> tuple
         with remarks.collecting():
             converted = next(filter(None, (convert(file) for convert in schema.formats)), None)
             if converted:
+                converted = converted.against(existing) if converted.against and existing else converted
                 own = list(map(converted_page, converted.sheets))
                 settings |= converted.settings
                 remarks.warnings += converted.warnings
             else:
                 own = [*_workbook_pages(file)] if is_workbook(file) else [_text_page(file, headings, remarks)]
-            pages += (replace(page, file=file.name) for page in own)
+            for page in own:
+                _add(pages, replace(page, file=file.name))
     return pages, settings
+
+
+def _add(pages: list[Page], page: Page) -> None:
+    """A format may keep one table in several files, such as a degree plan for each track."""
+    for at, other in enumerate(pages if page.converted else ()):
+        if other.converted and (other.name, other.rows[0]) == (page.name, page.rows[0]):
+            known = [cells for _number, cells in other.rows]
+            further = [row for row in page.rows if row[1] not in known]
+            pages[at] = replace(other, rows=[*other.rows, *further])
+            return
+    pages.append(page)
 
 
 def _members(files: Sequence[File], remarks: Remarks) -> list[File]:

@@ -5,8 +5,9 @@ from __future__ import annotations
 import difflib
 import re
 import unicodedata
+from collections import defaultdict
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from natsort import NatsortOutType, natsort_keygen
 
@@ -14,6 +15,12 @@ _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
 _WHOLE = re.compile(r"(-?(?:0|[1-9][0-9]*))[.,]0{1,2}")
 _WORD = re.compile(r"[^\W_]+")
 _FORMULA = re.compile(r"['\s]*[=+\-@]")
+OPTIONAL_MARKS = re.compile("[\u0300-\u036f\u0591-\u05c7\u064b-\u065f]")
+"""Accents, and the vowel points of Hebrew and Arabic. In other scripts a mark is a part of the spelling."""
+_PLAIN_LETTERS = str.maketrans(
+    {"æ": "ae", "œ": "oe", "þ": "th"} | dict(zip("łøđðħıŧ", "loddhit", strict=True))
+)
+"""What people type for the letters from which Unicode takes no mark off."""
 _NATURAL_KEY = natsort_keygen()
 _SORTED_CHARACTERS = 1_000
 """How much of a text decides its order. Python refuses to read a number of more than 4,300 digits."""
@@ -47,8 +54,27 @@ def without_accents(text: str) -> str:
 
 
 def folded(text: str) -> str:
-    """Text without case or accents."""
-    return without_accents(text.casefold())
+    """Text as it is searched and sorted: without case or accents, so that `lukasz` finds `Łukasz`."""
+    if text.isascii():
+        return text.lower()
+    plain = OPTIONAL_MARKS.sub("", unicodedata.normalize("NFKD", text).casefold())
+    return unicodedata.normalize("NFC", plain.translate(_PLAIN_LETTERS))
+
+
+def search_pattern(word: str) -> str:
+    """A regular expression that finds the word with any accents, for a database to search by."""
+    accented = _accented_letters()
+    plain = "".join(f"[{c}{accented[c]}]" if c in accented else re.escape(c) for c in folded(word))
+    return f"{plain}|{re.escape(word)}"
+
+
+@cache
+def _accented_letters() -> dict[str, str]:
+    letters: defaultdict[str, str] = defaultdict(str)
+    for letter in map(chr, (*range(0xC0, 0x500), *range(0x1E00, 0x1F00))):  # Latin, Greek and Cyrillic
+        if letter.isalpha() and (plain := folded(letter)) != letter.lower():
+            letters[plain] += letter
+    return dict(letters)
 
 
 def in_natural_order(text: str) -> NatsortOutType:
@@ -57,8 +83,8 @@ def in_natural_order(text: str) -> NatsortOutType:
 
 
 def words(text: str) -> list[str]:
-    """The words of a text, in lower case and without accents."""
-    return _WORD.findall(folded(text))
+    """The words of a heading or a keyword, in lower case and without accents. Names have `name_words`."""
+    return _WORD.findall(without_accents(text.casefold()))
 
 
 @lru_cache(maxsize=4096)

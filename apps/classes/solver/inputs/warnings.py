@@ -8,13 +8,14 @@ from collections.abc import Iterator
 from apps.classes.solver.inputs.columns import is_mark
 from apps.classes.solver.inputs.problem import Problem
 from apps.classes.solver.inputs.pupil_list import STREAM_COLUMNS
+from apps.classes.solver.inputs.strays import stray_marks
 from apps.classes.solver.inputs.traits import class_refs, pupil_ref
 from apps.engine.rules import Finding
 from apps.text import Text, _, ngettext
 
 
 def warnings(problem: Problem) -> Iterator[Finding]:
-    for oddities in (_namesakes, _odd_friends, _odd_columns, _odd_classes):
+    for oddities in (_namesakes, _stray_marks, _odd_friends, _odd_columns, _odd_classes):
         yield from map(Finding, oddities(problem))
 
 
@@ -25,6 +26,15 @@ def _namesakes(problem: Problem) -> Iterator[Text]:
             pupil=pupil_ref(pupils[0]),
             times=len(pupils),
         )
+
+
+def _stray_marks(problem: Problem) -> Iterator[Text]:
+    pupils = list(problem.pupils.values())
+    for column in problem.goals.mean:
+        for at, oddity in stray_marks([pupil.entries[column] for pupil in pupils]):
+            yield _(
+                "{pupil}, {column}: {oddity}", pupil=pupil_ref(pupils[at].id), column=column, oddity=oddity
+            )
 
 
 def _odd_friends(problem: Problem) -> Iterator[Text]:

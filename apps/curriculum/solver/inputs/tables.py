@@ -81,6 +81,7 @@ LECTURERS = Table(
     help=_("Who teaches, and how much they can and would like to."),
     required=False,
     aliases=("instructors", "teachers", "professors", "enseignants", "professeurs", "dozenten", "dozierende"),
+    identity=("email",),
     implied=True,
 )
 

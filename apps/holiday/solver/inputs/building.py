@@ -16,13 +16,14 @@ from apps.holiday.solver.inputs.ages import age_on
 from apps.holiday.solver.inputs.chains import chains
 from apps.holiday.solver.inputs.problem import Activity, Chain, Child, Occurrence, Period, Problem, Wish
 from apps.holiday.solver.inputs.settings import HolidaySettings
-from apps.sheets.dataset import BadInput, Dataset, Row
+from apps.sheets.dataset import BadInput, Dataset, Fault, Row
 from apps.text import Ref, Text, _
 
 
 def build(inputs: Inputs, rules: Sequence[Rule[Problem, Any, Any]]) -> Problem:
     dataset, settings = inputs.dataset, inputs.settings
-    _check_ranks(dataset["preferences"], settings.ranks)
+    if faults := rank_faults(dataset["preferences"], settings.ranks):
+        raise BadInput(faults)
     amounts = (amount for row in dataset["activities"] for amount in _amounts(row))
     coin = Fraction(1, math.lcm(*(amount.denominator for amount in amounts)))
     occurrences = _occurrences(dataset, settings, coin)
@@ -50,12 +51,11 @@ def build(inputs: Inputs, rules: Sequence[Rule[Problem, Any, Any]]) -> Problem:
     )
 
 
-def _check_ranks(wishes: Iterable[Row], ranks: int) -> None:
+def rank_faults(wishes: Iterable[Row], ranks: int) -> list[Fault]:
     message = _(
         "This rank is past the last one, {ranks}. Change it, or raise the number of ranks.", ranks=ranks
     )
-    if faults := [row.fault("rank", message) for row in wishes if row["rank"] > ranks]:
-        raise BadInput(faults)
+    return [row.fault("rank", message) for row in wishes if row["rank"] > ranks]
 
 
 def _amounts(activity: Row) -> tuple[Fraction, Fraction, Fraction]:

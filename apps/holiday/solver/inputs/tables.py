@@ -243,6 +243,7 @@ OCCURRENCES = Table(
     ),
     help=_("When each activity takes place. An activity can run many times."),
     aliases=("occurrence", "séances", "durchführungen", "termine"),
+    identity=("activity", "begin"),
     check=_check_times,
     title=lambda row: _(
         "{activity} ({begin})", activity=Ref("activities", row["activity"]), begin=row["begin"]
@@ -336,6 +337,7 @@ CHILDREN = Table(
     ),
     help=_("Who takes part."),
     aliases=("child", "enfants", "enfant", "kinder"),
+    identity=("birthdate",),
 )
 
 PREFERENCES = Table(
@@ -434,6 +436,7 @@ PERIODS = Table(
     help=_("Limits on the places of each child, such as two a day and twelve in all. Periods may overlap."),
     required=False,
     aliases=("period", "périodes", "période", "perioden", "zeiträume"),
+    identity=("begin",),
     check=_check_times,
     title=lambda row: _("{begin} to {end}", begin=row["begin"], end=as_end(row["end"])),
 )

@@ -10,7 +10,7 @@ from typing import Any
 from apps.engine.planner import Inputs
 from apps.engine.plans import Rows
 from apps.engine.rules import Rule
-from apps.sheets.dataset import BadInput, Dataset, Row
+from apps.sheets.dataset import BadInput, Dataset, Fault, Row
 from apps.teaching.solver.inputs import derived
 from apps.teaching.solver.inputs.derived import Exact, Rating, exact
 from apps.teaching.solver.inputs.problem import Course, Directive, Part, Problem, Professor, grouped
@@ -29,6 +29,15 @@ def build(inputs: Inputs, rules: Sequence[Rule[Problem, Any, Any]]) -> Problem:
     return Problem(
         _professors(inputs, courses, vocabulary), courses, parts, inputs.settings, previous, rules=rules
     )
+
+
+def section_faults(dataset: Dataset, settings: TeachingSettings) -> list[Fault]:
+    """The class types that would need more sections than a plan can have."""
+    try:
+        _courses(dataset, settings)
+    except BadInput as error:
+        return error.faults
+    return []
 
 
 def _courses(

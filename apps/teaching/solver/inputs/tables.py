@@ -188,6 +188,7 @@ PROFESSORS = Table(
     ),
     help=_("Who teaches, what they are qualified for, and how much they are expected to do."),
     aliases=("teachers", "lecturers", "faculty", "professeurs", "enseignants", "professoren", "dozenten"),
+    identity=("email",),
 )
 
 WORKLOAD = Table(
@@ -253,6 +254,7 @@ WORKLOAD = Table(
     help=_("One row for each class type of each course, such as its lectures or its labs."),
     aliases=("workloads", "charge", "charges", "lehraufwand"),
     check=_check_workload,
+    renamable="type",
 )
 
 PREFERENCES = Table(

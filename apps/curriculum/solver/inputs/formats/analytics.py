@@ -1,22 +1,20 @@
-"""Curricular Analytics CSV: curricula and degree plans are read, and degree plans are written."""
+"""Reads curricula and degree plans in the CSV format of Curricular Analytics."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
 
-from apps.curriculum.solver.inputs.building import build
-from apps.curriculum.solver.inputs.problem import REQUISITES
+from apps.curriculum.solver.inputs.formats.round_trip import as_the_round_has_it
 from apps.curriculum.solver.inputs.settings import MOST_TERMS
-from apps.engine.planner import Inputs
-from apps.engine.plans import Rows
 from apps.sheets.dataset import BadInput, Fault, File, Sheet
-from apps.sheets.export.writing import csv_bytes
 from apps.sheets.formats.decoding import decode
 from apps.sheets.formats.splitting import separator_of, split
 from apps.sheets.formats.workbooks import is_workbook
 from apps.sheets.schema import Converted
 from apps.sheets.values.spelling import fold, shortened, whole
-from apps.text import Names, _
+from apps.text import _
 
 HEADER = (
     "Course ID",
@@ -54,7 +52,22 @@ def read_analytics(file: File) -> Converted | None:
     if not keys.keys() & _KEYS:
         return None
     sheet = _courses(file.name, lines[start:])
-    return Converted([sheet], _settings(file.name, keys, sheet), warnings)
+    converted = Converted([sheet], _settings(file.name, keys, sheet), warnings)
+    return replace(converted, against=partial(as_the_round_has_it, converted))
+
+
+def read_terms(file: File) -> Converted | None:
+    """A degree plan as a plan's lines."""
+
+    def lines(converted: Converted) -> Converted:
+        [sheet] = converted.sheets
+        at = [p for p, heading in enumerate(sheet.header) if fold(heading) in ("courseid", "term")]
+        rows = [(number, [cells[p] for p in at]) for number, cells in sheet.rows]
+        header = ["term" if fold(sheet.header[p]) == "term" else "course" for p in at]
+        return Converted([Sheet(sheet.source, "plan", header, [row for row in rows if all(row[1])])], {})
+
+    found = read_analytics(file)
+    return found and replace(lines(found), against=lambda tables: lines(as_the_round_has_it(found, tables)))
 
 
 def _begins_courses(line: _Line) -> bool:
@@ -132,40 +145,3 @@ def _settings(source: str, keys: Mapping[str, tuple[int, str]], sheet: Sheet) ->
         "quarter_system": "yes" if quarters else "no",
         "benchmark": "none",
     }
-
-
-def write_degree_plan(inputs: Inputs, rows: Rows, names: Names) -> bytes:
-    """The format wants whole numbers as ids, so others are replaced and kept as the catalogue number.
-
-    It has no alternative prerequisites either, so each group gives the one that the plan has first.
-    """
-    term: dict[str, int] = dict(rows)
-    courses = sorted(inputs.dataset["courses"], key=lambda row: term.get(row["id"], MOST_TERMS + 1))
-    ids = {row["id"]: row["id"] for row in inputs.dataset["courses"]}
-    renumbered = not all(each.isascii() and each.isdigit() and not each.startswith("0") for each in ids)
-    if renumbered:
-        ids = {course: str(number) for number, course in enumerate(ids, 1)}
-    needs = {row["id"]: {kind: list(row[kind]) for kind in REQUISITES} for row in courses}
-    for group in build(inputs, rules=()).one_of:
-        first = min(group.options, key=lambda option: term.get(option, MOST_TERMS + 1))
-        needs[group.course]["prerequisites"].append(first)
-    degree = inputs.settings.degree or str(_("Degree"))
-    lines: list[Sequence[object]] = [
-        ("Degree Plan", degree),
-        ("Institution", ""),
-        ("Degree Type", ""),
-        ("System Type", "quarter" if inputs.settings.quarter_system else "semester"),
-        ("CIP", ""),
-        ("Courses",),
-        HEADER,
-    ]
-    for row in courses:
-        course = row["id"]
-        number = row["catalogue_number"] or (course if renumbered else "")
-        lists = (";".join(ids[other] for other in dict.fromkeys(each)) for each in needs[course].values())
-        label = (ids[course], row["name"] or course, row["prefix"], number)
-        lines.append((*label, *lists, row["credits"], "", "", term.get(course)))
-    first_line, *rest = (
-        [*line, *[""] * (len(HEADER) - len(line))] for line in (("Curriculum", degree), *lines)
-    )
-    return csv_bytes(list(map(str, first_line)), rest)
