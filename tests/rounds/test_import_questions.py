@@ -24,7 +24,7 @@ def test_an_optional_column_is_mapped_from_a_preview_without_faults(staff, round
     assert "The column Good to know is not used" in words_on(staff.get(preview))
     assert "“” → “No nuts”" in words_on(answer(staff, preview, "Notes for providers", "Good to know"))
     apply(staff, preview)
-    assert Child.objects.get().notes == "No nuts"
+    assert Child.objects.get(code="007").notes == "No nuts"
 
 
 def test_next_year_the_mapping_is_used_and_shown_and_can_be_taken_back(staff, round, organisation):
@@ -47,7 +47,7 @@ def test_next_year_the_mapping_is_used_and_shown_and_can_be_taken_back(staff, ro
 def test_a_mapping_from_an_abandoned_preview_is_not_remembered(staff, round):
     answer(staff, upload(staff, round, children=CHILDREN), "Notes for providers", "Good to know")
     apply(staff, upload(staff, round, children=CHILDREN.replace("No nuts", "Owes 40")))
-    assert Child.objects.get().notes == ""
+    assert Child.objects.get(code="007").notes == ""
 
 
 def test_a_mapping_is_remembered_only_for_headings_that_the_applied_files_have(organisation, round):
@@ -86,7 +86,7 @@ def test_one_of_two_headings_that_mean_the_same_can_be_left_out(staff, round):
     assert "both mean" in words_on(staff.get(preview))
     answer(staff, preview, "Leave it out", "born")
     apply(staff, preview)
-    assert str(Child.objects.get().birthdate) == "2017-01-01"
+    assert str(Child.objects.get(code="007").birthdate) == "2017-01-01"
 
 
 def test_a_forms_own_questions_can_be_mapped_to_choices(staff, round):
@@ -95,7 +95,8 @@ def test_a_forms_own_questions_can_be_mapped_to_choices(staff, round):
     for words, heading in (("Choice 1", "Favourite"), ("Child", "Who comes?"), ("Choice 2", "Otherwise")):
         answer(staff, preview, words, heading)
     apply(staff, preview)
-    assert sorted(Preference.objects.values_list("occurrence__code", "rank")) == [("c", 1), ("p", 2)]
+    hers = Preference.objects.filter(child__code="007")
+    assert sorted(hers.values_list("occurrence__code", "rank")) == [("c", 1), ("p", 2)]
 
 
 def test_an_answer_that_the_preview_did_not_show_is_previewed_and_not_applied(staff, round):
@@ -104,7 +105,7 @@ def test_an_answer_that_the_preview_did_not_show_is_previewed_and_not_applied(st
     assert "Look at the new preview" in words_on(apply(staff, preview, **changed))
     assert Child.objects.count() == 2
     apply(staff, preview, **changed)
-    assert Child.objects.get().notes == "No nuts"
+    assert Child.objects.get(code="007").notes == "No nuts"
 
 
 @pytest.mark.parametrize("posted", [{"column:children:x": "=colour"}, {"column:pets:x": "="}])
@@ -150,7 +151,7 @@ def test_an_answer_that_is_none_of_the_namesakes_settles_nothing(staff, namesake
 
 @pytest.mark.parametrize(("words", "id"), [("(id 2)", "2"), ("add it as a new row", "3")])
 def test_the_page_asks_which_namesake_a_row_without_an_id_updates(staff, namesakes, words, id):
-    preview = upload(staff, namesakes, children="name,birthdate\nZoé,2018-01-01\n") + "?keep"
+    preview = upload(staff, namesakes, children="name,birthdate\nZoé,2018-01-01\n")
     answer(staff, preview, words)
     apply(staff, preview)
     assert Child.objects.get(birthdate="2018-01-01").code == id

@@ -35,15 +35,16 @@ def test_all_faults_come_at_once_with_file_row_and_column_and_nothing_changes(st
 
 def test_the_preview_names_what_is_added_changed_and_removed(staff, round):
     preview = upload(staff, round, children="id,name,birthdate\n007,Zoé,2017-10-14\n3,Léa,2019-01-01\n")
-    page = words_on(staff.get(preview))
+    page = words_on(staff.get(preview + "?remove"))
+    assert "Apply the import, and remove 3 rows" in page
     assert "Children 1 1 1 0" in page
     assert "Wishes 0 0 2 2" in page
     assert "“13 Oct 2017” → “14 Oct 2017”" in page
     assert "removed Noël" in page
 
 
-def test_rows_that_the_file_lacks_can_be_kept(staff, round):
-    apply(staff, upload(staff, round, children="id,name,birthdate\n3,Léa,2019-01-01\n") + "?keep")
+def test_rows_that_the_file_lacks_are_kept_unless_staff_choose_to_remove_them(staff, round):
+    apply(staff, upload(staff, round, children="id,name,birthdate\n3,Léa,2019-01-01\n"))
     assert Child.objects.count() == 3
 
 
@@ -67,20 +68,20 @@ def test_a_row_that_moves_away_from_a_removed_one_keeps_its_wishes(staff, round)
         "activities": "id,name,max_children\nchess,Chess,5\n",
         "occurrences": TABLES["occurrences"].replace("pony", "chess"),
     }
-    apply(staff, upload(staff, round, **tables))
+    apply(staff, upload(staff, round, **tables) + "?remove")
     assert (Activity.objects.count(), Occurrence.objects.count(), Preference.objects.count()) == (1, 2, 4)
 
 
 def test_files_that_need_a_row_which_they_remove_are_refused(staff, round):
     tables = {"children": "id,name,birthdate\n007,Zoé,2017-10-13\n", "preferences": TABLES["preferences"]}
-    page = words_on(staff.get(upload(staff, round, **tables)))
+    page = words_on(staff.get(upload(staff, round, **tables) + "?remove"))
     assert "There is no child “2”" in page
     assert "Keep those rows" in page
 
 
 def test_what_participants_entered_is_not_dropped_and_is_changed_only_with_consent(staff, round):
     Preference.objects.filter(child__name="Zoé").update(entered_by="participant")
-    preview = upload(staff, round, preferences="child,occurrence,rank\n007,p,2\n")
+    preview = upload(staff, round, preferences="child,occurrence,rank\n007,p,2\n") + "?remove"
     assert "Confirm that" in words_on(apply(staff, preview))
     assert Preference.objects.count() == 4
     apply(staff, preview, overwrite="on")
@@ -95,7 +96,7 @@ def test_a_preview_that_is_out_of_date_is_shown_again_and_not_applied(staff, rou
 
 
 def test_the_page_asks_about_unclear_dates_and_unknown_columns(staff, round):
-    preview = upload(staff, round, children="id,name,arrived\n5,Léa,01/02/2019\n") + "?keep"
+    preview = upload(staff, round, children="id,name,arrived\n5,Léa,01/02/2019\n")
     assert "What comes first" in words_on(answer(staff, preview, "Date of birth", "arrived"))
     answer(staff, preview, "The month")
     apply(staff, preview)
@@ -122,7 +123,10 @@ def test_one_pasted_column_is_not_split_at_its_commas(staff, organisation):
 
 
 def test_wide_wishes_are_imported_by_name(staff, round):
-    apply(staff, upload(staff, round, export="Name,1st choice,2nd choice\nZoé,Chess,Pony\nNoël,Chess,\n"))
+    apply(
+        staff,
+        upload(staff, round, export="Name,1st choice,2nd choice\nZoé,Chess,Pony\nNoël,Chess,\n") + "?remove",
+    )
     wishes = Preference.objects.values_list("child__name", "occurrence__code", "rank")
     assert sorted(wishes) == [("Noël", "c", 1), ("Zoé", "c", 1), ("Zoé", "p", 2)]
 

@@ -74,10 +74,10 @@ def test_checks_across_rows_read_only_the_tables_that_the_kind_names(organisatio
 
     dataset, settings = Watched(Store(round).dataset.tables), settings_of(round)
     list(kind.planner.schema.check(dataset) if kind.planner.schema.check else ())
-    list(kind.faults(dataset, settings))
+    list(kind.faults(round, dataset, settings))
     list(kind.planner.doubts(Inputs(dataset, settings)))
     kind.planner.guesses(Inputs(dataset, settings))
-    assert asked == set(kind.checked_together)
+    assert asked == {*kind.checked_together, *kind.checked_by_row}
 
 
 def test_a_patch_of_a_child_reads_that_child_alone(round, child, owner, rows_read):

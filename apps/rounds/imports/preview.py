@@ -67,7 +67,7 @@ def preview(upload: Import, *, replace: bool, report: Report = unheard) -> Previ
     given = read(
         draft.schema,
         files,
-        existing=draft.dataset,
+        existing=dataclasses.replace(draft.dataset, settings=upload.round.settings),
         table=upload.table or None,
         day_first=upload.day_first,
         zone=ZoneInfo(upload.round.time_zone),

@@ -54,7 +54,7 @@ class RowForm(EditForm):
             )
         self._references = targets.keys()
         self.fields[_RENUMBERINGS] = forms.CharField(
-            widget=forms.HiddenInput, required=False, disabled=True, initial=str(store.round.renumberings)
+            widget=forms.HiddenInput, required=False, initial=str(store.round.renumberings)
         )
         self.words = spellings.in_use(table)
         for name in self.words:

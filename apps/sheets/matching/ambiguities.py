@@ -53,11 +53,10 @@ class Ambiguities:
         title = row.get("name") or say(table.title_of(row), self._names)
         key = f"{table.name}.id.{row.number}:{title}"
         candidates = partial(self._candidates, table, alike, beside=row)
-        answer = self._same_or_new(key, bound, row, "name", title, [each["id"] for each in alike], candidates)
+        column = "name" if "name" in bound.texts else next(iter(bound.texts))
+        answer = self._same_or_new(key, bound, row, column, title, [each["id"] for each in alike], candidates)
         if answer is None:
-            self._refuse(
-                row, "name" if "name" in row else "", title, (self._with_id(table, r) for r in alike)
-            )
+            self._refuse(row, column, title, (self._with_id(table, r) for r in alike))
         return answer or NEW
 
     def of_word(self, bound: Bound, row: Row, column: str, words: Sequence[str]) -> str:
@@ -141,16 +140,18 @@ class Ambiguities:
             telling = [
                 say(_("{column}: {value}", column=label, value=shortened(text)))
                 for label, text in own.items()
-                if text and text not in named and any(f.get(label) != text for f in facts)
+                if text and text not in self._title(table, row) and any(f.get(label) != text for f in facts)
             ]
             if not telling and row.number:
                 telling = [row.origin.source, say(_("row {number}", number=str(row.number)))]
             candidates.append(Candidate(row["id"], " · ".join([named, *telling[:_MOST_FACTS]])))
         return candidates
 
+    def _title(self, table: Table | None, row: Row) -> str:
+        return row.get("name") or (say(Ref(table.name, row["id"]), self._names) if table else "")
+
     def _with_id(self, table: Table | None, row: Row) -> str:
-        title = row.get("name") or (say(Ref(table.name, row["id"]), self._names) if table else "")
-        return say(_("{name} (id {id})", name=title, id=row["id"]))
+        return say(_("{name} (id {id})", name=self._title(table, row), id=row["id"]))
 
     def _facts(self, table: Table, row: Row) -> Iterator[tuple[str, str]]:
         for column in table.columns:

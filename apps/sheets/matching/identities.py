@@ -71,13 +71,16 @@ class Matching:
 
     def _pair_corrected(self) -> None:
         """Where the file's ids are the round's, one of a row's name and facts may have been corrected."""
-        found = self._under_one_id(
-            lambda row, old: row.has_name_of(old) or (row.resembles(old) and not row.is_born_apart(old))
+        if self._is_renumbered:
+            return
+        self._pair(
+            self._under_one_id(lambda row, old: row.has_name_of(old) and row.has_birthday_mistyped(old))
         )
-        if not self._is_renumbered and (
-            self._ids_hold or len(found) > 1 or any(a.is_thing for a, _b in found)
-        ):
-            self._pair(found)
+        self._pair(
+            self._under_one_id(lambda row, old: row.is_thing and (row.resembles(old) or row.agrees(old)))
+        )
+        renamed = self._under_one_id(lambda row, old: row.resembles(old) and not row.is_born_apart(old))
+        self._pair(renamed if self._ids_hold or len(renamed) > 1 else ())
 
     def _may_be_corrected(self, row: Traits, old: Traits) -> bool:
         if row.is_born_apart(old):

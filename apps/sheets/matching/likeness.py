@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
+from datetime import date
 from difflib import SequenceMatcher
 from functools import cached_property
 from typing import Any
@@ -73,6 +75,11 @@ class Traits:
         """Addresses change, and a date of birth does not."""
         return self._differs(other, _BORN)
 
+    def has_birthday_mistyped(self, other: Traits) -> bool:
+        """Whether the dates differ in just one of their three numbers, or in their order."""
+        own, others = (Counter(each.facts.get(_BORN) or ()) for each in (self, other))
+        return (own & others).total() >= 2
+
     def shares_address(self, other: Traits) -> bool:
         return bool(self.facts.get("email")) and self.facts["email"] == other.facts.get("email")
 
@@ -102,6 +109,8 @@ def _fact(table: Table, name: str) -> str:
 
 
 def _plain(value: Any) -> Any:
+    if type(value) is date:
+        return value.year, value.month, value.day
     return value.casefold() if isinstance(value, str) else value
 
 

@@ -131,7 +131,7 @@ def test_a_damaged_file_is_read_or_refused_but_never_crashes(name):
 
 
 def written(inputs, term):
-    [download] = PLANNER.downloads
+    download = PLANNER.downloads[0]
     return download.write(inputs, frozenset(term.items()), names_in(PLANNER.schema, inputs.dataset))
 
 

@@ -8,14 +8,14 @@ from collections.abc import Sequence
 
 from apps.curriculum.solver.inputs.building import build
 from apps.curriculum.solver.inputs.formats.analytics import HEADER
-from apps.curriculum.solver.inputs.formats.round_trip import label_of, numbers_for
+from apps.curriculum.solver.inputs.formats.round_trip import UNNAMED, label_of, numbers_for
 from apps.curriculum.solver.inputs.problem import REQUISITES
 from apps.curriculum.solver.inputs.settings import MOST_TERMS
 from apps.engine.planner import Inputs
 from apps.engine.plans import Rows
 from apps.sheets.export.writing import csv_bytes
 from apps.sheets.values.spelling import words
-from apps.text import Names, _
+from apps.text import Names
 
 
 def degree_plan(inputs: Inputs, rows: Rows, names: Names) -> bytes:
@@ -47,7 +47,7 @@ def _written(inputs: Inputs, rows: Rows, track: str | None) -> bytes:
 
     names_tracks = track is None and any(row["curricula"] for row in courses)
     header = [*HEADER, "Curricula"] if names_tracks else list(HEADER)
-    degree = inputs.settings.degree or str(_("Degree"))
+    degree = inputs.settings.degree or str(UNNAMED)
     lines: list[Sequence[object]] = [
         ("Curriculum", degree),
         ("Degree Plan", track or degree),

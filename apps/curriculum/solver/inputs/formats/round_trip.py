@@ -14,6 +14,7 @@ from apps.sheets.dataset import Dataset, Row
 from apps.sheets.matching.numbering import free_numbers
 from apps.sheets.schema import Converted
 from apps.sheets.values.spelling import fold, whole
+from apps.text import _
 
 _LISTS = {
     "prerequisites": "prerequisites",
@@ -21,6 +22,9 @@ _LISTS = {
     "strictcorequisites": "strict_corequisites",
 }
 _ID, _NAME, _PREFIX, _NUMBER = "courseid", "coursename", "prefix", "cataloguenumber"
+
+UNNAMED = _("Degree")
+"""The format needs a name for a degree that has none."""
 
 Cells = dict[str, str]
 """By folded heading."""
@@ -61,10 +65,20 @@ def as_the_round_has_it(converted: Converted, tables: Dataset) -> Converted:
         course = known.get(whole(line[_ID]))
         _restore(line, course, ids, options[course["id"]] if course else set())
     rows = [(number, list(line.values())) for (number, _cells), line in zip(sheet.rows, lines, strict=True)]
-    is_same_degree = len(known) == len(lines)
-    return Converted(
-        [replace(sheet, rows=rows)], {} if is_same_degree else converted.settings, converted.warnings
-    )
+    settings = _new_settings(converted.settings, tables.settings)
+    return Converted([replace(sheet, rows=rows)], settings, converted.warnings)
+
+
+def _new_settings(given: dict[str, str], present: Mapping[str, str]) -> dict[str, str]:
+    """Without those that only follow from what the format cannot say, such as an empty last term."""
+    implied = set()
+    if given["quarter_system"] == present.get("quarter_system"):
+        implied |= {"terms_per_year", "benchmark"}
+    if int(given.get("terms", 0)) <= int(present.get("terms") or 0):
+        implied.add("terms")
+    if given["degree"] == str(UNNAMED) and not present.get("degree"):
+        implied.add("degree")
+    return {name: text for name, text in given.items() if name not in implied}
 
 
 def _known(lines: list[Cells], courses: list[Row]) -> dict[str, Row]:
