@@ -102,7 +102,7 @@ def test_a_chain_is_measured_against_the_terms_that_its_file_gives(staff, degree
 
 
 def test_a_curriculum_without_terms_keeps_the_length_that_was_set(staff, degree):
-    curriculum = "Curriculum,Physics\nCourses\nCourse ID,Course Name,Credit Hours\n1,Algebra,4\n"
+    curriculum = "Curriculum,Physics\nCourses\nCourse ID,Course Name,Credit Hours\nA,Algebra,4\n"
 
     upload(staff, degree, "physics.csv", curriculum)
 

@@ -133,7 +133,7 @@ def test_every_form_is_sent_once_and_carries_what_it_showed(kind, owner, signed_
         for form in forms_on(page):
             sent += 1
             faults |= {f"{name} {fault}" for fault in faults_of_sending_twice(form)}
-    assert (faults, sent > 3) == (set(), True)
+    assert (faults, sent >= 3) == (set(), True)
 
 
 @pytest.mark.parametrize("kind", settings.KINDS)

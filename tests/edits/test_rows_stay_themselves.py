@@ -140,7 +140,7 @@ def test_every_download_of_tables_or_of_a_plans_lines_comes_back_whole(staff, or
 
 
 def test_a_new_round_starts_empty_unless_a_copy_is_chosen(staff, organisation):
-    round_with(organisation, "holiday", **season.TABLES)
+    round_with(organisation, "holiday", **season.TABLES, preferences="child,occurrence,rank")
     assert form_on(staff.get(reverse("new_round", args=[organisation.pk, "holiday"])))["source"] == ""
 
 
@@ -161,3 +161,11 @@ def test_a_day_that_was_cancelled_out_of_a_chain_is_a_part_of_it_next_year(
     later = copy_round(source=round, name="Next", time_zone="UTC", by=owner)
     sailing = Programme(later).option(season.key(later, "sail1"))
     assert ([each.code for each in sailing.occurrences], sailing.cancelled) == (list(season.SAILING), False)
+
+
+def test_a_pupil_list_comes_back_with_its_new_classes_and_not_last_years(staff, organisation):
+    round = round_with(organisation, "classes", classes="id,max_size\nA,9\nB,9\n", students="id\n")
+    apply(staff, upload(staff, round, students="Name,Class,Level\nAna Rey,B,1\nBen Roy,A,2\n"))
+    download = download_of(staff, planned(round, {("1", "A"), ("2", "B")}), "students-with-classes.csv")
+    sent_in(staff, "upload_plan", round, download, name="Back")
+    assert rows_in(Plan.objects.get(name="Back")) == {("1", "A"), ("2", "B")}

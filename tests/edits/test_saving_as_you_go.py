@@ -32,7 +32,7 @@ def is_saved(reply):
 
 @pytest.fixture
 def holiday(organisation):
-    round = round_with(organisation, "holiday", **season.TABLES)
+    round = round_with(organisation, "holiday", **season.TABLES, preferences="child,occurrence,rank")
     Round.objects.update(phase=Phase.COLLECTING)
     return round
 

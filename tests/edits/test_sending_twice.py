@@ -56,7 +56,7 @@ def test_a_form_that_is_sent_twice_makes_one_thing(staff, round, address, typed,
 
 def test_an_upload_is_a_repeat_only_with_the_same_file(staff, round):
     form = form_on(staff.get(reverse("upload", args=[round.pk])))
-    led_to = [form.send(uploads(children=f"name\n{name}\n")).url for name in ("Ada", "Ada", "Ben")]
+    led_to = [form.send(uploads(children=f"name\n{name}\n"))["Location"] for name in ("Ada", "Ada", "Ben")]
     assert (led_to[0] == led_to[1], Import.objects.count()) == (True, 2)
 
 
@@ -110,7 +110,7 @@ def test_a_second_click_on_the_sign_in_code_leaves_the_parent_signed_in(round, m
     if not has_first_reply:
         browser.cookies.clear()
         browser.cookies.load(cookies)
-    assert "Zoë" in words_on(browser.get(form.send(code=code).url))
+    assert "Zoë" in words_on(browser.get(form.send(code=code)["Location"]))
 
 
 def test_receipts_are_forgotten_after_a_day(new_child):

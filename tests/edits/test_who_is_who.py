@@ -17,7 +17,10 @@ from tests.rounds.importing import answer, apply, upload
 from tests.rounds.programme import TABLES
 from tests.support import planned, round_with, rows_in, words_on
 
-LIST = "id,name,birthdate,guardian_email,notes\n1,Bo Pike,2017-03-20,pike@example.org,Nuts\n2,Cy Quill,2016-04-21,,Epilepsy\n"
+LIST = (
+    "id,name,birthdate,guardian_email,notes\n"
+    "1,Bo Pike,2017-03-20,pike@example.org,Nuts\n2,Cy Quill,2016-04-21,,Epilepsy\n"
+)
 PUPILS = "name,level\nThomas Martin,1\nAna Rey,2\nBen Favre,1\nEva Roth,2\n"
 TWINS = [("Nguyễn Thị Thủy", "Nguyễn Thị Thúy"), ("राम", "रीमा"), ("かとう", "がとう"), ("Lê Thu", "Lê Thư")]
 
@@ -130,7 +133,9 @@ def test_marks_that_are_vowels_or_tones_make_another_person(staff, organisation,
 
 @pytest.mark.parametrize(("one", "other"), TWINS)
 def test_a_family_can_add_such_twins(organisation, one, other):
-    parent = season.Parent(round_with(organisation, "holiday", **season.TABLES), "ben")
+    parent = season.Parent(
+        round_with(organisation, "holiday", **season.TABLES, preferences="child,occurrence,rank"), "ben"
+    )
     for name in (one, other):
         form_on(parent.get(parent.page("add_child"))).send(name=name, birthdate="2019-01-01")
     assert Child.objects.filter(birthdate="2019-01-01").count() == 2

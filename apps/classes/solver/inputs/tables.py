@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import dataclasses
+import re
 from collections.abc import Iterator
 from typing import Any
 
 from apps.classes.solver.rules.chains import contradictions, describe_row
 from apps.sheets.dataset import Fault, Row, Sheet
+from apps.sheets.matching import headings
 from apps.sheets.readers import OWN, PARTICIPANTS, Reader
 from apps.sheets.schema import Column, Schema, Table, read_by
 from apps.sheets.values.cells import Category, Choice, Id, Integer, ListOf, Reference, Words
@@ -258,6 +260,18 @@ GROUPS = Table(
 
 SCHEMA = Schema((STUDENTS, CLASSES, RULES_TABLE, CAPS, GROUPS), check=contradictions, main="students")
 
+
+def _placed_pupils(sheet: Sheet) -> Sheet:
+    """A pupil list that was given its classes has them last, and may have last year's before."""
+    if len(sheet.header) <= 2 or not re.fullmatch("(new)*class", fold(sheet.header[-1])):
+        return sheet
+    found = headings.match(STUDENTS, sheet.header)
+    if (pupil := (found.get("id") or found.get("name") or [None])[0]) is None:
+        return sheet
+    rows = [(number, [cells[pupil], cells[-1]]) for number, cells in sheet.rows if cells[-1]]
+    return dataclasses.replace(sheet, header=["student", "class"], rows=rows)
+
+
 PLAN_TABLE = Table(
     "plan",
     _("Placement"),
@@ -274,4 +288,5 @@ PLAN_TABLE = Table(
         ),
     ),
     key=("student",),
+    reshape=_placed_pupils,
 )
