@@ -46,6 +46,8 @@ class UnmetWish:
 
 
 class Desk(ABC, Generic[ProblemT, PlanT]):
+    """Tells the review desk how to show a kind's plan, and turns what staff do with cards into moves."""
+
     table: ClassVar[Table]
     holder: ClassVar[str]
     """The column of the plan that changes when a card is moved."""
@@ -80,7 +82,7 @@ class Desk(ABC, Generic[ProblemT, PlanT]):
         return Move.between(rows, self._give(rows, row))
 
     def removing(self, rows: Rows, row: PlanRow, amount: Decimal | None = None) -> Move:
-        """Of a row that can be split, `amount` is taken. Unless given, that is one."""
+        """Takes a row away. Of a row that can be split, it takes only `amount`, or else one."""
         return Move.between(rows, self._take(rows, row, self._part(row, amount)))
 
     def moving(self, rows: Rows, row: PlanRow, to: Any, amount: Decimal | None = None) -> Move:
@@ -88,7 +90,7 @@ class Desk(ABC, Generic[ProblemT, PlanT]):
         return Move.between(rows, self._give(self._take(rows, row, part), self._with(part, self.holder, to)))
 
     def swapping(self, rows: Rows, one: PlanRow, other: PlanRow) -> Move:
-        first, second = self._part(one, None), self._part(other, None)
+        first, second = self._part(one), self._part(other)
         after = self._take(self._take(rows, one, first), other, second)
         for part, place in ((first, other), (second, one)):
             after = self._give(after, self._with(part, self.holder, self.holder_of(place)))
@@ -97,7 +99,7 @@ class Desk(ABC, Generic[ProblemT, PlanT]):
     def key_of(self, row: PlanRow) -> PlanRow:
         return tuple(row[self._position(name)] for name in self.table.key)
 
-    def _part(self, row: PlanRow, amount: Decimal | None) -> PlanRow:
+    def _part(self, row: PlanRow, amount: Decimal | None = None) -> PlanRow:
         if self.amount is None:
             return row
         return self._with(row, self.amount, min(row[self._position(self.amount)], amount or Decimal(1)))
@@ -109,7 +111,7 @@ class Desk(ABC, Generic[ProblemT, PlanT]):
         return rows - {row} | {self._with(row, self.amount, row[at] - part[at])}
 
     def _give(self, rows: Rows, row: PlanRow) -> Rows:
-        """A row with the same key gives way, or where rows can be split is added to."""
+        """Adds a row. It replaces one with the same key, or is added to it where rows can be split."""
         same = {other for other in rows if other[0] == row[0] and self.key_of(other) == self.key_of(row)}
         if self.amount:
             at = self._position(self.amount)

@@ -32,15 +32,18 @@ from apps.engine.stored import Reading, figures_to_json, standings_to_json
 from apps.logs import log_to_stderr
 from apps.text import Text, to_json
 
-REPORT_SECONDS = 0.5
-SAVE_SECONDS = 3.0
+REPORT_SECONDS, SAVE_SECONDS = 0.5, 3.0
+"""How often the parent is sent the progress, and how often a better plan, which costs more to store."""
 NICENESS = 15
 HEAD_START_SECONDS = 10.0
-"""Until its first plan, and for this long at most, a search keeps its priority, lest it end without one."""
+"""A search keeps its priority until its first plan, or for this long, so that a busy machine gets a plan."""
 
 
 class SolverProcess:
-    """The parent's side. Each message has a `reading`, some a new `best`, and the last is `final`."""
+    """Starts a child process that solves, and reads its messages.
+
+    Each message has a `reading`, some have a new `best`, and the last is `final`.
+    """
 
     def __init__(
         self,
@@ -75,7 +78,7 @@ class SolverProcess:
         threading.Thread(target=self._listen, daemon=True).start()
 
     def messages(self) -> Iterator[dict[str, Any]]:
-        """Ends when the child does. A silent child gives an empty message every second."""
+        """Yields the child's messages until it ends. A silent child gives an empty one every second."""
         while True:
             try:
                 message = self._messages.get(timeout=1)
@@ -109,6 +112,8 @@ class SolverProcess:
 
 
 class _Reporter:
+    """Sends the parent a search's progress, and from time to time its best plan."""
+
     def __init__(self, job: Job) -> None:
         self._planner, self._problem, self._send = job.planner, job.problem, job.send
         self._pins = len(job.inputs.pins)
@@ -125,7 +130,7 @@ class _Reporter:
         message: dict[str, Any] = {"final": final}
         due = result.best is not self._saved and result.seconds >= self._next_save
         if result.best and (final or due):
-            _give_way()
+            _lower_priority()
             self._saved, self._next_save = result.best, result.seconds + SAVE_SECONDS
             self._figures = self._headline(result.best.rows)
             others = (
@@ -151,7 +156,7 @@ class _Reporter:
 
 @dataclass(frozen=True)
 class Job:
-    """The child's side."""
+    """What the child process was asked to do, with the means to answer its parent."""
 
     planner: Planner[Any, Any]
     problem: Any
@@ -179,7 +184,7 @@ def serve(work: Callable[[Job], None]) -> NoReturn:
 def _receive() -> Job:
     channel = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)  # whatever a native solver prints must not pass for a message
-    threading.Timer(HEAD_START_SECONDS, _give_way).start()
+    threading.Timer(HEAD_START_SECONDS, _lower_priority).start()
     request = json.loads(sys.stdin.buffer.readline())
     listener = threading.Thread(target=sys.stdin.buffer.read, daemon=True)
     listener.start()
@@ -196,8 +201,11 @@ def _receive() -> Job:
 
 
 @cache
-def _give_way() -> None:
-    """Lets pages come first. Through its group, since on Linux each thread has a priority of its own."""
+def _lower_priority() -> None:
+    """Lowers the process's priority, so that pages come first.
+
+    It goes through the process group, since on Linux each thread has a priority of its own.
+    """
     if hasattr(os, "setpriority"):
         with suppress(OSError):
             os.setpriority(os.PRIO_PGRP, os.getpid(), NICENESS)

@@ -15,7 +15,9 @@ from apps.sheets.dataset import BadInput, Row
 from apps.text import _, joined, refs
 
 MOST_SECONDS = 10.0
+"""How long staff wait for the trials, once a run is known to be impossible."""
 MOST_STEPS = 12
+"""How often one remedy is enlarged or extended before it is given up."""
 MOST_COMBINED = 3
 """How many remedies of several steps are offered, where no single one is enough."""
 
@@ -51,7 +53,10 @@ def with_tried_remedies(
     options: Options,
     stopped: Callable[[], bool] = lambda: False,
 ) -> Result:
-    """Uses what is left of the time limit. A remedy that there is no time to try stays as it is."""
+    """Replaces the remedies of a result's conflicts with ones that were tried and give a plan.
+
+    It uses what is left of the time limit. A remedy that there is no time to try stays as it is.
+    """
     if not result.conflicts:
         return result
     end = time.monotonic() + min(MOST_SECONDS, options.time_limit - result.seconds)
@@ -69,7 +74,7 @@ class _Trials:
     stopped: Callable[[], bool]
 
     def improved(self, conflict: Conflict) -> Conflict:
-        """Amounts grow until they are enough. Changes are combined only where no single one will do."""
+        """Enlarges each remedy until it is enough, and combines remedies only where no single one is."""
         offered = [each for each in conflict.remedies if each.edits]
         by_hand = [each for each in conflict.remedies if not each.edits]
         single = {each: self._completed(conflict, each, combining=False) for each in offered}
@@ -84,6 +89,7 @@ class _Trials:
         return dataclasses.replace(conflict, remedies=tuple({repr(each): each for each in remedies}.values()))
 
     def _completed(self, conflict: Conflict, remedy: Remedy, *, combining: bool) -> Steps | None:
+        """Grows a remedy into steps that end the conflict, or gives None if it finds none."""
         steps: Steps = (remedy,)
         for _step in range(MOST_STEPS):
             left = self._left_after(conflict, steps)
@@ -102,7 +108,7 @@ class _Trials:
         return None
 
     def _left_after(self, conflict: Conflict, steps: Steps) -> list[Conflict] | None:
-        """The conflicts that remain, but for the others that were listed too. None if time ran out."""
+        """Gives the conflicts left after some steps, apart from the others listed. None if time ran out."""
 
         def watch(search: Search) -> None:
             if search.best or self.stopped():

@@ -13,9 +13,14 @@ from apps.engine.rule_types import ProblemT
 from apps.engine.rules import DECIMALS, Amount, Evaluation, Finding, new_findings
 from apps.text import Ref
 
+MOST_MOVES = 10
+"""How many moves the desk suggests at once."""
+
 
 @dataclass(frozen=True)
 class Effect:
+    """What a move does to a plan, from the evaluations before and after it."""
+
     move: Move
     before: Evaluation
     after: Evaluation
@@ -43,15 +48,13 @@ def _only_in(one: Evaluation, other: Evaluation) -> Iterator[tuple[str, Finding]
         yield from ((rule, finding) for finding in new_findings(other.broken.get(rule, ()), findings))
 
 
-def best_moves(
-    planner: Planner[ProblemT, Any], problem: ProblemT, rows: Rows, subject: Ref, *, most: int = 10
-) -> list[Effect]:
+def best_moves(planner: Planner[ProblemT, Any], problem: ProblemT, rows: Rows, subject: Ref) -> list[Effect]:
     """The moves for one person or course, with those that break the fewest rules first, then the best."""
     before = planner.evaluate(problem, rows)
     moves = dict.fromkeys(planner.moves(problem, planner.arrange(problem, rows), subject))
     effects = [Effect(move, before, planner.evaluate(problem, move.apply(rows))) for move in moves if move]
     effects.sort(key=lambda effect: (sum(map(len, effect.after.broken.values())), effect.after.loss))
-    return effects[:most]
+    return effects[:MOST_MOVES]
 
 
 @dataclass(frozen=True)
@@ -82,7 +85,7 @@ def fortunes(planner: Planner[ProblemT, Any], problem: ProblemT, before: Rows, a
 
 
 def _by_subject(rows: Rows) -> defaultdict[str, list[PlanRow]]:
-    """A plan's first column is always whom the row is about."""
+    """Groups rows by whom they are about, which is always a plan's first column."""
     grouped = defaultdict(list)
     for row in sorted(rows):
         grouped[row[0]].append(row)

@@ -79,9 +79,9 @@ class Rule(ABC, Generic[ProblemT, PlanT, ModelT]):
     def findings(self, problem: ProblemT, plan: PlanT) -> Iterator[Finding]: ...
 
     def broken_by(self, problem: ProblemT, plan: Any, added: Assignments) -> Iterable[Finding]:
-        """What adding to a plan would newly break. Override it where that shows without the whole plan.
+        """Finds what adding to a plan would newly break. Override it if that shows without the whole plan.
 
-        It is asked in the kinds where a wish is granted by adding, whose plans have a `plus` for that.
+        Only holiday and teaching ask it, where a wish is granted by adding. Their plans have a `plus`.
         """
         return new_findings(self.findings(problem, plan), self.findings(problem, plan.plus(problem, added)))
 
@@ -89,7 +89,11 @@ class Rule(ABC, Generic[ProblemT, PlanT, ModelT]):
 def would_break(
     rules: Iterable[Rule[ProblemT, PlanT, Any]], problem: ProblemT, plan: PlanT, added: Assignments
 ) -> Iterator[tuple[Rule[ProblemT, PlanT, Any], Finding]]:
-    """Each rule that stands in the way of adding to a plan, with what it finds."""
+    """Finds each rule that stands in the way of adding to a plan, with what it objects to.
+
+    Reasons, bookings and offers ask this. A move on the desk may also take rows away, so `review.Effect`
+    compares two whole evaluations instead.
+    """
     for rule in rules:
         for finding in rule.broken_by(problem, plan, added):
             yield rule, finding
@@ -139,13 +143,20 @@ class Level:
         return float(sum(weight * terms[key] for key, weight in self.weights.items()))
 
     def loss(self, value: float) -> float:
-        """The value as something to minimise."""
+        """Turns a value into one of which less is better."""
         loss = -value if self.maximise else value
         return loss if self.exact else round(loss, DECIMALS)
 
 
+def weighed_terms(levels: Iterable[Level]) -> set[str]:
+    """The keys of the terms that count in any of these levels."""
+    return {key for level in levels for key, weight in level.weights.items() if weight}
+
+
 @dataclass(frozen=True)
 class Evaluation:
+    """What a plan breaks and what it is worth, worked out without a solver."""
+
     broken: Mapping[str, Sequence[Finding]]
     """The findings of each hard rule that is broken."""
     terms: Mapping[str, float]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from apps.engine.planner import Planner
@@ -22,19 +22,18 @@ def plan_sections(
     notes: Mapping[str, Any],
 ) -> list[Section]:
     own = planner.report(problem, arranged, notes)
-    checks = [*broken_rules(planner, evaluation), _goals(standings), *_rules_and_terms(planner, evaluation)]
+    checks = [*_broken_rules(planner, evaluation), _goals(standings), *_rules_and_terms(planner, evaluation)]
     return [*own, Section("checks", _("Rules and score"), checks)]
 
 
-def broken_rules(planner: Planner[Any, Any], evaluation: Evaluation) -> list[Block]:
+def _broken_rules(planner: Planner[Any, Any], evaluation: Evaluation) -> Iterator[Block]:
     rows = [
         (rule.label, finding.message)
         for rule in planner.rules
         for finding in evaluation.broken.get(rule.key, ())
     ]
-    return (
-        [Listing(title=_("Broken rules"), columns=(_("Rule"), _("What is wrong")), rows=rows)] if rows else []
-    )
+    if rows:
+        yield Listing(title=_("Broken rules"), columns=(_("Rule"), _("What is wrong")), rows=rows)
 
 
 def warnings_listing(warnings: Iterable[Finding]) -> Listing:

@@ -20,7 +20,7 @@ FORMAT = 1
 
 
 def pack(planner: Planner[Any, Any], inputs: Inputs) -> bytes:
-    """Leaves out the personal columns."""
+    """Turns inputs into a snapshot, which leaves out the personal columns."""
     content = {
         "format": FORMAT,
         "kind": planner.name,
@@ -50,7 +50,7 @@ def unpack(snapshot: bytes) -> tuple[Planner[Any, Any], Inputs]:
 
 
 def fingerprint(planner: Planner[Any, Any], inputs: Inputs) -> str:
-    """Changes with the tables that a solver sees, and not with a name or a phone number."""
+    """A hash that changes with the tables that a solver sees, and not with a name or a phone number."""
     return hashlib.sha256(json.dumps(_tables(planner, inputs), sort_keys=True).encode()).hexdigest()
 
 

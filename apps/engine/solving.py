@@ -19,6 +19,8 @@ from apps.engine.search.state import Alternative, Best, Options, Progress, Searc
 GRACE = 1.0
 """The seconds that a method gets to wind up, before its best plan is taken without it."""
 
+WATCH_SECONDS = 0.1
+
 THREAD_NAME = "placet-method"
 
 
@@ -73,7 +75,7 @@ def solve(
     *,
     start: Rows | None = None,
 ) -> Result:
-    """Searches for the best plan. `watch` is called ten times a second, and may stop the search.
+    """Searches for the best plan. `watch` is called every `WATCH_SECONDS`, and may stop the search.
 
     The method runs in a thread of its own, so that this one stays free for signals and progress.
     The result is no worse than `start`, if that is a valid plan.
@@ -96,7 +98,7 @@ def solve(
     try:
         while thread.is_alive() and search.remaining > 0:
             watch(search)
-            thread.join(0.1)
+            thread.join(WATCH_SECONDS)
     finally:
         search.stop()
         thread.join(GRACE)

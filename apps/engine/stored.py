@@ -15,6 +15,7 @@ from apps.text import from_json, to_json
 
 FORMAT = 1
 MOST_POINTS = 200
+"""A longer history is thinned out, since its chart could show no more."""
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ def standings_to_json(standings: Iterable[Standing]) -> list[Any]:
 
 
 def standings_from_json(stored: Iterable[Any]) -> list[Standing]:
-    """What release 0.1 stored does not say whether a level is exact, and may have a bound that is false."""
+    """Reads stored standings. Those of release 0.1 lack `exact`, and may have a bound that is false."""
     standings = (
         Standing(Level(key, label, {}, maximise, primary, *exact), value, bound)
         for key, label, maximise, primary, value, bound, *exact in map(from_json, stored)

@@ -10,12 +10,12 @@ from numba.core import event
 from apps.engine.planner import Inputs, Planner
 from apps.engine.search.state import Options, Search
 
-SIZE = 60
-SECONDS = 4
+SIZE, SECONDS = 60, 4
+"""The size of the sample, and the time for one search of it."""
 
 
 def warm_up(planner: Planner[Any, Any]) -> None:
-    """Compiling uses up a search's time, so each is repeated until it has found nothing more to compile."""
+    """Solves a sample with each method, again and again until a search compiles nothing more."""
     dataset = planner.sample(SIZE, seed=1)
     settings = planner.settings.parse({**dataset.settings, **planner.showcase})
     problem = planner.build(planner.complete(Inputs(dataset, settings)))

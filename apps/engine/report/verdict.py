@@ -17,7 +17,7 @@ TELLING_GAP = 0.25
 
 
 def verdict(standings: Sequence[Standing]) -> Text:
-    """Speaks of the first level that is not proved, since the later ones only hold given that one."""
+    """Says how good a plan is on the first level that is not proved. Later bounds depend on that level."""
     if not standings:
         return _("The best found so far")
     unproved = next((standing for standing in standings if not standing.proved), None)

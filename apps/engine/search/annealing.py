@@ -1,4 +1,4 @@
-"""Compiled local search behind a search: short slices of a walk, at a falling temperature.
+"""Runs a kind's compiled local search in short slices, at a falling temperature.
 
 A kind writes a kernel with `compiled` and wraps it in a `Walk`. Importing numba is slow and the first
 call of a kernel may compile for seconds, so a method offers a plan before it imports this module.
@@ -80,6 +80,7 @@ def uniform(dice: Dice) -> float:
 
 @compiled
 def below(dice: Dice, limit: int) -> int:
+    """A random whole number from 0 up to, but not including, `limit`."""
     return int(uniform(dice) * limit)
 
 
@@ -90,7 +91,7 @@ def accepts(dice: Dice, rise: float, temperature: float) -> bool:
 
 
 class Walk(Protocol):
-    """One worker's way through the plans."""
+    """One worker's local search, which `cool` drives."""
 
     def advance(self, steps: int, temperature: float) -> None:
         """Tries so many moves."""

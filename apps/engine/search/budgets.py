@@ -21,7 +21,7 @@ LAST_ROUND = 2.5
 
 
 class Budget:
-    """So many seconds of a search from now on, which also end when the search is over."""
+    """A deadline within a search: so many seconds from now, or until the search is over."""
 
     def __init__(self, search: Search, seconds: float = math.inf) -> None:
         self._search, self._end = search, search.seconds + seconds

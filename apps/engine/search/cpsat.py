@@ -17,7 +17,7 @@ from ortools.sat.python import cp_model
 
 from apps.engine.conflicts import Conflict, Requirement
 from apps.engine.plans import Rows
-from apps.engine.rules import Assignment, Assignments, Level
+from apps.engine.rules import Assignment, Assignments, Level, Term, weighed_terms
 from apps.engine.search.budgets import by_level
 from apps.engine.search.state import Search
 from apps.engine.units import common_unit
@@ -38,6 +38,9 @@ LIGHT_PRESOLVE: Mapping[str, Any] = {
 
 EARLIER_SHARE = 2 / 3
 """The share of the time left that a level gets when others follow it."""
+
+TRIAL_SHARE = 1 / 4
+"""The share of the time left for one trial of a conflict without one of its requirements."""
 
 
 @dataclass(frozen=True)
@@ -112,6 +115,7 @@ class Model(ABC):
 
     @staticmethod
     def weighted(parts: Iterable[tuple[int | Fraction, Expression]]) -> Scaled:
+        """Offers `Scaled.sum` to rules and terms, which pages load and which so cannot import it."""
         return Scaled.sum(parts)
 
 
@@ -171,6 +175,14 @@ def run(
     if status == cp_model.MODEL_INVALID:
         raise ValueError(f"CP-SAT refused the model: {cp.validate() or solver.solution_info()}")
     return Outcome(status, solver)
+
+
+def encode_terms(
+    terms: Iterable[Term[Any, Any, Any]], problem: Any, model: Model, levels: Iterable[Level]
+) -> dict[str, Scaled]:
+    """Adds to a model the terms that the levels weigh, and gives their expressions by key."""
+    weighed = weighed_terms(levels)
+    return {term.key: term.encode(problem, model) for term in terms if term.key in weighed}
 
 
 def objective(level: Level, terms: Mapping[str, Scaled]) -> Scaled:
@@ -269,7 +281,7 @@ def find_conflict(model: Model, search: Search) -> Conflict:
     for requirement in list(clash):
         if requirement in clash and search.remaining > 0:
             others = [other for other in clash if other != requirement]
-            smaller = _clashing(model, others, search, search.remaining / 4)
+            smaller = _clashing(model, others, search, search.remaining * TRIAL_SHARE)
             clash = clash if smaller is None else smaller
     if not clash or (clash == everything and search.remaining <= 0):
         return Conflict(_("The rules cannot all hold, and there was no time left to find out which clash."))

@@ -12,7 +12,7 @@ from apps.engine.conflicts import Requirement
 from apps.engine.rule_types import LimitRule, RuledProblem
 from apps.engine.rules import Assignment, Assignments
 from apps.engine.search.annealing import inlined
-from apps.engine.search.programs import Builder, Floats, Indices
+from apps.engine.search.programs import Builder, Floats, Indices, Lists
 from apps.engine.units import common_unit
 
 
@@ -32,9 +32,8 @@ class LimitRows(NamedTuple):
             if isinstance(rule, LimitRule) and not rule.in_heuristics:
                 rule.encode(problem, collector)
         program = collector.builder.program()
-        order = np.argsort(program.columns, kind="stable")
-        starts = np.searchsorted(program.columns[order], np.arange(len(assignments) + 1))
-        return cls(starts, program.rows[order], program.coefficients[order], program.row_upper)
+        starts, entries = Lists.by_owner(program.columns, np.arange(len(program.columns)), len(assignments))
+        return cls(starts, program.rows[entries], program.coefficients[entries], program.row_upper)
 
     def totals(self, amounts: Floats, first: int = 0) -> Floats:
         """What the assignments from `first` on add to each row, when they are made so many times."""

@@ -36,6 +36,9 @@ _IN_ORDER = (
 )
 """After any other ending, such as numerical trouble, a solver's bound means nothing."""
 
+ESTIMATING_STEPS = 1000
+"""The most iterations for an estimate of prices. Stopping early only loosens the bound."""
+
 
 @dataclass(frozen=True)
 class Solution:
@@ -52,20 +55,20 @@ class Solution:
         return self.bound == -math.inf
 
 
-def relax(program: Program, search: Search, *, seconds: float = math.inf, **glop: Any) -> Solution:
-    """Solves a program without its integrality.
+def relax(program: Program, search: Search, *, seconds: float = math.inf, dual: bool = False) -> Solution:
+    """Solves a program without its integrality, by the primal or the `dual` simplex.
 
-    Values and prices come only with the optimum. `glop` are GLOP's own parameters.
+    Values and prices come only with the optimum.
     """
     parameters = _parameters(search, seconds)
-    for name, value in glop.items():
-        setattr(parameters.glop, name, value)
+    parameters.glop.use_dual_simplex = dual
     result = _run(parameters_pb2.SOLVER_TYPE_GLOP, model_proto(program, relaxed=True), search, parameters)
     if result.termination.reason != result_pb2.TERMINATION_REASON_OPTIMAL:
         return Solution(None, -math.inf if result.termination.reason in _NO_PLAN else math.inf)
-    primal, dual = result.solutions[0].primal_solution, result.solutions[0].dual_solution
+    primal = result.solutions[0].primal_solution
     values = _dense(primal.variable_values, len(program.objective))
-    return Solution(values, primal.objective_value, True, _dense(dual.dual_values, len(program.row_lower)))
+    prices = _dense(result.solutions[0].dual_solution.dual_values, len(program.row_lower))
+    return Solution(values, primal.objective_value, True, prices)
 
 
 def solve(
@@ -75,18 +78,17 @@ def solve(
     seconds: float = math.inf,
     hint: Floats | None = None,
     gap: float = 0.0,
-    **highs: bool | int | float,
+    tolerance: float | None = None,
 ) -> Solution:
     """Solves a program in whole numbers, on one core, to within the absolute `gap`.
 
     HiGHS heeds only its time limit, so a stopped search goes on without what it has found.
-    `highs` are its own options.
+    `tolerance` is how far from whole it may leave a variable.
     """
     parameters = _parameters(search, seconds)
     parameters.relative_gap_tolerance, parameters.absolute_gap_tolerance = 0, gap
-    for name, value in highs.items():
-        form = {bool: "bool", int: "int", float: "double"}[type(value)]
-        getattr(parameters.highs, f"{form}_options")[name] = value
+    if tolerance is not None:
+        parameters.highs.double_options["mip_feasibility_tolerance"] = tolerance
     hints = model_parameters_pb2.ModelSolveParametersProto()
     if hint is not None:
         _put(hints.solution_hints.add().variable_values, range(len(hint)), hint.tolist())
@@ -104,7 +106,7 @@ def solve(
     return Solution(np.where(program.integer, values.round(), values), bound, optimal)
 
 
-def estimate_prices(program: Program, search: Search, *, seconds: float, steps: int = 1000) -> Floats | None:
+def estimate_prices(program: Program, search: Search, *, seconds: float) -> Floats | None:
     """Prices near the relaxation's, for `Program.priced`, where the simplex would not end in time.
 
     They come from PDLP, a first-order method that has an answer whenever it is stopped.
@@ -112,7 +114,7 @@ def estimate_prices(program: Program, search: Search, *, seconds: float, steps: 
     message = model_proto(program, relaxed=True)
     parameters = _parameters(search, seconds)
     parameters.ClearField("random_seed")
-    parameters.iteration_limit = steps
+    parameters.iteration_limit = ESTIMATING_STEPS
     result = _run(parameters_pb2.SOLVER_TYPE_PDLP, message, search, parameters)
     if not result.solutions or not result.solutions[0].HasField("dual_solution"):
         return None

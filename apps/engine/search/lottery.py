@@ -13,7 +13,7 @@ SEEDS = 1_000_000
 
 
 def seed_of(schema: Schema, dataset: Dataset) -> int:
-    """The same data gives the same plan, and no id is lucky year after year.
+    """Derives a seed from the data, so that the same data gives the same plan and no id is always lucky.
 
     Names, contacts, capitals and the order of rows and columns make no difference.
     """

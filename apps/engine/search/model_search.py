@@ -79,9 +79,9 @@ def solve_relaxed(
 
 
 def mend(model: cpsat.Model, rows: Rows, search: Search, first: cpsat.Expression = 0) -> None:
-    """Offers the plan of the model that lacks the least of some rows. The model is used up.
+    """Offers the valid plan that keeps the most of some rows. The model cannot be used afterwards.
 
-    `first` is a count that matters more than any number of rows.
+    `first` is a count to minimise, which matters more than any number of rows.
     """
     lacking = []
     for assignment, amount in model.amounts(rows).items():
@@ -116,6 +116,8 @@ def search_model(
 
 
 class _Parts:
+    """Chooses parts of the best plan, and solves each again on a copy of the model."""
+
     def __init__(
         self, search: Search, model: cpsat.Model, terms: Mapping[str, cpsat.Scaled], levels: Sequence[Level]
     ) -> None:
@@ -160,7 +162,7 @@ class _Parts:
         return part
 
     def _related(self, side: int, size: int, made: Iterable[Assignment], chance: random.Random) -> set[Any]:
-        """So many of one side, each of whom could have something that an earlier one has."""
+        """Draws `size` subjects or options, each of which could have something that an earlier one has."""
         everyone = list(self.partners[side])
         if size >= len(everyone):
             return set(everyone)

@@ -1,4 +1,4 @@
-"""Linear programs as plain arrays, for the solvers in `linear`.
+"""Linear programs and sparse lists as plain arrays, for the solvers in `linear` and for compiled loops.
 
 A program is stated once. Its relaxation, the whole of it and any part of it are then solved from
 the same arrays.
@@ -8,9 +8,9 @@ from __future__ import annotations
 
 import dataclasses
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,6 +23,27 @@ TOLERANCE = 1e-6
 
 LARGEST = 256
 """Past coefficients of this size, the noise of floating point comes near a solver's tolerances."""
+
+
+class Lists(NamedTuple):
+    """Lists of numbers as compiled loops can read them: list `i` is `items[starts[i]:starts[i + 1]]`."""
+
+    starts: Indices
+    items: Indices
+
+    @classmethod
+    def of(cls, lists: Sequence[Sequence[int]]) -> Lists:
+        starts = np.cumsum([0, *map(len, lists)], dtype=np.int64)
+        return cls(starts, np.array([item for each in lists for item in each], np.int64))
+
+    @classmethod
+    def by_owner(cls, owners: Indices, items: Indices, count: int) -> Lists:
+        """Gives each of `count` owners the items that stand beside its number, in their order."""
+        order = np.argsort(owners, kind="stable")
+        return cls(np.searchsorted(owners[order], np.arange(count + 1)), items[order])
+
+    def get(self, position: int) -> Indices:
+        return self.items[self.starts[position] : self.starts[position + 1]]
 
 
 @dataclass(frozen=True)
@@ -47,7 +68,9 @@ class Program:
         return float((self.objective * values).sum()) + self.offset
 
     def activity(self, values: Floats) -> Floats:
-        return self._by_row(self.coefficients * values[self.columns])
+        """A x: the total of each row."""
+        amounts = self.coefficients * values[self.columns]
+        return np.bincount(self.rows, amounts, len(self.row_lower)).astype(np.float64)
 
     def holds(self, values: Floats) -> bool:
         activity = self.activity(values)
@@ -121,9 +144,6 @@ class Program:
         reduced = self.objective - charged
         best = np.where(reduced > 0, self.upper, self.lower)
         return float((prices * sides).sum() + (reduced * best).sum()) + self.offset, reduced
-
-    def _by_row(self, amounts: Floats) -> Floats:
-        return np.bincount(self.rows, amounts, len(self.row_lower)).astype(np.float64)
 
 
 class Builder:

@@ -21,11 +21,15 @@ T = TypeVar("T")
 
 logger = logging.getLogger(__name__)
 
+MOST_WORKERS = 8
+INTERRUPT_SECONDS = 0.05
+"""How often a native solver's watcher looks whether the search is over."""
+
 
 def cores() -> int:
-    """How many workers a search gets unless told: one for each core, up to eight."""
+    """How many workers a search gets unless told: one for each core, up to `MOST_WORKERS`."""
     available = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(available or 1, 8)
+    return min(available or 1, MOST_WORKERS)
 
 
 @dataclass(frozen=True)
@@ -173,7 +177,7 @@ class Search:
             better = self.best is None or evaluation.loss < self.best.evaluation.loss
             self.best = Best(plan, evaluation)
             if better:
-                self._take_stock()
+                self._update_standings()
         return better
 
     def bound(self, level: Level, value: float) -> None:
@@ -189,7 +193,7 @@ class Search:
         with self._lock:
             if claim not in self._claims[level.key]:
                 self._claims[level.key].add(claim)
-                self._take_stock()
+                self._update_standings()
 
     def standings(self) -> list[Standing]:
         return list(self._standings)
@@ -208,7 +212,7 @@ class Search:
         done = threading.Event()
 
         def watch() -> None:
-            while not done.wait(0.05):
+            while not done.wait(INTERRUPT_SECONDS):
                 if self.over:
                     interrupt()
 
@@ -220,12 +224,15 @@ class Search:
             done.set()
             watcher.join()
 
-    def _take_stock(self) -> None:
+    def _update_standings(self) -> None:
         self._standings = tuple(map(self._tightest, self.levels))
-        self._record()
+        primary = next(standing for standing in self._standings if standing.level.primary)
+        last = self.history[-1] if self.history else Progress(0, None, None)
+        if (primary.value, primary.bound) != (last.value, last.bound):
+            self.history.append(Progress(round(self.seconds, 3), primary.value, primary.bound))
 
     def _tightest(self, level: Level) -> Standing:
-        """The level's standing by the tightest bound that covers the best plan, and that it leaves true."""
+        """Gives a level's standing by its tightest bound that still applies, and drops any that is beaten."""
         value = self.best.evaluation.levels[level.key] if self.best else None
         claims = self._claims[level.key]
         for claim in sorted(claims, reverse=not level.maximise):
@@ -241,9 +248,3 @@ class Search:
                         for point in self.history
                     ]
         return Standing(level, value, None)
-
-    def _record(self) -> None:
-        primary = next(standing for standing in self.standings() if standing.level.primary)
-        last = self.history[-1] if self.history else Progress(0, None, None)
-        if (primary.value, primary.bound) != (last.value, last.bound):
-            self.history.append(Progress(round(self.seconds, 3), primary.value, primary.bound))

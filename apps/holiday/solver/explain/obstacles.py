@@ -19,6 +19,8 @@ from apps.text import Text, _, ngettext
 
 MOST_CHOICES = 6
 """How many single pins are offered as a way out of one conflict."""
+MOST_TRIED = 50
+"""How many single pins are tried for that, since each trial goes through all the others."""
 
 
 def obstacles(problem: Problem) -> list[Conflict]:
@@ -91,7 +93,7 @@ def _conflict(
     *others: Remedy,
 ) -> Conflict:
     """A conflict among pinned bundles, with the fewest unpinnings after which the rest `fits`."""
-    choices = [[each] for each in bundles[:50] if fits([other for other in bundles if other != each])]
+    choices = [[each] for each in bundles[:MOST_TRIED] if fits([other for other in bundles if other != each])]
     if not choices:
         count = bisect_left(range(len(bundles)), True, key=lambda dropped: fits(bundles[dropped:]))
         choices = [list(bundles[:count])]

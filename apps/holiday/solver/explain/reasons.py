@@ -73,16 +73,17 @@ _NOT_CHOSEN = {
 
 def is_eligible(problem: Problem, bundle: Bundle) -> bool:
     """Whether a bundle could be given if it were the only one, and its group were large enough."""
-    return bundle in _prospects(problem)[0]
+    return bundle in _eligible_and_demand(problem)[0]
 
 
 def demand_of(problem: Problem, chain: Chain) -> int:
     """How many of the children who wished for a chain could come."""
-    return _prospects(problem)[1][chain]
+    return _eligible_and_demand(problem)[1][chain]
 
 
 @lru_cache(maxsize=1)
-def _prospects(problem: Problem) -> tuple[frozenset[Bundle], Mapping[Chain, int]]:
+def _eligible_and_demand(problem: Problem) -> tuple[frozenset[Bundle], Mapping[Chain, int]]:
+    """Finds the bundles that could be given, and how many children could come to each chain."""
     eligible = frozenset(
         bundle
         for child in problem.children.values()
@@ -150,7 +151,7 @@ def in_the_way(
 
 @lru_cache(maxsize=1)
 def timetable_rules(problem: Problem) -> Sequence[TimetableRule]:
-    """The limit on the number of places comes last, since it says least about any one wish."""
+    """The rules on one child's timetable. The limit on places is last, as it says least about one wish."""
     rules = [rule for rule in problem.rules if isinstance(rule, TimetableRule)]
     return sorted(rules, key=lambda rule: rule.key == "max_assigned")
 

@@ -70,7 +70,7 @@ def _explain_occurrence(problem: Problem, plan: Plan, occurrence: Occurrence) ->
 def moves(problem: Problem, plan: Plan, subject: Ref) -> Iterator[Move]:
     """Grants of unmet wishes, with what must give way for them, and the removal of what is there."""
     if subject.table == "children" and (child := problem.children.get(subject.id)):
-        wished = list(bundles_of(problem, child))
+        wished = bundles_of(problem, child)
         given = [bundle_of(problem, child, occurrence) for occurrence in plan.timetable(child)]
         removals = [[bundle] for bundle in dict.fromkeys(given)]
     elif subject.table == "occurrences" and (occurrence := problem.occurrences.get(subject.id)):
@@ -88,7 +88,10 @@ def moves(problem: Problem, plan: Plan, subject: Ref) -> Iterator[Move]:
 
 
 def _grant(problem: Problem, plan: Plan, bundle: Bundle) -> Move:
-    """Where seats are short, those who lose least by it leave, and take their next best if there is room."""
+    """Makes the move that gives a bundle.
+
+    Where seats are short, those who lose least by it leave, and take their next best wish if it has room.
+    """
     removed, added = _displaced(problem, plan, bundle), bundle.rows - plan.rows
     first = bundle.chain.occurrences[0]
     holders = {bundle_of(problem, child, first) for child in plan.groups.get(first, ())} - {bundle}
@@ -107,7 +110,7 @@ def _grant(problem: Problem, plan: Plan, bundle: Bundle) -> Move:
 
 
 def _exit(problem: Problem, plan: Plan, holder: Bundle, vacated: Rows) -> Move:
-    """The holder's places, exchanged for their best wish that has room and displaces nothing else."""
+    """Makes the move by which a holder leaves, for their best wish that has room and displaces nothing."""
     removed = holder.rows & plan.rows
     freed = Counter(occurrence for _child, occurrence in vacated)
 
@@ -118,7 +121,7 @@ def _exit(problem: Problem, plan: Plan, holder: Bundle, vacated: Rows) -> Move:
             bundle.chain.fewest <= taken <= bundle.chain.seats
             and reasons.is_eligible(problem, bundle)
             and not bundle.rows & plan.rows
-            and _displaced(problem, plan, bundle, without=removed) == frozenset()
+            and not _displaced(problem, plan, bundle, without=removed)
         )
 
     options = [each for each in bundles_of(problem, holder.children[0]) if each.children == holder.children]

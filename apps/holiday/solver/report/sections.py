@@ -7,7 +7,18 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
-from apps.engine.report.blocks import Bar, Bars, Block, Figure, Figures, LazyRows, Listing, Marked, Section
+from apps.engine.report.blocks import (
+    Bar,
+    Bars,
+    Block,
+    Figure,
+    Figures,
+    LazyRows,
+    Listing,
+    Marked,
+    Section,
+    Tone,
+)
 from apps.holiday.solver.explain import reasons
 from apps.holiday.solver.explain.review import wishes_in_order
 from apps.holiday.solver.inputs.problem import Child, Occurrence, Problem, refs_of
@@ -16,7 +27,7 @@ from apps.holiday.solver.report import spending
 from apps.holiday.solver.rules.bundles import bundle_of
 from apps.holiday.solver.rules.plan import Plan
 from apps.holiday.solver.rules.terms import TERMS, objective
-from apps.text import Sayable, _
+from apps.text import Sayable, Text, _
 
 
 def objectives(problem: Problem, plan: Plan) -> dict[str, float]:
@@ -67,7 +78,7 @@ def sections(problem: Problem, plan: Plan) -> list[Section]:
 
 
 def overview(problem: Problem) -> list[Block]:
-    """Demand against seats."""
+    """Sets the demand against the seats, before any run."""
     offered = [occurrence for occurrence in _in_order(problem) if not occurrence.cancelled]
     firsts = _first_choices(problem)
     seats: Counter[date] = Counter()
@@ -180,15 +191,13 @@ def _by_occurrence(problem: Problem, plan: Plan) -> list[Block]:
             members[occurrence].append(child.ref)
 
     def line(occurrence: Occurrence) -> tuple[Sayable | Marked, ...]:
-        size = plan.taken(occurrence), occurrence.activity.max_children
-        demand, cost = (
-            (_demand(problem, occurrence), firsts[occurrence]),
-            problem.amount(plan.cost_of(occurrence)),
-        )
-        return occurrence.ref, states[occurrence], *size, *demand, cost, tuple(members[occurrence])
+        taken, seats = plan.taken(occurrence), occurrence.activity.max_children
+        wishes, cost = _demand(problem, occurrence), problem.amount(plan.cost_of(occurrence))
+        state, who = Marked(states[occurrence], _TONES[states[occurrence]]), tuple(members[occurrence])
+        return occurrence.ref, state, taken, seats, wishes, firsts[occurrence], cost, who
 
     return [
-        Figures(figures=[Figure(label, counts[state]) for label, state in _STATES.items() if counts[state]]),
+        Figures(figures=[Figure(label, counts[label]) for label in _TONES if counts[label]]),
         Listing(
             note=_("Wishes are those of the children who could come."),
             columns=[
@@ -201,29 +210,26 @@ def _by_occurrence(problem: Problem, plan: Plan) -> list[Block]:
     ]
 
 
-_FULL, _RUNS, _HALF_EMPTY, _CLOSED, _CANCELLED = (
-    _("Full"),
-    _("Seats left"),
-    _("Half empty"),
-    _("Closed"),
-    _("Cancelled"),
-)
-_STATES = {
-    _FULL: Marked(_FULL, "good"),
-    _RUNS: Marked(_RUNS, ""),
-    _HALF_EMPTY: Marked(_HALF_EMPTY, "warning"),
-    _CLOSED: Marked(_CLOSED, "bad"),
-    _CANCELLED: Marked(_CANCELLED, "quiet"),
+_FULL, _RUNS, _HALF_EMPTY = _("Full"), _("Seats left"), _("Half empty")
+_CLOSED, _CANCELLED = _("Closed"), _("Cancelled")
+_TONES: dict[Text, Tone] = {
+    _FULL: "good",
+    _RUNS: "",
+    _HALF_EMPTY: "warning",
+    _CLOSED: "bad",
+    _CANCELLED: "quiet",
 }
 
 
-def _state(plan: Plan, occurrence: Occurrence) -> Marked:
+def _state(plan: Plan, occurrence: Occurrence) -> Text:
     taken, seats = plan.taken(occurrence), occurrence.activity.max_children
     if occurrence.cancelled:
-        return _STATES[_CANCELLED]
+        return _CANCELLED
     if not taken:
-        return _STATES[_CLOSED]
-    return _STATES[_FULL if taken >= seats else _HALF_EMPTY if 2 * taken <= seats else _RUNS]
+        return _CLOSED
+    if taken >= seats:
+        return _FULL
+    return _HALF_EMPTY if 2 * taken <= seats else _RUNS
 
 
 def _side_by_side(problem: Problem, plan: Plan) -> Listing:
@@ -263,7 +269,7 @@ def _unmet(problem: Problem, plan: Plan) -> Listing:
 
 
 def _rank(child: Child, occurrence: Occurrence) -> int:
-    """0 for a place that was not wished for."""
+    """The rank that a child gave an occurrence, which is 0 if they did not wish for it."""
     return wish.rank if (wish := child.wishes.get(occurrence)) else 0
 
 

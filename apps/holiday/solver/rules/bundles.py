@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -43,9 +43,9 @@ def bundle_of(problem: Problem, child: Child, occurrence: Occurrence) -> Bundle:
     return Bundle(chain, tuple(sorted(group, key=lambda member: member.id)))
 
 
-def bundles_of(problem: Problem, child: Child) -> Iterator[Bundle]:
+def bundles_of(problem: Problem, child: Child) -> list[Bundle]:
     """The bundles that hold the child's wishes, each once."""
-    return iter(dict.fromkeys(bundle_of(problem, child, occurrence) for occurrence in child.wishes))
+    return list(dict.fromkeys(bundle_of(problem, child, occurrence) for occurrence in child.wishes))
 
 
 def bundles_in(problem: Problem, rows: Rows) -> list[Bundle]:

@@ -87,7 +87,7 @@ class GroupSize(Rule[Problem, Plan, "Model"]):
             sizes = {variable: len(bundle.children) for bundle, variable in model.of_chain(chain).items()}
             fitting = {variable: size for variable, size in sizes.items() if size <= chain.seats}
             demand = sum(fitting.values())
-            if not fitting or not chain.fewest <= min(demand, chain.seats):
+            if min(demand, chain.seats) < chain.fewest:
                 fitting = {}
             for variable in sizes.keys() - fitting.keys():
                 model.forbid(model.bundles[variable])

@@ -21,14 +21,14 @@ import numpy as np
 
 from apps.engine.conflicts import Requirement
 from apps.engine.plans import Rows
-from apps.engine.rules import Assignment, Assignments, Level
+from apps.engine.rules import Assignment, Assignments, Level, weighed_terms
 from apps.engine.search.programs import TOLERANCE, Builder, Floats, Indices, Program
 from apps.engine.search.state import Search
 from apps.engine.units import common_unit
 from apps.holiday.solver.inputs.problem import Chain, Child, Problem
+from apps.holiday.solver.rules import cuts
 from apps.holiday.solver.rules.bundles import Bundle, bundle_of, bundles_in, bundles_of, rows_of
 from apps.holiday.solver.rules.terms import TERMS, Sum
-from apps.holiday.solver.search import cuts
 
 Named: TypeAlias = Callable[[], Requirement]
 
@@ -62,9 +62,10 @@ class Model:
         for rule in dict.fromkeys([*problem.eligibility_rules, *problem.rules]):
             rule.encode(problem, self)
         self.rule_rows = len(self.builder.rows)
-        for counts, most in () if diagnose else cuts.rounded(list(self._limits.values())):
-            self.builder.row(counts, upper=most)
-        weighed = {key for level in search.levels for key, weight in level.weights.items() if weight}
+        if not diagnose:
+            for counts, most in cuts.rounded(list(self._limits.values())):
+                self.builder.row(counts, upper=most)
+        weighed = weighed_terms(search.levels)
         self.terms: Mapping[str, Sum] = {
             term.key: term.encode(problem, self) for term in TERMS if term.key in weighed
         }
@@ -107,7 +108,7 @@ class Model:
                 del self._of_child[child][bundle]
 
     def exclude(self, assignment: Assignment, requirements: Iterable[Requirement]) -> None:
-        """No conflict needs the requirements, since pins on such places are found before any search."""
+        """Forbids the bundle of a place. Pins on it are found before any search, so no conflict names it."""
         self.forbid(bundle_of(self.problem, *assignment))
 
     def limit_total(self, weights: Assignments, most: int | Fraction, requirement: Named) -> None:
@@ -211,7 +212,7 @@ class Model:
 
 
 def _in_seeded_order(problem: Problem, search: Search) -> list[Bundle]:
-    """Solvers break ties by position, so positions come from the seed alone."""
+    """Lists every wished bundle in an order that the seed decides, since solvers break ties by position."""
     lots = {problem.occurrences[each]: lot for lot, each in enumerate(search.shuffled(problem.occurrences))}
     bundles: dict[Bundle, None] = {}
     for child_id in search.shuffled(problem.children):

@@ -58,7 +58,7 @@ class Plan(Arrangement):
 
 
 def arrange(problem: Problem, rows: Rows) -> Plan:
-    """Rows whose child or occurrence has since been removed are passed over."""
+    """Sorts rows into timetables and groups. Rows of a child or occurrence that is gone are passed over."""
     timetables, groups = defaultdict(list), defaultdict(list)
     for child_id, occurrence_id in rows:
         child, occurrence = problem.children.get(child_id), problem.occurrences.get(occurrence_id)

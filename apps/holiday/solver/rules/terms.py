@@ -74,7 +74,7 @@ class ExcessCost(HolidayTerm):
     label = _("Cost above the fair margin")
 
     def encode(self, problem: Problem, model: Model) -> Sum:
-        """The variables count in points, so that the solvers are as precise in any currency."""
+        """Counts the excess in points and not in money, so that solvers are as precise in any currency."""
         excess, rate = {}, float(problem.rate)
         for members in model.categories():
             shares = [
@@ -174,7 +174,7 @@ TERMS: Sequence[HolidayTerm] = (Points(), TotalCost(), ExcessCost(), Served(), C
 
 
 def objective(problem: Problem, name: str) -> Level:
-    """One of the three objectives."""
+    """The level for one of the three objectives, by its name in the settings."""
     charged = {"preferences": (), "cost": (TotalCost.key,), "fair": (ExcessCost.key,)}[name]
     weights = {Points.key: Fraction(1)} | dict.fromkeys(charged, -problem.rate)
     return Level(name, OBJECTIVES[name], weights, maximise=True, primary=True)

@@ -105,7 +105,7 @@ def _cliques(occurrences: Iterable[Occurrence]) -> Iterator[list[Occurrence]]:
 
 
 class MostPlaces(TimetableRule):
-    """The limit of each period, and each child's own."""
+    """A child has no more places than each period allows, nor more than their own limit."""
 
     key = "max_assigned"
     label = _("No child has more places than allowed")
@@ -135,7 +135,7 @@ class MostPlaces(TimetableRule):
 
     @staticmethod
     def exceeded(child: Child, timetable: Sequence[Occurrence]) -> Iterator[tuple[Period | None, int]]:
-        """The limits that a timetable passes, each with its places. None is the child's own limit."""
+        """Yields each period whose limit a timetable passes, with its count. None is the child's limit."""
         tight = [
             period for each in timetable for period in each.periods if period.max_assigned < len(timetable)
         ]

@@ -19,17 +19,20 @@ import numpy as np
 
 from apps.engine.plans import Rows
 from apps.engine.search import annealing
-from apps.engine.search.programs import Indices
+from apps.engine.search.programs import Lists
 from apps.holiday.solver.inputs.problem import Chain, Child
 from apps.holiday.solver.rules.model import Model
 from apps.holiday.solver.search import kernel
 from apps.holiday.solver.search.model_run import ModelRun
 
-# In units of the mean points of a wish.
 HOT, COLD = 0.16, 0.016
+"""The first and last temperature. These and the next three are in units of the mean points of a wish."""
 FRICTION, LAST_FRICTION = 0.11, 1.0
+"""What an overbooked or empty seat costs on top of its price, at first and once the friction has grown."""
 PRICE_STEP = 0.005
+"""By how much one overbooked or empty seat moves a price after a sweep."""
 SERVED = 8.0
+"""What a child with too few places costs. It outweighs any single wish."""
 
 TIGHTENING, SETTLING = 0.7, 0.97
 """How far into the cooling the friction starts to grow, and from where it outweighs all else."""
@@ -50,7 +53,7 @@ BUDGET_GAIN = 20
 
 
 def cool(run: ModelRun, chance: random.Random, seconds: float) -> None:
-    """One cooling from an empty plan."""
+    """Anneals once, from a plan that holds only the pins and the places that a repair keeps."""
     walk = _Walk(run, chance)
     if len(walk.order):
         annealing.cool(run.search, walk, hot=HOT, cold=COLD, seconds=min(seconds, run.working_time))
@@ -73,9 +76,8 @@ class _Walk:
             self.state.bundles.movable[priced & (self.guide[model.runs_of] < 0.5)] = False
         self.order = np.flatnonzero(self.state.bundles.movable)
         self.category = np.repeat(np.arange(len(categories)), [len(members) for members in categories])
-        self.scale = sum(each.points for each in model.chosen) / sum(
-            len(each.places) for each in model.chosen
-        )
+        places = sum(len(each.places) for each in model.chosen)
+        self.scale = sum(each.points for each in model.chosen) / places
         self.excess = float(problem.rate) if self.settings.objective == "fair" else 0.0
         self.points = np.zeros(len(model.bundles))
         self.points[list(model.chosen.values())] = [bundle.points for bundle in model.chosen]
@@ -101,12 +103,12 @@ class _Walk:
             self._reprice(progress)
 
     def found(self) -> Rows | None:
-        """The walk's state, less what does not fit."""
+        """Makes a plan of the bundles that are chosen now, as far as they fit."""
+        if not self.sweeps:
+            return None
         chosen = np.flatnonzero(self.state.bundles.chosen & self.state.bundles.movable)
         best_first = chosen[np.argsort(-self.state.bundles.worth[chosen], kind="stable")]
-        return (
-            self.run.finished(self.run.greedy.plan(self.held, best_first.tolist())) if self.sweeps else None
-        )
+        return self.run.finished(self.run.greedy.plan(self.held, best_first.tolist()))
 
     def _reprice(self, progress: float) -> None:
         chains = self.state.chains
@@ -158,7 +160,6 @@ def _initial_state(
     chosen = values[:count] > 0
     entries = np.flatnonzero(np.isin(program.rows, model.own_rows))
     rows, columns = program.rows[entries], program.columns[entries]
-    by_bundle = np.argsort(columns, kind="stable")
     owners = np.repeat(np.arange(count), [len(bundle.children) for bundle in model.bundles])
     bundles = kernel.Bundles(
         chosen=chosen,
@@ -167,17 +168,15 @@ def _initial_state(
         chain=np.array([chain_number[bundle.chain] for bundle in model.bundles], np.int64),
         share=np.array([model.problem.money(bundle.chain.share) for bundle in model.bundles]),
         length=np.array([len(bundle.chain.occurrences) for bundle in model.bundles], np.int64),
-        children=_lists(
-            owners, [child_number[child] for each in model.bundles for child in each.children], count
-        ),
-        rows=_lists(columns[by_bundle], rows[by_bundle], count),
-        counts=program.coefficients[entries][by_bundle].astype(np.int64),
+        children=Lists.of([[child_number[child] for child in each.children] for each in model.bundles]),
+        rows=Lists.by_owner(columns, rows, count),
+        counts=Lists.by_owner(columns, program.coefficients[entries].astype(np.int64), count).items,
     )
     room = (program.row_upper - program.activity(values)).astype(np.int64)
     given, members = chosen[owners], bundles.children.items
     return kernel.State(
         bundles,
-        kernel.Limits(room, _lists(rows, columns, len(room))),
+        kernel.Limits(room, Lists.by_owner(rows, columns, len(room))),
         kernel.Chains(
             taken=np.bincount(bundles.chain[owners], given, len(chains)).astype(np.int64),
             seats=np.array([chain.seats for chain in chains], np.int64),
@@ -195,8 +194,3 @@ def _initial_state(
         np.zeros(kernel.LONGEST_MOVE, np.int64),
         annealing.new_dice(chance),
     )
-
-
-def _lists(owners: Indices, items: Indices | list[int], count: int) -> kernel.Lists:
-    """The items of each of `count` owners, from pairs that are sorted by owner."""
-    return kernel.Lists(np.searchsorted(owners, np.arange(count + 1)), np.array(items, np.int64))

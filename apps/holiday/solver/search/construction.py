@@ -16,6 +16,8 @@ from apps.holiday.solver.rules.model import Model
 
 
 class Greedy:
+    """Builds plans by adding bundles in a given order, wherever they fit."""
+
     def __init__(self, model: Model) -> None:
         self.model = model
         program = model.program
@@ -68,10 +70,11 @@ class Greedy:
         draft = _Draft(self, np.zeros(len(model.program.lower)))
         pinned = dict.fromkeys(model.bundles[variable].chain for variable in model.pinned)
         draft.add_all(model.pinned)
-        for variable in (*wanted, *spare, *model.chosen.values()) if pinned else ():
-            chain = model.bundles[variable].chain
-            if chain in pinned and draft.taken[chain] < chain.fewest:
-                draft.add(variable)
+        if pinned:  # their groups are gathered first, since they cannot be closed
+            for variable in (*wanted, *spare, *model.chosen.values()):
+                chain = model.bundles[variable].chain
+                if chain in pinned and draft.taken[chain] < chain.fewest:
+                    draft.add(variable)
         draft.add_all(wanted)
         draft.top_up(spare)
         while short := [chain for chain in model.runs if chain not in pinned and draft.is_short(chain)]:

@@ -20,7 +20,7 @@ LARGEST_IN_A_ROW, LARGEST_WORTH = 2**31, 2**38
 
 
 class Exact(cpsat.Model):
-    """A program in whole numbers.
+    """A linear program restated in whole numbers, for CP-SAT.
 
     Rows that are whole already stay as they are, and those are all the rules. What remains counts points,
     which are split into `fine` parts and rounded in the plan's favour, so that every bound holds.
@@ -74,7 +74,7 @@ def _fineness(in_rows: Floats, worths: Floats) -> float:
 
 
 def _down(amounts: Floats) -> list[int]:
-    """An amount that is whole but for the noise of floating point stays that number."""
+    """Rounds down, but an amount that is whole but for the noise of floating point stays that number."""
     nearest = amounts.round()
     return list(map(int, np.where(abs(amounts - nearest) < 1e-5, nearest, np.floor(amounts))))
 

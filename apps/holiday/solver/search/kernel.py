@@ -6,7 +6,7 @@ import math
 from typing import NamedTuple
 
 from apps.engine.search.annealing import Dice, accepts, below, compiled, inlined, uniform
-from apps.engine.search.programs import Floats, Indices, Mask
+from apps.engine.search.programs import Floats, Indices, Lists, Mask
 
 LONGEST_MOVE = 64
 """The most bundles that one move gives or takes away."""
@@ -16,13 +16,6 @@ PAIRS = 0.4
 
 REACH = 12
 """How far apart those two may be. A child's bundles are next to each other."""
-
-
-class Lists(NamedTuple):
-    """List `i` is `items[starts[i]:starts[i + 1]]`."""
-
-    starts: Indices
-    items: Indices
 
 
 class Bundles(NamedTuple):

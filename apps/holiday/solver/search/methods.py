@@ -27,6 +27,8 @@ QUICK_PROOF, QUICK_PROOF_OF_A_REPAIR = 1.0, 5.0
 class Shares:
     """Shares of the time that is left."""
 
+    QUICK_PROOF = 1 / 3
+    """The most for the MIP alone, where the time limit is short."""
     EARLIER_LEVEL = 0.5
     """For a level that others follow."""
     BOUNDING, BOUNDING_ALONE = 0.9, 0.3
@@ -35,6 +37,8 @@ class Shares:
     """For a single worker's proof. Under the fair objective it seldom comes, and annealing pays more."""
     COOLINGS = (0.05, 0.85)
     """A short cooling gives an early plan and a long one the best. The rest is for polishing."""
+    ESTIMATE, FAIR_RELAXATION = 1 / 2, 1 / 3
+    """Of a bound's time: for estimated prices, and for the simplex under the fair objective."""
     CORE = 0.2
     """For the core of a relaxation, whose plan makes the proof that follows smaller."""
     PARTS, SECOND_PROOF = 0.25, 2 / 3
@@ -54,16 +58,16 @@ def solve(problem: Problem, search: Search) -> None:
 
 
 def _auto(run: ModelRun) -> None:
-    """One worker solves and proves, and the others improve the plan."""
+    """Has one worker solve and prove, while the others improve the plan."""
     search, size = run.search, len(run.model.chosen)
     if size <= SMALL:
-        _by_level(run, _prove, min(QUICK_PROOF, search.remaining / 3))
+        _by_level(run, _prove, min(QUICK_PROOF, search.remaining * Shares.QUICK_PROOF))
     elif size <= LARGE and run.model.problem.previous:  # a repair leaves little to decide
-        _by_level(run, _prove, min(QUICK_PROOF_OF_A_REPAIR, search.remaining / 3))
+        _by_level(run, _prove, min(QUICK_PROOF_OF_A_REPAIR, search.remaining * Shares.QUICK_PROOF))
     if is_balanced(search.levels[-1]) or size > LARGE:
         second, others = _anneal, _anneal
     else:
-        second, others = _neighbourhoods, _polish
+        second, others = _polish_and_prove, _polish
 
     def lead(run: ModelRun, chance: random.Random) -> None:
         _solve_and_prove(run)
@@ -73,11 +77,14 @@ def _auto(run: ModelRun) -> None:
 
 
 def _solve_and_prove(run: ModelRun) -> None:
-    """Under a rule that the annealer does not keep, the MIP finds the better plans even without a proof."""
+    """Proves each level where that is in reach, and otherwise bounds it.
+
+    Under a rule that the annealer does not keep, the MIP finds the better plans even without a proof.
+    """
     goal, alone = run.search.levels[-1], run.search.options.workers == 1
     annealable = run.model.problem.suits_heuristics
     if annealable and not _is_provable(run, goal):
-        solve_level, share = _approach, Shares.BOUNDING_ALONE if alone else Shares.BOUNDING
+        solve_level, share = _bound, Shares.BOUNDING_ALONE if alone else Shares.BOUNDING
     elif not alone:
         solve_level, share = _prove, 1.0
     elif annealable and is_balanced(goal):
@@ -97,7 +104,7 @@ def _side_by_side(run: ModelRun, *jobs: Job) -> None:
 
 
 def _by_level(run: ModelRun, solve_level: Callable[[ModelRun, Level, float], None], seconds: float) -> None:
-    """A level that is not proved within its share of the time is held at its best value."""
+    """Solves the levels in turn. One that is not proved in its share of the time keeps its best value."""
     for level, share in by_level(run.search, seconds, earlier_share=Shares.EARLIER_LEVEL):
         solve_level(run, level, share)
 
@@ -113,26 +120,26 @@ def _prove(run: ModelRun, level: Level, seconds: float) -> None:
     fixing.prove(budget.left)
 
 
-def _approach(run: ModelRun, level: Level, seconds: float) -> None:
-    """A bound, and what plan the relaxation gives, where a proof is out of reach."""
+def _bound(run: ModelRun, level: Level, seconds: float) -> None:
+    """Finds a bound, and what plan the relaxation gives, where a proof may be out of reach."""
     if _is_provable(run, level):
         _prove(run, level, seconds)
         return
     fixing, budget = ReducedCostFixing(run, level), Budget(run.search, seconds)
-    fixing.estimate(seconds / 2)
+    fixing.estimate(seconds * Shares.ESTIMATE)
     if not is_balanced(level):
         fixing.relax(budget.left)
         fixing.solve_core(budget.left)
     elif len(run.model.chosen) <= LARGE:
-        fixing.relax(seconds / 3)
+        fixing.relax(seconds * Shares.FAIR_RELAXATION)
 
 
 def _polish(run: ModelRun, chance: random.Random) -> None:
     neighbourhoods.improve(run, chance, run.working_time)
 
 
-def _neighbourhoods(run: ModelRun, chance: random.Random) -> None:
-    """Parts first. If the proof takes long, a second one from the better plan often overtakes it."""
+def _polish_and_prove(run: ModelRun, chance: random.Random) -> None:
+    """Improves parts of the plan, and then tries a second proof, which often overtakes the first."""
     neighbourhoods.improve(run, chance, run.working_time * Shares.PARTS)
     if all(standing.proved for standing in run.search.standings()[:-1]):
         _by_level(run, _prove, run.working_time * Shares.SECOND_PROOF)

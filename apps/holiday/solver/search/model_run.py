@@ -1,4 +1,4 @@
-"""Where the methods hand in their plans and bounds."""
+"""What the holiday methods share during one run: the model, and the way to hand in plans and bounds."""
 
 from __future__ import annotations
 
@@ -18,6 +18,9 @@ from apps.holiday.solver.search.construction import Greedy
 NOISE = 1e-7
 """By how much the solvers' floating point can put a bound off, for each hundred points."""
 
+SPARE_SECONDS = 0.1
+"""The time that methods leave unused, on top of twice what handing in the first plan took."""
+
 
 class ModelRun:
     def __init__(self, problem: Problem, search: Search) -> None:
@@ -31,7 +34,7 @@ class ModelRun:
     @property
     def working_time(self) -> float:
         """The seconds left, less those that it takes to hand in a last plan."""
-        return max(0.0, self.search.remaining - 2 * self._handing_in - 0.1)
+        return max(0.0, self.search.remaining - 2 * self._handing_in - SPARE_SECONDS)
 
     def start(self) -> None:
         """Offers a first plan, and the bounds that need no solver."""
@@ -55,7 +58,7 @@ class ModelRun:
         return self.model.program_for(level).priced(np.zeros(len(self.model.program.row_upper)))[0]
 
     def finished(self, values: Floats) -> Rows:
-        """Where only wishes count, any wish that fits belongs in the plan."""
+        """Turns a solution into a plan. Where only wishes count, it first adds every wish that fits."""
         if self.model.problem.settings.objective == "preferences":
             values = self.greedy.filled(self.model.completed(values))
         return self.model.rows(values)
@@ -71,7 +74,9 @@ class ModelRun:
     def reached(self, level: Level) -> float:
         """The best plan's value, as the level's program counts it."""
         value = self.search.standing(level).value
-        return -math.inf if value is None else value if level.maximise else -value
+        if value is None:
+            return -math.inf
+        return value if level.maximise else -value
 
     def bound(self, level: Level, most: float) -> None:
         """Notes an upper bound on the level's program, rounded outward unless the best plan meets it."""

@@ -13,12 +13,16 @@ import numpy as np
 
 from apps.engine.rules import Level
 from apps.engine.search import linear
+from apps.engine.search.budgets import Budget
 from apps.engine.search.programs import TOLERANCE, Floats, Program
 from apps.holiday.solver.rules.terms import is_balanced
 from apps.holiday.solver.search.model_run import ModelRun
 
 MONEY_TOLERANCE = 1e-8
 """How far from whole the MIP may leave a variable that has a price. A millionth can be worth a cent."""
+
+GAP_SHARE = 0.99
+"""The MIP stops once its gap is this share of a level's step, since no better plan fits into that."""
 
 
 class ReducedCostFixing:
@@ -46,9 +50,7 @@ class ReducedCostFixing:
         """Solves the relaxation, for a bound and for a plan rounded from it."""
         run = self.run
         # The primal simplex is quicker, except where children's costs are balanced against a mean.
-        relaxed = linear.relax(
-            self.program, run.search, seconds=seconds, use_dual_simplex=is_balanced(self.level)
-        )
+        relaxed = linear.relax(self.program, run.search, seconds=seconds, dual=is_balanced(self.level))
         if (values := relaxed.values) is None or relaxed.prices is None:
             return
         self.bound, self.reduced = self.program.priced(relaxed.prices)
@@ -60,19 +62,19 @@ class ReducedCostFixing:
         run.bound(self.level, self.bound)
 
     def solve_core(self, seconds: float) -> None:
-        """Where the core holds no plan, the next cheapest variables join it."""
+        """Solves the core. For as long as it holds no plan, the next cheapest variables join it."""
         if self.reduced is None:
             return
-        search, costs = self.run.search, np.sort(abs(self.reduced))
-        end, size = search.seconds + seconds, max(1, int(np.sum(costs <= TOLERANCE)))
-        while size <= len(costs) and self._solve_within(costs[size - 1] + TOLERANCE, end - search.seconds):
+        budget, costs = Budget(self.run.search, seconds), np.sort(abs(self.reduced))
+        size = max(1, int(np.sum(costs <= TOLERANCE)))
+        while size <= len(costs) and self._solve_within(costs[size - 1] + TOLERANCE, budget.left):
             size += 1 + size // 5  # a fifth more each time, which keeps the solves few and small
 
     def prove(self, seconds: float) -> None:
         self._solve_within(self.bound - self.run.reached(self.level) + TOLERANCE, seconds)
 
     def _solve_within(self, width: float, seconds: float) -> bool:
-        """True if that leaves provably no plan."""
+        """Solves for the variables with a reduced cost up to `width`. True if they provably hold no plan."""
         run, program = self.run, self.program
         if self.done or seconds <= 0 or not run.search.best:
             return False
@@ -87,8 +89,8 @@ class ReducedCostFixing:
             run.search,
             seconds=min(seconds, run.working_time),
             hint=best[free] if np.array_equal(best[~free], settled[~free]) else None,
-            gap=0.99 * run.step(self.level),
-            mip_feasibility_tolerance=MONEY_TOLERANCE if self._counts_money else TOLERANCE,
+            gap=GAP_SHARE * run.step(self.level),
+            tolerance=MONEY_TOLERANCE if self._counts_money else TOLERANCE,
         )
         if solution.values is not None:
             settled[free] = solution.values
