@@ -15,6 +15,9 @@ from apps.engine.conflicts import Conflict, Remedy
 from apps.engine.search import cpsat
 from apps.engine.search.state import Search
 
+_TRIAL_SHARE = 1 / 8
+"""The share of the time left for trying one amount. A bisection needs several for each limit."""
+
 
 def conflict_of(problem: Problem, search: Search) -> Conflict:
     conflict = cpsat.find_conflict(ClassesModel(problem, search, diagnose=True), search)
@@ -29,7 +32,7 @@ def _amounts(problem: Problem, conflict: Conflict, search: Search) -> Iterator[R
             if search.remaining <= 0:
                 return False
             model = ClassesModel(changed(problem, amount), search)
-            return cpsat.run(model.cp, search, seconds=search.remaining / 8).found
+            return cpsat.run(model.cp, search, seconds=search.remaining * _TRIAL_SHARE).found
 
         amounts = range(present + 1, len(problem.pupils) + 1)
         if not amounts or not solvable(amounts[-1]):

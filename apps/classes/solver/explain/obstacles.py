@@ -12,7 +12,7 @@ from apps.classes.solver.inputs.cohorts import Cohort
 from apps.classes.solver.inputs.problem import Problem
 from apps.classes.solver.inputs.sizes import size_windows
 from apps.classes.solver.inputs.traits import class_refs, pupil_refs
-from apps.classes.solver.search.bundles import Bundle, bundles_of
+from apps.classes.solver.rules.bundles import Bundle, bundles_of
 from apps.engine.conflicts import Conflict, EditSetting, Remedy
 from apps.text import _, ngettext
 
@@ -21,8 +21,8 @@ _NAMED = 10
 
 
 def obstacles(problem: Problem) -> list[Conflict]:
-    if homeless := list(_without_class(problem)):
-        return homeless
+    if unplaceable := list(_without_class(problem)):
+        return unplaceable
     found = [*_bundles_without_class(problem, bundles_of(problem)), *_stray_pins(problem)]
     for cohort in problem.cohorts:
         part = problem.only(cohort)
@@ -109,11 +109,10 @@ def _caps(problem: Problem, cohort: Cohort) -> Iterator[Conflict]:
     for cap in problem.caps:
         members = sum(problem.has(pupil, cap.trait) for pupil in cohort.pupils)
         seats = [problem.max_size(each) for each in cohort.classes]
-        rooms = (sum(min(most, each) for each in seats) for most in count())
-        if (
-            members <= sum(seats)
-            and (most := next(m for m, room in enumerate(rooms) if room >= members)) > cap.most
-        ):
+        if members > sum(seats):  # the lack of seats is a conflict of its own
+            continue
+        most = next(most for most in count() if sum(min(most, each) for each in seats) >= members)
+        if most > cap.most:
             message = ngettext(
                 "{count} pupil with “{trait}” does not fit into {places} under this limit.",
                 "{count} pupils with “{trait}” do not fit into {places} under this limit.",
@@ -125,17 +124,20 @@ def _caps(problem: Problem, cohort: Cohort) -> Iterator[Conflict]:
 
 
 def _all_apart(problem: Problem, cohort: Cohort) -> Iterator[Conflict]:
-    """Grows a set of pupils who are all apart from each pair. CP-SAT finds the few sets that this misses."""
-    foes = defaultdict(set)
+    """Looks for more pupils who must all be apart than there are classes.
+
+    It grows a set from each pair. CP-SAT finds the few sets that this misses.
+    """
+    apart_from = defaultdict(set)
     for first, second in problem.pairs("apart"):
-        foes[first].add(second)
-        foes[second].add(first)
+        apart_from[first].add(second)
+        apart_from[second].add(first)
     classes = len(cohort.classes)
     for first, second in problem.pairs("apart"):
-        clique, common = {first, second}, foes[first] & foes[second]
+        clique, common = {first, second}, apart_from[first] & apart_from[second]
         while len(clique) <= classes < len(clique) + len(common):
-            clique.add(joining := max(sorted(common), key=lambda each: len(foes[each] & common)))
-            common = common & foes[joining]
+            clique.add(joining := max(sorted(common), key=lambda each: len(apart_from[each] & common)))
+            common = common & apart_from[joining]
         if len(clique) > classes:
             message = ngettext(
                 "{pupils} must all be apart, but there is only {count} class.",

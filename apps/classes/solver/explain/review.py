@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 
 from apps.classes.solver.inputs.problem import Problem
 from apps.classes.solver.inputs.traits import class_ref, class_refs
+from apps.classes.solver.rules.bundles import bundle_by_pupil
 from apps.classes.solver.rules.plan import Placement
 from apps.classes.solver.rules.terms import Alone, Changes, Cost, Friendless, Means, Scattered, levels, score
-from apps.classes.solver.search.bundles import bundles_of
 from apps.engine.plans import Move
 from apps.engine.rules import Evaluation
 from apps.text import Ref, Text, _, ngettext
@@ -36,10 +36,10 @@ _HARMLESS = _("A swap into {place} would bring a friend, and do no harm on the w
 
 
 def moves(problem: Problem, plan: Placement, subject: Ref) -> Iterator[Move]:
-    """To each other class that grade, rules and pins leave open: alone, and in exchange for others."""
+    """Yields a pupil's moves to each class that is open to them: alone, and in exchange for others."""
     if subject.table != "students" or subject.id not in problem.cohort_of:
         return
-    bundles = {pupil: bundle for bundle in bundles_of(problem) for pupil in bundle.pupils}
+    bundles = bundle_by_pupil(problem)
     mine, here = bundles[subject.id], plan.class_of.get(subject.id)
     targets = [each for each in mine.classes if each != here]
     for there in targets:
@@ -63,6 +63,7 @@ def _exchange(
 def _unlikeness(
     problem: Problem, plan: Placement, mine: Sequence[str], theirs: Sequence[str], here: str
 ) -> tuple[int, int]:
+    """Ranks partners for a swap: by the difference in number first, then by traits and friends."""
     first, second = problem.pupils[mine[0]], problem.pupils[theirs[0]]
     differing = sum(first.entries[column] != second.entries[column] for column in problem.goals.balance)
     parted = bool(second.friends) and all(plan.class_of.get(friend) != here for friend in second.friends)
@@ -70,7 +71,7 @@ def _unlikeness(
 
 
 def explain(problem: Problem, plan: Placement, subject: Ref) -> Iterator[Text]:
-    """Names no other pupil, since a family may read it."""
+    """Says why a pupil is where they are. It names no other pupil, since a family may read it."""
     if subject.table != "students" or subject.id not in problem.pupils:
         return
     pupil, here = problem.pupils[subject.id], plan.class_of.get(subject.id)
@@ -122,7 +123,7 @@ def _why_no_friend(problem: Problem, plan: Placement, subject: Ref) -> Iterator[
         return
     part = problem.only(problem.cohort_of[subject.id]) if problem.suits_heuristics else problem
     rows, order = frozenset(row for row in plan.rows if row[0] in part.pupils), levels(problem)
-    bundles = {pupil: bundle for bundle in bundles_of(problem) for pupil in bundle.pupils}
+    bundles = bundle_by_pupil(problem)
     mine, here, now = bundles[subject.id], plan.class_of[subject.id], score(part, order, rows)
     friends = problem.pupils[subject.id].friends
     wanted = {plan.class_of.get(friend) for friend in friends}

@@ -132,4 +132,6 @@ def spread(category: Category, cohort: Cohort, plan: Placement) -> Total:
 
 def tone(count: int, ideal: Fraction) -> Tone:
     away = max(math.floor(ideal) - count, count - math.ceil(ideal))
-    return "" if away <= 0 else "warning" if away == 1 else "bad"
+    if away <= 0:
+        return ""
+    return "warning" if away == 1 else "bad"

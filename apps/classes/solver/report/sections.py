@@ -84,8 +84,8 @@ def sections(problem: Problem, plan: Placement, notes: Mapping[str, Any]) -> Ite
         yield Section("groups", _("Teaching groups"), list(_groups(problem, plan)))
     if scenarios := notes.get("scenarios"):
         yield Section("scenarios", _("Scenarios"), scenario_blocks(scenarios))
-    if trails := notes.get("ants"):
-        yield Section("ants", _("Ant colony"), list(map(_trail, trails)))
+    if histories := notes.get("ants"):
+        yield Section("ants", _("Ant colony"), list(map(_colony_chart, histories)))
     yield Section("lists", _("Class lists"), [class_lists(problem, plan)])
 
 
@@ -180,11 +180,13 @@ def scenario_blocks(summary: Mapping[str, Any]) -> list[Block]:
     return [Figures(note=note, figures=figures), needed]
 
 
-def _trail(trail: Mapping[str, Any]) -> Lines:
-    points = [(iteration, cost) for iteration, cost in enumerate(trail["costs"], start=1) if cost is not None]
+def _colony_chart(history: Mapping[str, Any]) -> Lines:
+    points = [
+        (iteration, cost) for iteration, cost in enumerate(history["costs"], start=1) if cost is not None
+    ]
     best = accumulate(points, lambda so_far, point: (point[0], min(so_far[1], point[1])))
     return Lines(
-        title=_("The colony for {places}", places=class_refs(trail["classes"])),
+        title=_("The colony for {places}", places=class_refs(history["classes"])),
         series=(Series(_("Best so far"), list(best)), Series(_("Best ant of the iteration"), points)),
         x_label=_("Iteration"),
         y_label=Cost.label,

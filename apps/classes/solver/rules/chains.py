@@ -72,7 +72,7 @@ def describe_row(row: Row) -> Text:
 def contradictions(dataset: Dataset) -> Iterator[Fault]:
     """Rules that no placement could keep, each reported on the last row of its chain."""
     rules = _Rules(dataset)
-    for chain in (*rules.leaving_no_class(), *rules.keeping_foes_together()):
+    for chain in (*rules.leaving_no_class(), *rules.joining_those_kept_apart()):
         distinct = {id(row): row for row in chain}
         last = next(row for row in reversed(dataset["rules"]) if id(row) in distinct)
         clauses = tuple(map(describe_row, distinct.values()))
@@ -99,7 +99,7 @@ class _Rules:
                 needed = self._fewest(self._limits_on(first))
                 yield self._traced(needed[0]["student"], needed)
 
-    def keeping_foes_together(self) -> Iterator[list[Row]]:
+    def joining_those_kept_apart(self) -> Iterator[list[Row]]:
         for row in self._apart:
             pair = (row["student"], row["other"])
             left = [self._open(self._limits_on(pupil)) for pupil in pair]

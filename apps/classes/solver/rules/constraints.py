@@ -19,9 +19,7 @@ from apps.text import Text, _, ngettext
 if TYPE_CHECKING:
     from apps.classes.solver.rules.model import ClassesModel
 
-    ClassesRule = Rule[Problem, Placement, ClassesModel]
-else:
-    ClassesRule = Rule
+ClassesRule = Rule[Problem, Placement, "ClassesModel"]
 
 
 class OneClass(ClassesRule):
@@ -159,7 +157,7 @@ class Apart(ClassesRule):
 
 
 class AllowedClasses(EligibilityRule[Problem, str, str]):
-    """The `in` and `not_in` rules."""
+    """Pupils keep to the classes that the school's `in` and `not_in` rules leave them."""
 
     key = "allowed_classes"
     label = _("Pupils are in the classes allowed for them")
@@ -177,7 +175,7 @@ class AllowedClasses(EligibilityRule[Problem, str, str]):
 
 
 class Caps(LimitRule[Problem, str, str]):
-    """There is a total for each cap, which goes by its position, and each class."""
+    """No class has more pupils of a category than its cap. A group is a cap's position with a class."""
 
     key = "caps"
     label = _("No class is over a limit for a category")

@@ -17,6 +17,7 @@ from apps.engine.search.state import Search
 from apps.engine.units import common_unit
 
 _LARGEST_WEIGHT = 10**8
+"""No weight in `rounded_down` is more units than this, which keeps the solver's integers small."""
 
 
 class ClassesModel(Model):
@@ -42,9 +43,10 @@ class ClassesModel(Model):
         for rule in problem.rules:
             rule.encode(problem, self)
         # These are implied by the rules on sizes, but much easier to propagate.
-        for cohort in () if diagnose else problem.cohorts:
-            for each, (low, high) in size_range(problem, cohort).items():
-                self.cp.add_linear_constraint(self.sizes[each], low, high)
+        if not diagnose:
+            for cohort in problem.cohorts:
+                for each, (low, high) in size_range(problem, cohort).items():
+                    self.cp.add_linear_constraint(self.sizes[each], low, high)
 
     def classes_of(self, cohort: Cohort) -> list[str]:
         return [each for each in self._classes if each in cohort.classes]
@@ -56,7 +58,7 @@ class ClassesModel(Model):
         return self.sum(self.seats_in(pupils, class_id))
 
     def counted(self, pupils: tuple[str, ...], class_id: str) -> Variable:
-        """`count` as a variable. Those of one set of a cohort's pupils are known to add up to its size."""
+        """Gives `count` as a variable. The model is told that these add up over the cohort's classes."""
         if (pupils, class_id) not in self._counted:
             classes = self._cohort_of[class_id].classes
             counts = {each: self.cp.new_int_var(0, len(pupils), "") for each in classes}
@@ -74,7 +76,7 @@ class ClassesModel(Model):
         return total
 
     def narrow_by_halves(self, lowest: Variable, highest: Variable) -> None:
-        """Left to itself, the search may narrow a wide range one step at a time."""
+        """Has the search halve a wide range, which it might otherwise narrow one step at a time."""
         self.cp.add_decision_strategy([highest], cp_model.CHOOSE_FIRST, cp_model.SELECT_LOWER_HALF)
         self.cp.add_decision_strategy([lowest], cp_model.CHOOSE_FIRST, cp_model.SELECT_UPPER_HALF)
 

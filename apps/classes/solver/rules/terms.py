@@ -21,9 +21,7 @@ if TYPE_CHECKING:
     from apps.classes.solver.rules.model import ClassesModel
     from apps.engine.search.cpsat import Expression, Scaled
 
-    ClassesTerm = Term[Problem, Placement, ClassesModel]
-else:
-    ClassesTerm = Term
+ClassesTerm = Term[Problem, Placement, "ClassesModel"]
 
 
 class Changes(ClassesTerm):
@@ -210,7 +208,10 @@ class Means(ClassesTerm):
 
     @staticmethod
     def _range(model: ClassesModel, marks: Marks, counts: dict[str, range], steps: Fraction) -> Expression:
-        """With less than one step to a point, the marks themselves are rounded, which can add a step."""
+        """Encodes the range of the class means, in steps.
+
+        With less than one step to a point, the marks themselves are rounded, which can add a step.
+        """
         rounded, fractions = steps < 1, math.ceil(steps)
         points = {pupil: round(own * min(steps, Fraction(1))) for pupil, own in marks.points.items()}
         top = max(points.values()) * fractions
@@ -278,4 +279,5 @@ def levels(problem: Problem) -> list[Level]:
 
 
 def score(problem: Problem, order: Sequence[Level], rows: Rows) -> Evaluation:
+    """Evaluates rows on some of the levels, for a problem that may be only a part of the school."""
     return evaluate(problem, arrange(problem, rows), rules=problem.rules, terms=TERMS, levels=order)

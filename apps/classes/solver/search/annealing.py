@@ -7,23 +7,27 @@ import random
 import numpy as np
 
 from apps.classes.solver.search import kernel
-from apps.classes.solver.search.arrays import BROKEN, COST, MEANS, POSITIONS, Integers, Layout
+from apps.classes.solver.search.arrays import BROKEN, COST, MEANS, POSITIONS, Layout
 from apps.classes.solver.search.levelling import Leveller
 from apps.engine.plans import Rows
 from apps.engine.rules import Level
 from apps.engine.search.annealing import cool, new_dice
 from apps.engine.search.budgets import on_every_worker
+from apps.engine.search.programs import Indices
 from apps.engine.search.state import Search
 
 _HOT, _WARM, _COLD = 1.1, 0.45, 0.1
 """Most of a walk is spent between the first two, where friends regroup. Its end only tidies up."""
 _COLD_FOR_MEANS = 1e-5
+"""Means change by far smaller steps than counts do."""
 _FORBIDDING = 1e4
+"""A weight under which a walk never gives way on a level."""
+_COUNT_WEIGHT = 3.0
+"""The weight of the level in focus, if it counts whole pupils or classes."""
 _KEPT = 0.2
 """The share of the time for which a walk should be as good as its best on each earlier level."""
-_STRETCH = 10_000
-"""The moves between two corrections of the weights."""
-_CORRECTION = 0.3
+_STRETCH, _CORRECTION = 10_000, 0.3
+"""The moves between two corrections of the weights, and how strong a correction is."""
 
 _WARM_SHARE = 0.8
 """The share of a walk's time that takes it down to warm. The rest takes it to cold."""
@@ -52,14 +56,15 @@ def anneal(layout: Layout, search: Search, level: Level | None, seconds: float) 
 
 
 class Walk:
-    """Earlier levels are penalties, whose weights rise while they are worse than at their best and then fall.
+    """One worker's annealing of one level, in which the earlier levels are penalties.
 
-    So the walk crosses placements that leave a pupil without a friend, but keeps coming back. Only
-    the means are evened out without such detours, since plenty of swaps change nothing else.
+    Their weights rise while they are worse than at their best, and then fall. So the walk crosses
+    placements that leave a pupil without a friend, but keeps coming back. Only the means are evened out
+    without such detours, since plenty of swaps change nothing else.
     """
 
     def __init__(
-        self, layout: Layout, start: Integers, order: list[int], focus: int, chance: random.Random
+        self, layout: Layout, start: Indices, order: list[int], focus: int, chance: random.Random
     ) -> None:
         self._layout, self._fresh = layout, False
         self._state = state = _state(layout, start, order, chance)
@@ -93,16 +98,16 @@ def _scale(layout: Layout, focus: int) -> float:
     if focus == MEANS:
         size = arrays.load[:, 0].sum() / len(layout.classes)
         return float(size**2 / max(1e-12, np.mean(arrays.points**2))) if arrays.points.size else 1.0
-    return 3.0
+    return _COUNT_WEIGHT
 
 
-def _state(layout: Layout, where: Integers, order: list[int], chance: random.Random) -> kernel.State:
+def _state(layout: Layout, where: Indices, order: list[int], chance: random.Random) -> kernel.State:
     arrays = layout.arrays
     inside = np.arange(len(layout.classes))[:, None] == where
     slots = arrays.origin + np.stack([arrays.load[members].sum(axis=0) for members in inside])
     sizes = slots[:, 0]
     fitting = [each for each in layout.windows if ((each[:, 0] <= sizes) & (sizes <= each[:, 1])).all()]
-    company = [
+    friends_present = [
         (where[arrays.friends.get(at)] == where[bundle]).sum() for at, bundle in enumerate(arrays.asker)
     ]
     best_totals = np.zeros(MEANS + 1)
@@ -111,7 +116,7 @@ def _state(layout: Layout, where: Integers, order: list[int], chance: random.Ran
         where=where.copy(),
         slots=slots,
         window=chance.choice(fitting or layout.windows),
-        company=np.array(company, dtype=np.int64),
+        friends_present=np.array(friends_present, dtype=np.int64),
         points=inside @ arrays.points,
         marked=inside @ arrays.marked,
         roster=np.argsort(~inside, axis=1, kind="stable"),

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,13 +13,11 @@ from numpy.typing import NDArray
 from apps.classes.solver.inputs.cohorts import Cohort
 from apps.classes.solver.inputs.problem import Problem
 from apps.classes.solver.inputs.sizes import size_windows
+from apps.classes.solver.rules.bundles import bundles_of
 from apps.classes.solver.rules.terms import TERMS
-from apps.classes.solver.search.bundles import bundles_of
 from apps.engine.plans import Rows
+from apps.engine.search.programs import Floats, Indices, Lists, Mask
 from apps.engine.search.state import Search
-
-Integers: TypeAlias = NDArray[np.int64]
-Reals: TypeAlias = NDArray[np.float64]
 
 BROKEN, CHANGES, FRIENDLESS, ALONE, SCATTERED, COST, MEANS = range(7)
 """Positions in a vector of totals: the hard rules, then the terms."""
@@ -27,60 +25,46 @@ BROKEN, CHANGES, FRIENDLESS, ALONE, SCATTERED, COST, MEANS = range(7)
 POSITIONS = {term.key: position for position, term in enumerate(TERMS, start=1)}
 
 
-class Lists(NamedTuple):
-    """Lists of numbers, end to end: list `i` is `items[start[i]:start[i + 1]]`."""
-
-    start: Integers
-    items: Integers
-
-    @classmethod
-    def of(cls, lists: Sequence[Sequence[int]]) -> Lists:
-        start = np.array([0, *accumulate(map(len, lists))], dtype=np.int64)
-        return cls(start, np.array([item for each in lists for item in each], dtype=np.int64))
-
-    def get(self, position: int) -> Integers:
-        return self.items[self.start[position] : self.start[position + 1]]
-
-
 class Arrays(NamedTuple):
     """What a kernel reads. A tally is a set of pupils whose number in each class has a price.
 
     Balance, caps and the optional wishes are all tallies. Tally 0 is everyone. The prices of all tallies
-    lie end to end: `count` members of tally `t` in class `c` cost `price[tariff[c], origin[t] + count]`.
+    lie end to end: `count` members of tally `t` in class `c` cost `price[price_row[c], origin[t] + count]`.
     """
 
-    load: Integers
+    load: Indices
     """By bundle and tally: how many of the bundle's pupils belong to it."""
     tallies: Lists
     """By bundle: the tallies in which it has a pupil."""
-    origin: Integers
-    total: Integers
+    origin: Indices
+    total: Indices
     """By tally: the position of the total that it adds to."""
-    tariff: Integers
+    price_row: Indices
     """By class: its row of prices. Classes with the same share of the cohort have the same."""
-    price: Reals
-    guide: Reals
+    price: Floats
+    guide: Floats
     """The price, with a slope where it is flat and a search would find no way."""
-    allowed: NDArray[np.bool_]
-    changes: Reals
+    allowed: Mask
+    changes: Floats
     """By bundle and class: how many pupils would leave their earlier class."""
-    foes: Lists
-    asker: Integers
+    apart: Lists
+    """By bundle: the bundles from which it must be apart."""
+    asker: Indices
     """The bundle of each pupil who named friends and is not tied to one."""
     friends: Lists
     """By asker: the bundles of their friends."""
     askers: Lists
     """By bundle: the askers in it."""
-    fans: Lists
+    named_by: Lists
     """By bundle: the askers who named one of its pupils."""
-    circle: Lists
+    acquaintances: Lists
     """By bundle: the bundles with which it shares a friendship, either way."""
-    points: Reals
+    points: Floats
     """By bundle and numeric column: the sum of its marks, in standard deviations from the mean."""
-    marked: Reals
-    wanting_marks: Integers
+    marked: Floats
+    wanting_marks: Indices
     """By numeric column: how many classes should have a mark."""
-    widest: Reals
+    widest: Floats
     """By numeric column: the range from its lowest mark to its highest."""
 
 
@@ -89,7 +73,7 @@ class _Tally:
     members: Sequence[str]
     total: int
     price: NDArray[np.floating]
-    """By count, or by tariff and count."""
+    """By count, or by row of prices and count."""
 
 
 class Layout:
@@ -105,17 +89,18 @@ class Layout:
             for window in size_windows(problem, cohort)
         ]
         self._bundle_of = {pupil: at for at, bundle in enumerate(self.bundles) for pupil in bundle}
-        parts, tariff = np.unique([cohort.shares.parts[each] for each in self.classes], return_inverse=True)
+        parts, price_row = np.unique(
+            [cohort.shares.parts[each] for each in self.classes], return_inverse=True
+        )
         self.shares = parts / cohort.shares.whole
-        """By tariff."""
+        """By row of prices: the share of the cohort that such a class should have."""
         tallies = list(_tallies(problem, cohort, self.shares))
         lengths = [len(each.members) + 1 for each in tallies]
         best = [cohort.shares.best_counts(len(category.members)) for category in cohort.balanced]
         self.best_counts = np.array([[counts[each] for counts in best] for each in self.classes])
         """By class and tally of the cost: the least and the greatest count at the floor."""
-        load = np.stack([self._sum(dict.fromkeys(each.members, 1)) for each in tallies], axis=1).astype(
-            np.int64
-        )
+        members = [self._sum(dict.fromkeys(each.members, 1)) for each in tallies]
+        load = np.stack(members, axis=1).astype(np.int64)
         slopes = [np.sqrt(np.arange(len(each.members) + 1)) * (each.total == SCATTERED) for each in tallies]
         price = np.hstack(
             [np.broadcast_to(each.price, (len(parts), len(each.members) + 1)) for each in tallies]
@@ -131,7 +116,7 @@ class Layout:
             Lists.of([np.flatnonzero(row).tolist() for row in load]),
             np.array([0, *accumulate(lengths[:-1])], dtype=np.int64),
             np.array([each.total for each in tallies], dtype=np.int64),
-            tariff.astype(np.int64),
+            price_row.astype(np.int64),
             np.ascontiguousarray(price),
             np.ascontiguousarray(price + np.concatenate(slopes)),
             np.array([[each in by_pupils[bundle] for each in self.classes] for bundle in self.bundles]),
@@ -141,16 +126,16 @@ class Layout:
             *self._marks(cohort),
         )
 
-    def rows(self, where: Integers) -> Rows:
+    def rows(self, where: Indices) -> Rows:
         placed = zip(self.bundles, where.tolist(), strict=True)
         return frozenset((pupil, self.classes[place]) for bundle, place in placed for pupil in bundle)
 
-    def where(self, rows: Rows) -> Integers:
+    def where(self, rows: Rows) -> Indices:
         class_of: dict[str, str] = dict(rows)
         position = {each: at for at, each in enumerate(self.classes)}
         return np.array([position[class_of[bundle[0]]] for bundle in self.bundles], dtype=np.int64)
 
-    def _sum(self, amounts: dict[str, float]) -> Reals:
+    def _sum(self, amounts: dict[str, float]) -> Floats:
         bundles = np.array([self._bundle_of[pupil] for pupil in amounts], dtype=np.int64)
         return np.bincount(bundles, list(amounts.values()), len(self.bundles)).astype(np.float64)
 
@@ -160,7 +145,7 @@ class Layout:
             lists[bundle].append(item)
         return Lists.of(lists)
 
-    def _friendships(self, problem: Problem) -> tuple[Integers, Lists, Lists, Lists, Lists]:
+    def _friendships(self, problem: Problem) -> tuple[Indices, Lists, Lists, Lists, Lists]:
         wishes = []
         for pupil, bundle in self._bundle_of.items():
             friends = {
@@ -179,7 +164,7 @@ class Layout:
             self._by_bundle([*ties, *((friend, bundle) for bundle, friend in ties)]),
         )
 
-    def _marks(self, cohort: Cohort) -> tuple[Reals, Reals, Integers, Reals]:
+    def _marks(self, cohort: Cohort) -> tuple[Floats, Floats, Indices, Floats]:
         points, marked = np.zeros((2, len(self.bundles), len(cohort.marks)))
         for column, marks in enumerate(cohort.marks):
             mean, worth = sum(marks.points.values()) / len(marks.points), float(marks.worth)
@@ -191,8 +176,8 @@ class Layout:
         return points, marked, wanting, np.array([float(marks.top * marks.worth) for marks in cohort.marks])
 
 
-def _tallies(problem: Problem, cohort: Cohort, shares: Reals) -> Iterator[_Tally]:
-    """Balance is priced in pupils away from the ideal, which is the cost times the number of classes."""
+def _tallies(problem: Problem, cohort: Cohort, shares: Floats) -> Iterator[_Tally]:
+    """Yields the tallies. Balance is priced in pupils off the ideal: the cost times the number of classes."""
     for category in cohort.balanced:
         pupils = len(category.members)
         distance = np.abs(np.arange(pupils + 1) - pupils * shares[:, None])

@@ -11,8 +11,8 @@ from apps.classes.solver.inputs.problem import Problem
 from apps.classes.solver.inputs.shares import Shares
 from apps.classes.solver.inputs.sizes import Window, size_range
 from apps.classes.solver.inputs.traits import EVERYONE
+from apps.classes.solver.rules.bundles import bundles_of
 from apps.classes.solver.rules.terms import Alone, Changes, Cost, Friendless, Means, Scattered
-from apps.classes.solver.search.bundles import bundles_of
 
 
 def bounds_of(problem: Problem) -> dict[str, Fraction | int]:
@@ -23,9 +23,8 @@ def bounds_of(problem: Problem) -> dict[str, Fraction | int]:
     apart = set(map(frozenset, problem.pairs("apart")))
 
     def may_meet(pupil: str, friend: str) -> bool:
-        return frozenset((pupil, friend)) not in apart and not open_to[pupil].isdisjoint(
-            open_to.get(friend, ())
-        )
+        share_a_class = not open_to[pupil].isdisjoint(open_to.get(friend, ()))
+        return share_a_class and frozenset((pupil, friend)) not in apart
 
     asking = [pupil for pupil in problem.pupils.values() if pupil.friends]
     return {
@@ -45,7 +44,7 @@ def _fewest_classes(problem: Problem, category: Category, sizes: Window) -> int:
 
 
 def _least_cost(category: Category, shares: Shares, sizes: Window, open_to: dict[str, set[str]]) -> Fraction:
-    """The floor, or more where small classes, grades or pins keep the counts from their ideals."""
+    """Bounds a category's imbalance. Small classes, grades or pins can keep it above its floor."""
     n, q = len(category.members), len(sizes)
     limited = [open_to[pupil] for pupil in category.members if len(open_to[pupil]) < q]
     counts, room = {}, {}
@@ -64,7 +63,7 @@ def _least_cost(category: Category, shares: Shares, sizes: Window, open_to: dict
 
 
 def _least_range(marks: Marks, cohort: Cohort, sizes: Window) -> Fraction:
-    """Totals are whole points, so even classes of two sizes can seldom have the very same mean."""
+    """Bounds the range of the class means. Totals are whole points, so means are seldom all the same."""
     n, q, total = len(cohort.pupils), len(sizes), sum(marks.points.values())
     size, larger = divmod(n, q)
     even = all(size <= low and high <= size + 1 for low, high in sizes.values())

@@ -14,13 +14,16 @@ from apps.engine.plans import Rows
 from apps.engine.search import cpsat
 from apps.engine.search.model_search import mend, search_model
 
-_SUBSOLVERS = ("default_lp", "quick_restart_no_lp", "max_lp", "core")
+_FOR_ANY_PLACEMENT = ("quick_restart_no_lp", "max_lp")
+_FOR_THE_FLOOR = ("default_lp", "quick_restart_no_lp")
+_FOR_THE_BEST = ("default_lp", "quick_restart_no_lp", "max_lp", "core")
+"""The subsolvers that CP-SAT runs for each task."""
 
 
 def find_any(part: Part, seconds: float) -> None:
     """Offers a placement that keeps the hard rules. Raises `Infeasible` if there is none."""
     model = ClassesModel(part.problem, part.search)
-    if not cpsat.find_any(model, part.search, seconds=seconds, subsolvers=_SUBSOLVERS[1:3]):
+    if not cpsat.find_any(model, part.search, seconds=seconds, subsolvers=_FOR_ANY_PLACEMENT):
         raise Infeasible(conflict_of(part.problem, part.search))
 
 
@@ -29,20 +32,21 @@ def reach_floor(part: Part, seconds: float) -> None:
     model = ClassesModel(part.problem, part.search)
     for cohort in part.problem.cohorts:
         for category in cohort.balanced:
-            best = cohort.shares.best_counts(len(category.members))
-            for each in model.classes_of(cohort) if category.weight else ():
-                model.cp.add_linear_constraint(model.counted(category.members, each), *best[each])
-    cpsat.find_any(model, part.search, seconds=seconds, subsolvers=_SUBSOLVERS[:2])
+            if category.weight:
+                best = cohort.shares.best_counts(len(category.members))
+                for each in model.classes_of(cohort):
+                    model.cp.add_linear_constraint(model.counted(category.members, each), *best[each])
+    cpsat.find_any(model, part.search, seconds=seconds, subsolvers=_FOR_THE_FLOOR)
 
 
 def optimise(part: Part, seconds: float) -> None:
     """Optimises each level in turn. Raises `Infeasible` if there is no placement."""
-    if not cpsat.optimise(*_with_terms(part), part.search, seconds=seconds, subsolvers=_SUBSOLVERS):
+    if not cpsat.optimise(*_with_terms(part), part.search, seconds=seconds, subsolvers=_FOR_THE_BEST):
         raise Infeasible(conflict_of(part.problem, part.search))
 
 
 def search_neighbourhoods(part: Part, aim: Rows | None) -> None:
-    """Starts from the placement that is nearest to `aim`, which breaks a rule."""
+    """Improves parts of a placement. It starts from the valid one nearest to `aim`, if that is given."""
     if aim:
         model, terms = _with_terms(part)
         counts = takewhile(lambda level: not level.primary, part.search.levels)  # all before the cost
@@ -52,5 +56,4 @@ def search_neighbourhoods(part: Part, aim: Rows | None) -> None:
 
 def _with_terms(part: Part) -> tuple[ClassesModel, dict[str, cpsat.Scaled]]:
     model = ClassesModel(part.problem, part.search)
-    wanted = {level.key for level in part.search.levels}
-    return model, {term.key: term.encode(part.problem, model) for term in TERMS if term.key in wanted}
+    return model, cpsat.encode_terms(TERMS, part.problem, model, part.search.levels)

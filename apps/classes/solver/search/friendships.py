@@ -5,23 +5,23 @@ from __future__ import annotations
 import dataclasses
 
 from apps.classes.solver.inputs.problem import Demand, Problem
-from apps.classes.solver.search.bundles import Bundle, bundles_of
+from apps.classes.solver.rules.bundles import Bundle, bundle_by_pupil
 from apps.engine.search.state import Search
 
 
 def tied_to_friends(problem: Problem, search: Search, share: float) -> Problem:
     """The problem with further `together` rules, which make bundles of at most this share of a class."""
-    bundle_of = {pupil: bundle for bundle in bundles_of(problem) for pupil in bundle.pupils}
+    bundle_of = bundle_by_pupil(problem)
     largest = max(2, int(share * len(problem.pupils) / len(problem.classes)))
-    foes: dict[str, set[str]] = {pupil: set() for pupil in problem.pupils}
+    apart_from: dict[str, set[str]] = {pupil: set() for pupil in problem.pupils}
     for first, second in problem.pairs("apart"):
-        foes[first].add(second)
+        apart_from[first].add(second)
 
     def joined(pupil: str, friend: str) -> Bundle | None:
         mine, theirs = bundle_of[pupil], bundle_of[friend]
         bundle = Bundle(mine.pupils + theirs.pupils, tuple(c for c in mine.classes if c in theirs.classes))
-        peaceful = all(foes[each].isdisjoint(bundle.pupils) for each in bundle.pupils)
-        return bundle if peaceful and bundle.classes and len(bundle.pupils) <= largest else None
+        compatible = all(apart_from[each].isdisjoint(bundle.pupils) for each in bundle.pupils)
+        return bundle if compatible and bundle.classes and len(bundle.pupils) <= largest else None
 
     ties = []
     for pupil in sorted(search.shuffled(problem.pupils), key=lambda each: len(problem.pupils[each].friends)):

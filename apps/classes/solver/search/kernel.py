@@ -8,13 +8,16 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from apps.classes.solver.search.arrays import BROKEN, CHANGES, FRIENDLESS, MEANS, Arrays, Integers, Reals
+from apps.classes.solver.search.arrays import BROKEN, CHANGES, FRIENDLESS, MEANS, Arrays
 from apps.engine.search.annealing import Dice, accepts, below, compiled, inlined, uniform
+from apps.engine.search.programs import Floats, Indices
 
 LONGEST_MOVE = 10
+"""The most bundles that one move sends to another class."""
 _FOLLOW = 0.7
 """How often a pupil who has just lost their last friend goes along."""
 _EQUAL = 1e-7
+"""Running totals that differ by less are the same but for rounding."""
 
 _REFILL = 0.8
 """How often a move goes on to restore the sizes, even though the new ones are allowed."""
@@ -23,28 +26,28 @@ _DRAWS = 6
 
 
 class State(NamedTuple):
-    where: Integers
-    slots: Integers
+    where: Indices
+    slots: Indices
     """By class and tally: the position of the present count's price. Column 0 is the class's size."""
-    window: Integers
-    company: Integers
+    window: Indices
+    friends_present: Indices
     """By asker: how many of their friends' bundles are in their class."""
-    points: Reals
-    marked: Reals
-    roster: Integers
+    points: Floats
+    marked: Floats
+    roster: Indices
     """By class: its bundles, in the first `enrolled` places. Only accepted moves change it."""
-    enrolled: Integers
-    seat: Integers
+    enrolled: Indices
+    seat: Indices
     """By bundle: its place in the roster."""
-    totals: Reals
+    totals: Floats
     """Counted from the placement that the walk began with, but for the means."""
-    weights: Reals
-    order: Integers
+    weights: Floats
+    order: Indices
     """The positions of the totals, as the objective ranks them."""
-    best: Integers
-    best_totals: Reals
-    moving: Integers
-    saved_totals: Reals
+    best: Indices
+    best_totals: Floats
+    moving: Indices
+    saved_totals: Floats
     dice: Dice
 
 
@@ -58,8 +61,8 @@ def _shift(arrays: Arrays, state: State, bundle: int, to: int) -> float:
         low, high, size = state.window[place, 0], state.window[place, 1], slots[place, 0]
         after = size + sign * arrays.load[bundle, 0]
         broken += max(0, after - high, low - after) - max(0, size - high, low - size)
-    old, new = arrays.tariff[left], arrays.tariff[to]
-    for at in range(arrays.tallies.start[bundle], arrays.tallies.start[bundle + 1]):
+    old, new = arrays.price_row[left], arrays.price_row[to]
+    for at in range(arrays.tallies.starts[bundle], arrays.tallies.starts[bundle + 1]):
         tally = arrays.tallies.items[at]
         load, here, there = arrays.load[bundle, tally], slots[left, tally], slots[to, tally]
         slots[left, tally], slots[to, tally] = here - load, there + load
@@ -69,10 +72,10 @@ def _shift(arrays: Arrays, state: State, bundle: int, to: int) -> float:
         )
         slope = guide[old, here - load] - guide[old, here] + guide[new, there + load] - guide[new, there]
         rise += weights[total] * slope
-    for at in range(arrays.foes.start[bundle], arrays.foes.start[bundle + 1]):
-        place = state.where[arrays.foes.items[at]]
+    for at in range(arrays.apart.starts[bundle], arrays.apart.starts[bundle + 1]):
+        place = state.where[arrays.apart.items[at]]
         broken += (place == to) - (place == left)
-    lonely = _update_company(arrays, state, bundle, left, to)
+    lonely = _count_friends(arrays, state, bundle, left, to)
     changes = arrays.changes[bundle, to] - arrays.changes[bundle, left]
     totals[BROKEN] += broken
     totals[FRIENDLESS] += lonely
@@ -90,37 +93,37 @@ def _shift(arrays: Arrays, state: State, bundle: int, to: int) -> float:
 
 
 @inlined
-def _update_company(arrays: Arrays, state: State, bundle: int, left: int, to: int) -> int:
-    """Gives the rise in the number of pupils without a friend."""
+def _count_friends(arrays: Arrays, state: State, bundle: int, left: int, to: int) -> int:
+    """Counts friends again after a bundle has moved, and gives the rise in the pupils who have none."""
     lonely = 0
-    for at in range(arrays.askers.start[bundle], arrays.askers.start[bundle + 1]):
-        asker, company = arrays.askers.items[at], 0
-        for friend in range(arrays.friends.start[asker], arrays.friends.start[asker + 1]):
-            company += state.where[arrays.friends.items[friend]] == to
-        lonely += (company == 0) - (state.company[asker] == 0)
-        state.company[asker] = company
-    for at in range(arrays.fans.start[bundle], arrays.fans.start[bundle + 1]):
-        asker = arrays.fans.items[at]
+    for at in range(arrays.askers.starts[bundle], arrays.askers.starts[bundle + 1]):
+        asker, friends_present = arrays.askers.items[at], 0
+        for friend in range(arrays.friends.starts[asker], arrays.friends.starts[asker + 1]):
+            friends_present += state.where[arrays.friends.items[friend]] == to
+        lonely += (friends_present == 0) - (state.friends_present[asker] == 0)
+        state.friends_present[asker] = friends_present
+    for at in range(arrays.named_by.starts[bundle], arrays.named_by.starts[bundle + 1]):
+        asker = arrays.named_by.items[at]
         place = state.where[arrays.asker[asker]]
-        company = state.company[asker] + (place == to) - (place == left)
-        lonely += (company == 0) - (state.company[asker] == 0)
-        state.company[asker] = company
+        friends_present = state.friends_present[asker] + (place == to) - (place == left)
+        lonely += (friends_present == 0) - (state.friends_present[asker] == 0)
+        state.friends_present[asker] = friends_present
     return lonely
 
 
 @inlined
 def _acquaintance(arrays: Arrays, dice: Dice, bundle: int) -> int:
     """A bundle that shares a friendship with this one, or else itself."""
-    start, end = arrays.circle.start[bundle], arrays.circle.start[bundle + 1]
-    return int(arrays.circle.items[start + below(dice, end - start)]) if end > start else bundle
+    start, end = arrays.acquaintances.starts[bundle], arrays.acquaintances.starts[bundle + 1]
+    return int(arrays.acquaintances.items[start + below(dice, end - start)]) if end > start else bundle
 
 
 @inlined
 def _deserted(arrays: Arrays, state: State, bundle: int, place: int) -> int:
     """A bundle in `place` in which somebody named this one and has no friend left, or -1."""
-    for at in range(arrays.fans.start[bundle], arrays.fans.start[bundle + 1]):
-        asker = arrays.fans.items[at]
-        if state.company[asker] == 0 and state.where[arrays.asker[asker]] == place:
+    for at in range(arrays.named_by.starts[bundle], arrays.named_by.starts[bundle + 1]):
+        asker = arrays.named_by.items[at]
+        if state.friends_present[asker] == 0 and state.where[arrays.asker[asker]] == place:
             return int(arrays.asker[asker])
     return -1
 

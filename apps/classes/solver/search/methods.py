@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 import math
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import Any
 
 from apps.classes.solver.inputs.problem import Goals, Problem
@@ -28,6 +29,15 @@ _TINY = 120
 """Up to so many pupils × classes, CP-SAT has its proof sooner than the annealer is loaded."""
 _PROVABLE = 3000
 """Beyond so many, CP-SAT proves nothing in the time that a run has."""
+
+_OPENING_SHARE = 1 / 3
+"""The most of the time left that goes to levelling, and then to a quick proof."""
+_TIED_SHARES = (1 / 3, 2 / 3)
+"""The shares of a class that tied friends may fill. Larger bundles leave fewer out, but are harder to fit."""
+_GROWTH = 3
+"""Each pass of annealing is so many times as long as the last."""
+_PROVING_SHARE, _SHORTEST_PROVING_PASS = 1 / 3, 2
+"""CP-SAT gets this share of one level's time, in a pass of more than so many seconds."""
 
 _FIRST_PASS, _PUPILS_A_SECOND = 0.3, 500
 """The first pass of annealing takes so many seconds, and one more for so many pupils."""
@@ -54,13 +64,13 @@ def _in_turn(parts: Sequence[Part]) -> Iterator[tuple[Part, float]]:
 
 
 def _auto(parts: Sequence[Part]) -> None:
-    """Levelling, which is usually enough. Then ever longer passes of annealing, with CP-SAT for proofs."""
+    """Levels the classes, which is usually enough, and then anneals in ever longer passes with proofs."""
     _level(parts)
     for part, share in _in_turn(parts):
         if not part.search.best or part.choices <= _TINY or _moves_unproved(part):
-            _prove(part, min(share / 3, _QUICK_PROOF))
+            _prove(part, min(share * _OPENING_SHARE, _QUICK_PROOF))
     first = _FIRST_PASS + sum(len(part.problem.pupils) for part in parts) / _PUPILS_A_SECOND
-    for seconds in budgets.lengthening(lambda: parts[0].search.remaining, first=first, growth=3):
+    for seconds in budgets.lengthening(lambda: parts[0].search.remaining, first=first, growth=_GROWTH):
         steps = [step for part in parts if not part.search.over for step in _steps(part, seconds)]
         if not steps:
             return
@@ -76,9 +86,10 @@ def _level(parts: Sequence[Part]) -> None:
     for part, leveller in zip(parts, levellers, strict=True):
         part.search.offer(part.layout.rows(leveller.where))
     for part, leveller in zip(parts, levellers, strict=True):
-        search, seconds = part.search, min(_LEVELLING, part.search.remaining / 3) / len(parts)
-        if friends_first := search.levels[0].key == Friendless.key and _has_friends(part):
-            for share in (1 / 3, 2 / 3):  # larger bundles leave fewer pupils out, but are harder to fit
+        search, seconds = part.search, min(_LEVELLING, part.search.remaining * _OPENING_SHARE) / len(parts)
+        friends_first = search.levels[0].key == Friendless.key and len(part.layout.arrays.asker) > 0
+        if friends_first:
+            for share in _TIED_SHARES:
                 if search.levels[0] in part.search.unproved:
                     tied = Part(tied_to_friends(part.problem, search, share), search)
                     Leveller(tied.layout, search.random).level(search, seconds * _LESSER_SHARE)
@@ -88,10 +99,6 @@ def _level(parts: Sequence[Part]) -> None:
             leveller.level_marks(search, seconds)
 
 
-def _has_friends(part: Part) -> bool:
-    return len(part.layout.arrays.asker) > 0
-
-
 def _moves_unproved(part: Part) -> bool:
     return any(level.key == Changes.key for level in part.search.unproved)
 
@@ -99,24 +106,22 @@ def _moves_unproved(part: Part) -> bool:
 def _steps(part: Part, seconds: float) -> Iterator[tuple[Callable[[float], None], float]]:
     """One pass over a cohort: what to do, each with its share of the time."""
     pupils = len(part.problem.pupils)
-
-    def annealing(level: Level | None) -> Callable[[float], None]:
-        def step(seconds: float) -> None:
-            if not part.search.over and (level is None or level in part.search.unproved):
-                from apps.classes.solver.search.annealing import anneal
-
-                anneal(part.layout, part.search, level, seconds)
-
-        return step
-
     if not part.search.best:
-        yield annealing(None), pupils
-        yield lambda seconds: _prove(part, seconds), pupils
+        yield partial(_anneal, part, None), pupils
+        yield partial(_prove, part), pupils
         return
     for level in part.search.unproved:
-        yield annealing(level), pupils * _LESSER_SHARE if level.key == Means.key else pupils
-    if part.choices <= _PROVABLE and 2 < seconds < part.search.remaining / budgets.LAST_ROUND:
-        yield lambda seconds: _prove(part, seconds), pupils / 3
+        yield partial(_anneal, part, level), pupils * _LESSER_SHARE if level.key == Means.key else pupils
+    is_last_pass = seconds >= part.search.remaining / budgets.LAST_ROUND
+    if part.choices <= _PROVABLE and seconds > _SHORTEST_PROVING_PASS and not is_last_pass:
+        yield partial(_prove, part), pupils * _PROVING_SHARE
+
+
+def _anneal(part: Part, level: Level | None, seconds: float) -> None:
+    if not part.search.over and (level is None or level in part.search.unproved):
+        from apps.classes.solver.search.annealing import anneal
+
+        anneal(part.layout, part.search, level, seconds)
 
 
 def _prove(part: Part, seconds: float) -> None:
@@ -152,8 +157,8 @@ def _neighbourhoods(problem: Problem, search: Search, seconds: float) -> None:
         exact.search_neighbourhoods(part, rows)
 
 
-def _ants(parts: Sequence[Part], trails: list[dict[str, Any]]) -> None:
-    """Where no ant gets through, CP-SAT finds a placement or the rules that clash."""
+def _ants(parts: Sequence[Part], histories: list[dict[str, Any]]) -> None:
+    """Runs the ant colony. Where no ant gets through, CP-SAT finds a placement or the rules that clash."""
     from apps.classes.solver.search.levelling import Leveller
 
     for part in parts:  # a plan for while the colony is compiled, as blind to the cost as a first ant
@@ -163,7 +168,7 @@ def _ants(parts: Sequence[Part], trails: list[dict[str, Any]]) -> None:
     from apps.classes.solver.search.ants import run_colony
 
     for part, share in _in_turn(parts):
-        trails.append({"classes": list(part.problem.classes), "costs": run_colony(part, share)})
+        histories.append({"classes": list(part.problem.classes), "costs": run_colony(part, share)})
     for part, share in _in_turn([part for part in parts if not part.search.best]):
         from apps.classes.solver.search import exact
 

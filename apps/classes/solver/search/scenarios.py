@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 import dataclasses
+import math
 import random
 from collections import Counter
 from collections.abc import Sequence
@@ -21,7 +22,7 @@ from apps.classes.solver.search.methods import place
 from apps.engine.conflicts import Infeasible
 from apps.engine.search.budgets import together
 from apps.engine.search.state import Options, Search
-from apps.engine.solving import Status
+from apps.engine.solving import Result, Status
 
 
 class Outcome(TypedDict):
@@ -62,7 +63,7 @@ def solve_scenario(
     if not obstacles(drawn):
         with suppress(Infeasible):
             place(drawn, search)
-            status = Status.OPTIMAL if search.optimal else Status.FEASIBLE if search.best else Status.UNKNOWN
+            status = Result.of(search).status
     cost = search.best.evaluation.levels[Cost.key] if search.best else None
     return Outcome(number=number, status=str(status), cost=cost, groups=_groups_needed(drawn))
 
@@ -72,7 +73,7 @@ def _groups_needed(problem: Problem) -> list[int]:
         (Counter(p.grade for p in problem.pupils.values() if problem.has(p.id, limit.trait)), limit.most)
         for limit in problem.groups
     )
-    return [sum(-(-count // most) for count in counts.values()) for counts, most in by_grade]
+    return [sum(math.ceil(count / most) for count in counts.values()) for counts, most in by_grade]
 
 
 def summarise(problem: Problem, outcomes: Sequence[Outcome]) -> dict[str, Any]:
@@ -98,7 +99,7 @@ def _range(values: Sequence[float]) -> dict[str, Any]:
 
 
 def place_with_scenarios(problem: Problem, search: Search) -> None:
-    """Gives the plan itself up to half of the time. The workers share the scenarios in the rest."""
+    """Places the pupils in up to half of the time, and solves the scenarios on all workers in the rest."""
     options = search.options
     place(problem, search, seconds=search.remaining / 2)
     outcomes: list[Outcome] = []

@@ -1,4 +1,4 @@
-"""A search for each cohort, which together feed the search for the whole school."""
+"""Splits a school into cohorts, whose searches pass their plans and bounds on to that of the whole."""
 
 from __future__ import annotations
 
@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 
 @dataclass
 class Part:
+    """A part of the school that is solved by itself, with its own search."""
+
     problem: Problem
     """Has one cohort, or the whole school where a rule may tie its cohorts together."""
     search: Search
@@ -38,20 +40,22 @@ class Part:
         return len(self.problem.pupils) * len(self.problem.classes)
 
 
-class _Feeding(Search):
-    def __init__(self, problem: Problem, whole: Search, seconds: float, feed: Callable[[bool], None]) -> None:
+class _PartSearch(Search):
+    def __init__(
+        self, problem: Problem, whole: Search, seconds: float, pass_on: Callable[[bool], None]
+    ) -> None:
         options = dataclasses.replace(whole.options, time_limit=seconds, seed=whole.random.randrange(2**31))
         super().__init__(whole.levels, partial(score, problem, whole.levels), options, within=whole)
-        self._feed = feed
+        self._pass_on = pass_on
 
     def offer(self, rows: Iterable[PlanRow]) -> bool:
         better = super().offer(rows)
-        self._feed(better)
+        self._pass_on(better)
         return better
 
     def bound(self, level: Level, value: float) -> None:
         super().bound(level, value)
-        self._feed(False)
+        self._pass_on(False)
 
 
 def _divided(problem: Problem, search: Search) -> tuple[list[Problem], list[dict[str, Fraction | int]]]:
@@ -68,7 +72,7 @@ def split(problem: Problem, search: Search, seconds: float) -> list[Part]:
     """The cohorts, each with the bounds that are known by counting, and its part of any plan so far."""
     parts: list[Part] = []
 
-    def feed(better: bool) -> None:
+    def pass_on(better: bool) -> None:
         plans = [part.search.best for part in parts]
         if better and all(plans):
             search.offer(row for best in plans if best for row in best.rows)
@@ -80,7 +84,7 @@ def split(problem: Problem, search: Search, seconds: float) -> list[Part]:
                 break
 
     problems, known = _divided(problem, search)
-    parts += [Part(each, _Feeding(each, search, seconds, feed)) for each in problems]
+    parts += [Part(each, _PartSearch(each, search, seconds, pass_on)) for each in problems]
     for level in search.levels:
         search.bound(level, float(sum(bounds[level.key] for bounds in known)))
         for part, bounds in zip(parts, known, strict=True):

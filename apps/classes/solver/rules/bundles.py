@@ -34,3 +34,7 @@ def bundles_of(problem: Problem) -> list[Bundle]:
         closed = set().union(*(barred[pupil.id] | foreign[pupil.grade, pupil.section] for pupil in pupils))
         bundles.append(Bundle(tuple(sorted(cluster)), tuple(c for c in problem.classes if c not in closed)))
     return bundles
+
+
+def bundle_by_pupil(problem: Problem) -> dict[str, Bundle]:
+    return {pupil: bundle for bundle in bundles_of(problem) for pupil in bundle.pupils}
