@@ -76,7 +76,7 @@ def test_bargaining_alone_finds_the_best_plan_of_a_tiny_year():
         attempts = attempts_at(inputs)
         goal = Goal.of(attempts.layout.problem, attempts.search.levels)
         for _try in range(50):
-            attempts.bargain(goal, 0.1)
+            attempts.attempt(goal, 0.1)
             if [each.value for each in attempts.search.standings()] == pytest.approx(best):
                 break
         assert [each.value for each in attempts.search.standings()] == pytest.approx(best)

@@ -1,4 +1,4 @@
-"""What makes a year impossible at sight."""
+"""The conflicts of a year that show without a solver."""
 
 from __future__ import annotations
 
@@ -13,10 +13,11 @@ from apps.teaching.solver.rules.plan import Schedule
 from apps.text import Text, _
 
 SUGGESTIONS = 3
+"""How many professors a conflict suggests to qualify for a course."""
 
 
 def obstacles(problem: Problem) -> Sequence[Conflict]:
-    """Single courses and professors come first, since sums over groups would only repeat them."""
+    """Finds those of single courses and professors first, since sums over groups would repeat them."""
     plain = [
         *_unteachable(problem),
         *_impossible_requirements(problem),

@@ -122,5 +122,5 @@ def drop_directive(professor: Professor, directive: Directive) -> Remedy:
 
 
 def _rounded_up(credits: Exact) -> Decimal:
-    """To the hundredth, as staff would type it."""
+    """Rounds credits up to the hundredth, as staff would type them."""
     return decimal(Fraction(math.ceil(credits * 100), 100))

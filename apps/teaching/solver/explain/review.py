@@ -14,6 +14,7 @@ from apps.teaching.solver.search.goals import Goal, levels
 from apps.text import Ref
 
 MOST_MOVES = 20
+"""The desk evaluates each move in full, so it is given only the most promising."""
 
 Bundle: TypeAlias = tuple[tuple[Part, Exact], ...]
 """Some sections of one course."""
@@ -72,7 +73,7 @@ def _trades(problem: Problem, plan: Plan, subject: Ref) -> Iterator[Trade]:
 
 
 def _bundles(schedule: Schedule) -> Iterator[Bundle]:
-    """One section, all of a part, and all of a course."""
+    """Yields what a professor could hand on: one section, all of a part, or all of a course."""
     for own in grouped(schedule.sections.items(), lambda taught: taught[0].course).values():
         single = (((part, sections),) for part, count in own for sections in (min(1, count), count))
         yield from dict.fromkeys([*single, tuple(own)])

@@ -7,8 +7,10 @@ so the amounts in the remedies come from actually dealing the sections out.
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from fractions import Fraction
 from typing import TypeVar
 
 from apps.engine.conflicts import Conflict, Remedy, Requirement
@@ -154,7 +156,7 @@ def _less_expected(
         part for part in parts if part.credits and all(problem.is_eligible(each, part) for each in missing)
     ]
     for part in sorted(common, key=lambda part: part.credits)[:1]:
-        extra = sum(-(-credits // part.credits) for credits in missing.values())
+        extra = sum(math.ceil(Fraction(credits, part.credits)) for credits in missing.values())
         yield remedies.allow_sections(part, part.max_sections + extra)
 
 
@@ -179,7 +181,7 @@ def _deal(
 
 
 def _name(problem: Problem, parts: Sequence[Part]) -> Sayable:
-    """Areas where the whole of them is short, and otherwise the courses."""
+    """Names some parts by their area where all of it is short, and otherwise by their courses."""
     names: list[Sayable] = []
     wanted = grouped(
         (part for part in problem.parts.values() if part.credits and part.sections),

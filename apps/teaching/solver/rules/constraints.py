@@ -39,15 +39,11 @@ class Staffed(Rule[Problem, Plan, "TeachingModel"]):
         for part in problem.parts.values():
             staffed = plan.staffed(part)
             if staffed < part.sections:
-                words, limit = (
-                    _("{part} has a professor for {staffed} of its {limit} sections."),
-                    part.sections,
-                )
+                words = _("{part} has a professor for {staffed} of its {limit} sections.")
+                limit = part.sections
             elif staffed > part.max_sections:
-                words, limit = (
-                    _("{part} is given out {staffed} times, and {limit} is the most."),
-                    part.max_sections,
-                )
+                words = _("{part} is given out {staffed} times, and {limit} is the most.")
+                limit = part.max_sections
             elif staffed % 1:
                 words, limit = _("The shares of {part} add up to {staffed}, not to {limit}."), round(staffed)
             else:

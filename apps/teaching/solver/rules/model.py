@@ -25,6 +25,9 @@ from apps.teaching.solver.rules.plan import Plan, row_of
 Sum: TypeAlias = list[tuple[Exact, Expression]]
 """An exact linear expression, as coefficients and variables."""
 
+COMPLETING_SECONDS = 2
+"""The most time for completing a hint. After that, the partial hint is all that the solver gets."""
+
 
 class TeachingModel(Model):
     def __init__(self, problem: Problem, *, diagnose: bool = False) -> None:
@@ -34,13 +37,14 @@ class TeachingModel(Model):
         self.teaches: dict[Professor, dict[Course, Variable]] = {}
         for professor, parts in problem.teachable.items():
             self.teaches[professor] = {
-                course: self._pair(professor, own)
+                course: self._add_course(professor, own)
                 for course, own in grouped(parts, lambda part: part.course).items()
             }
         for rule in problem.rules:
             rule.encode(problem, self)
 
-    def _pair(self, professor: Professor, parts: list[Part]) -> Variable:
+    def _add_course(self, professor: Professor, parts: list[Part]) -> Variable:
+        """Makes the variables for one course's parts, and gives the one that says if any is taught."""
         teaches = self.cp.new_bool_var("")
         present = []
         for part in parts:
@@ -91,7 +95,7 @@ class TeachingModel(Model):
         self.require(self.excess(total, most).expression <= 0, requirement)
 
     def limit_total(self, weights: Assignments, most: Exact, requirement: Callable[[], Requirement]) -> None:
-        """Shared sections count too."""
+        """Keeps a weighted sum of sections, with the shared ones, at `most` or below."""
         total = [
             (weight * share, variable)
             for (professor, part), weight in weights.items()
@@ -124,7 +128,7 @@ class TeachingModel(Model):
         solver = cp_model.CpSolver()
         solver.parameters.fix_variables_to_their_hinted_value = True
         solver.parameters.catch_sigint_signal = False
-        solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 1, 2
+        solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 1, COMPLETING_SECONDS
         if solver.solve(self.cp) in (cp_model.OPTIMAL, cp_model.FEASIBLE):
             self.cp.clear_hints()
             for index, value in enumerate(solver.response_proto.solution):

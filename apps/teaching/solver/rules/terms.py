@@ -134,7 +134,7 @@ class Continuity(CourseTerm):
 
 
 class Lone(CourseTerm):
-    """A share of one section is no less lone than the whole of it."""
+    """Counts the courses of several sections of which a professor has one section, or only a share."""
 
     key = "lone"
     label = _("Lone sections")
@@ -159,7 +159,7 @@ class Lone(CourseTerm):
 
 
 class Deviation(ScheduleTerm):
-    """Added up, averaged or at its largest, as the settings say."""
+    """How far credits are from the expectation: added up, averaged or at its largest, as settings say."""
 
     key = "deviation"
     label = _("Credits off the expectation")
@@ -235,7 +235,10 @@ class Changes(ScheduleTerm):
 
 
 class LeastSatisfied(Term[Problem, Plan, "TeachingModel"]):
-    """Among those who have credits. Satisfaction is a ratio, so the model multiplies it by the load."""
+    """The lowest satisfaction among those who have credits.
+
+    Satisfaction is a ratio, so the model multiplies it by the load.
+    """
 
     key = "least_satisfied"
     label = _("Lowest satisfaction")

@@ -25,10 +25,12 @@ from apps.teaching.solver.search.goals import Goal
 Array: TypeAlias = NDArray[Any]
 
 UNLIMITED = 1e7
+"""Stands for no limit on credits. It is finite, since running totals are counted from it."""
 TOLERANCE = 1e-7
 
 
 def records(whole: str, real: str) -> np.dtype[np.void]:
+    """The type of a numpy record, from the names of its whole and its real fields."""
     fields = [(name, "f8") for name in real.split()] + [(name, "i8") for name in whole.split()]
     return np.dtype(fields, align=True)
 
@@ -50,7 +52,7 @@ class Arrays(NamedTuple):
 
 
 class Layout:
-    """The numbering, and the way from numbers back to a plan."""
+    """Numbers a problem's professors, parts and options, and turns arrays back into plans."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
@@ -148,9 +150,8 @@ class Layout:
         array["professor"] = [professors[professor] for professor, _part in self.options]
         array["part"] = [place[part] for _professor, part in self.options]
         array["pairing"] = [pairings[professor, part.course] for professor, part in self.options]
-        array["semester"] = np.array([semesters.index(part.course.semester) for part in self.parts])[
-            array["part"]
-        ]
+        semester_of = np.array([semesters.index(part.course.semester) for part in self.parts])
+        array["semester"] = semester_of[array["part"]]
         array["credits"] = np.array([part.credits for part in self.parts], float)[array["part"]]
         array["most"] = np.array([part.max_sections for part in self.parts])[array["part"]]
         array["rating"] = self._amounts["preferences"]
@@ -170,5 +171,5 @@ def _required(professor: Professor, course: Course, type: str) -> int:
 
 
 def _exactly(sections: float) -> Exact:
-    """Shares of a section have four decimals at most."""
+    """Turns a float back into an exact number of sections. Shares have four decimals at most."""
     return exact(Fraction(round(sections * 10_000), 10_000))

@@ -1,4 +1,4 @@
-"""The compiled ways to reach one goal in so many seconds. Each worker has its own."""
+"""One worker's attempts to reach a goal in a given time, by column generation or by local search."""
 
 from __future__ import annotations
 
@@ -18,7 +18,11 @@ from apps.teaching.solver.search.schedules import FIRST_GROUP, Pool
 
 T = TypeVar("T")
 
+WALKS = {"hill-climb": HillClimbing, "tabu": TabuSearch}
+"""The methods that are a single local search. They ignore the temperature."""
+
 GOALS_KEPT = 4
+"""Goals recur from round to round, so the prices and schedules of the last few are kept."""
 UNSETTLED = 2
 """The first bargains go without annealing, so that a good plan need not wait for it to be compiled."""
 
@@ -51,29 +55,23 @@ class Attempts:
                     bound = goal.rounded_down(self.layout.problem, bound)
                     self.search.bound(level, bound if level.maximise else -bound)
 
-    def bargain(self, goal: Goal, seconds: float) -> None:
-        """Bargaining settles the shape of a plan, annealing its last few sections, and the pool the rest."""
-        if goal.polish and self.search.best:
-            self._anneal(goal, self.search.best.rows, seconds, hot=POLISHING_HEAT * goal.small)
+    def attempt(self, goal: Goal, seconds: float) -> None:
+        """Works on a goal by the search's method, and offers what it finds."""
+        method, best = self.search.options.method, self.search.best
+        if method in WALKS:
+            start = best.rows if best and goal.polish else self.layout.problem.previous or frozenset()
+            walk = WALKS[method](self.layout, goal, start, self.chance)
+            cool(self.search, walk, hot=1, cold=1, seconds=seconds)
+        elif method == "auto" and goal.polish and best:
+            self._anneal(goal, best.rows, seconds, hot=POLISHING_HEAT * goal.small)
         else:
-            self._bargains(goal, seconds, settle=True)
+            self._bargain(goal, seconds, settle=method == "auto")
 
-    def choose_schedules(self, goal: Goal, seconds: float) -> None:
-        self._bargains(goal, seconds, settle=False)
+    def _bargain(self, goal: Goal, seconds: float, *, settle: bool) -> None:
+        """Bargains again and again, and combines the schedules seen for about as long.
 
-    def climb(self, goal: Goal, seconds: float) -> None:
-        self._walk(HillClimbing, goal, seconds)
-
-    def tabu(self, goal: Goal, seconds: float) -> None:
-        self._walk(TabuSearch, goal, seconds)
-
-    def _walk(self, kind: type[Annealing], goal: Goal, seconds: float) -> None:
-        best, previous = self.search.best, self.layout.problem.previous
-        start = best.rows if best and goal.polish else previous or frozenset()
-        cool(self.search, kind(self.layout, goal, start, self.chance), hot=1, cold=1, seconds=seconds)
-
-    def _bargains(self, goal: Goal, seconds: float, *, settle: bool) -> None:
-        """Bargains again and again, and combines the schedules seen for about as long."""
+        Bargaining finds the shape of a plan. With `settle`, annealing then places its last few sections.
+        """
         search = self.search
         generation = self._generation(goal, seconds * PRICING_SHARE)
         end = search.seconds + min(seconds, search.remaining)
@@ -109,13 +107,16 @@ class Attempts:
         return generation
 
     def _shares_can_move(self) -> bool:
-        """Column generation misses some plans: it shares a section only in a pin or an unchanged schedule."""
+        """Whether a plan could share a section in a way that column generation misses.
+
+        It shares one only in a pin or in an unchanged schedule, so its bounds would not hold then.
+        """
         shares = self.layout.problem.shares
         return any(part.key not in each.pinned for part, split in shares.items() for each in split)
 
 
 def _recent(kept: dict[str, T], goal: Goal, make: Callable[[], T]) -> T:
-    """Goals recur, so what was made for the last few is kept."""
+    """Gives what is kept for a goal, and makes it if need be in place of the oldest."""
     key = repr(goal)
     if (found := kept.get(key)) is None:
         found = kept.setdefault(key, make())

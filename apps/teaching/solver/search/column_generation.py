@@ -1,12 +1,12 @@
-"""Sections get prices, and each professor takes the schedule that is best at those prices.
+"""Column generation: sections get prices, and each professor takes their best schedule at those prices.
 
 Only the rule that every section is taught once ties professors together, and the prices stand in for it
 (a Lagrangian relaxation). A price rises while its part is taken too often, and falls while it is left
 over. At any prices, the professors' best schedules add up to a bound on every plan.
 
-Prices alone never quite settle a plan. So in bargaining each section too many or too few also costs
-its square, ever more steeply, until the schedules fit together (an augmented Lagrangian, solved one
-professor at a time).
+Prices alone never quite settle a plan. So each section too many or too few then also costs its square,
+ever more steeply, until the schedules fit together. That is an augmented Lagrangian, solved one professor
+at a time, and is called bargaining here.
 """
 
 from __future__ import annotations
@@ -23,10 +23,10 @@ from apps.teaching.solver.search import knapsack
 from apps.teaching.solver.search.arrays import TOLERANCE, Array, Arrays, Layout
 from apps.teaching.solver.search.goals import Goal
 
-CELLS = 200
-MOST_LAYERS = 6
-PRICING_ROUNDS = 250
-BARGAINING_ROUNDS = 300
+CELLS, MOST_LAYERS = 200, 6
+"""The most loads, and numbers of courses, that a knapsack's table tells apart. Its work grows with both."""
+PRICING_ROUNDS, BARGAINING_ROUNDS = 250, 300
+"""How often every professor chooses, if there is time, in one search for prices and in one bargain."""
 
 FIRST_STEP, LAST_STEP = 2.0, 0.04
 """By how much a price changes in a round, in a goal's own measure."""
@@ -34,6 +34,8 @@ GENTLE, STEEP = 0.5, 6.0
 """The steepness at which bargaining starts and ends, in the same measure."""
 NOISE = 1.2
 """By how much prices jitter in bargaining, so that it brings up many schedules and does not freeze."""
+NOISE_FADE = 3
+"""The jitter fades out over the last third of a bargain."""
 DRIFT = 0.1
 """The share of the steepness by which a surplus moves its price in bargaining."""
 
@@ -84,20 +86,18 @@ class ColumnGeneration:
         pace = (search.seconds - started) / max(1, rounds)
         self._pricing_needs = pace * PRICING_ROUNDS if rounds < PRICING_ROUNDS else math.inf
 
-    def bargain(
-        self, search: Search, seconds: float, each_round: Callable[[Array], object] | None = None
-    ) -> Rows:
-        """The plan on which the schedules agree, or else the nearest miss."""
+    def bargain(self, search: Search, seconds: float, each_round: Callable[[Array], object]) -> Rows:
+        """Gives the plan on which the schedules come to agree, or else the nearest miss."""
         prices = self.prices.copy()
         gentle, steep = GENTLE * self.goal.small, STEEP * self.goal.large
         closest, counts = math.inf, self.counts.copy()
         for progress in _progress(search, seconds, BARGAINING_ROUNDS):
             steepness = gentle * (steep / gentle) ** progress
             opened = np.clip(np.round(self._taken() + prices / (2 * steepness)), self._needed, self._offered)
-            noise = self._chance.normal(0, NOISE * self.goal.small * min(1, 3 - 3 * progress), len(prices))
+            fading = min(1, NOISE_FADE - NOISE_FADE * progress)
+            noise = self._chance.normal(0, NOISE * self.goal.small * fading, len(prices))
             _worth, surplus = self._round(prices + noise, steepness, opened)
-            if each_round:
-                each_round(self.counts)
+            each_round(self.counts)
             prices += DRIFT * steepness * surplus
             if (misfit := np.abs(surplus).sum()) <= closest:
                 closest, counts = misfit, self.counts.copy()
@@ -129,18 +129,20 @@ def _progress(search: Search, seconds: float, rounds: int) -> Iterator[float]:
 
 def _knapsacks(layout: Layout, goal: Goal, arrays: Arrays) -> knapsack.Knapsacks:
     professors, unit = arrays.professors, float(layout.problem.credit_unit)
-    sacks = np.zeros(len(professors), knapsack.SACK)
+    shapes = np.zeros(len(professors), knapsack.SHAPE)
     exact = professors["highest"] <= CELLS * unit
-    sacks["cell"] = np.where(exact, unit, professors["highest"] / CELLS)
-    sacks["cells"] = professors["highest"] / sacks["cell"] + TOLERANCE + 1
-    sacks["layers"] = np.where(professors["max_courses"] <= MOST_LAYERS, professors["max_courses"].clip(1), 1)
-    sacks["staying"] = [
+    shapes["cell"] = np.where(exact, unit, professors["highest"] / CELLS)
+    shapes["cells"] = professors["highest"] / shapes["cell"] + TOLERANCE + 1
+    shapes["layers"] = np.where(
+        professors["max_courses"] <= MOST_LAYERS, professors["max_courses"].clip(1), 1
+    )
+    shapes["staying"] = [
         goal.worth(layout.earlier[each]) if each in layout.earlier else 0 for each in layout.professors
     ]
 
     expected, lowest, highest = (professors[field][:, None] for field in ("expected", "lowest", "highest"))
-    least = np.outer(sacks["cell"], np.arange(sacks["cells"].max()))
-    most = np.minimum(least + np.where(exact, 0, sacks["cell"])[:, None], highest)
+    least = np.outer(shapes["cell"], np.arange(shapes["cells"].max()))
+    most = np.minimum(least + np.where(exact, 0, shapes["cell"])[:, None], highest)
     least = np.maximum(least, lowest)
     deviation = np.abs(np.clip(expected, least, most) - expected)
     endings = np.where(least <= most + TOLERANCE, -professors["deviation_cost"][:, None] * deviation, -np.inf)
@@ -148,11 +150,11 @@ def _knapsacks(layout: Layout, goal: Goal, arrays: Arrays) -> knapsack.Knapsacks
     depth = (professors["end"] - professors["first"]).max() + 1
     return knapsack.Knapsacks(
         *arrays,
-        sacks=sacks,
+        shapes=shapes,
         endings=endings,
         prices=np.zeros(len(layout.parts)),
         steepness=np.zeros(1),
         counts=np.zeros(len(layout.options)),
-        table=np.zeros((depth, 3, sacks["layers"].max() + 1, sacks["cells"].max())),
+        table=np.zeros((depth, 3, shapes["layers"].max() + 1, shapes["cells"].max())),
         path=np.zeros(depth, knapsack.NODE),
     )

@@ -13,7 +13,7 @@ from apps.teaching.solver.inputs.problem import Course, Part, Problem, Professor
 from apps.teaching.solver.rules.plan import Plan, row_of
 
 TRIES = 40
-
+"""After so many, the search goes on without a first plan."""
 WISH_DECAY = 0.7
 """Each try gives wishes this share of the weight that they had in the last."""
 TIME_SHARE = 1 / 8
@@ -25,7 +25,7 @@ COURSES_AHEAD = 4
 
 
 @dataclass
-class _Desk:
+class _Workload:
     """One professor's schedule as it fills up. It counts in floats, which the evaluation then checks."""
 
     professor: Professor
@@ -45,7 +45,7 @@ class _Desk:
         return (room + 1e-9) // float(part.credits) if part.credits else math.inf
 
     def claim(self, part: Part, wish_weight: float) -> float:
-        """In credits: how much is needed for each course still to come, plus something for a wish."""
+        """How strongly the professor should get a part, in credits needed for each course plus a wish."""
         professor, taught = self.professor, part.course in self.courses
         if professor.part_time:
             return -float(part.credits)
@@ -71,12 +71,12 @@ class _Desk:
             not self.sections or self.need > professor.expected - professor.lowest + 1e-9
         )
 
-    def without(self, part: Part) -> _Desk:
-        """The desk with one section less."""
-        desk = _Desk(self.professor, float(self.professor.expected), float(self.professor.highest))
+    def without(self, part: Part) -> _Workload:
+        """The workload with one section less."""
+        workload = _Workload(self.professor, float(self.professor.expected), float(self.professor.highest))
         for each, sections in self.sections.items():
-            desk.take(each, sections - (each is part))
-        return desk
+            workload.take(each, sections - (each is part))
+        return workload
 
     def _courses_left(self) -> float:
         limit = self.professor.max_courses
@@ -85,13 +85,15 @@ class _Desk:
 
 class _Construction:
     def __init__(
-        self, problem: Problem, search: Search, wish_weight: float, setbacks: Counter[Course | Professor]
+        self, problem: Problem, search: Search, wish_weight: float, shortfalls: Counter[Course | Professor]
     ) -> None:
-        self.setbacks = setbacks
+        self.shortfalls = shortfalls
         self.problem, self.wish_weight = problem, wish_weight
         professors = problem.professors.values()
-        self.desks = {each: _Desk(each, float(each.expected), float(each.highest)) for each in professors}
-        self.luck = {professor: search.random.random() for professor in professors}
+        self.workloads = {
+            each: _Workload(each, float(each.expected), float(each.highest)) for each in professors
+        }
+        self.tie_breaks = {professor: search.random.random() for professor in professors}
         self.given: dict[Part, Exact] = defaultdict(int)
 
     def rows(self) -> Rows:
@@ -102,35 +104,36 @@ class _Construction:
         for course in sorted(self.problem.courses.values(), key=self._priority, reverse=True):
             for part in sorted(parts_of[course], key=lambda part: -part.credits):
                 self._staff(part)
-        for professor in self.desks:
-            self._top_up(self.desks[professor])
+        for professor in self.workloads:
+            self._top_up(self.workloads[professor])
         return frozenset(
-            row_of(each, *taught) for each, desk in self.desks.items() for taught in desk.sections.items()
+            row_of(each, *taught)
+            for each, workload in self.workloads.items()
+            for taught in workload.sections.items()
         )
 
-    def setbacks_met(self) -> list[Course | Professor]:
+    def left_short(self) -> list[Course | Professor]:
         """The courses that were left short of professors, and the professors left short of credits."""
         courses = [part.course for part in self.problem.parts.values() if self.given[part] < part.sections]
-        return [*courses, *(professor for professor, desk in self.desks.items() if desk.short)]
+        return [*courses, *(professor for professor, workload in self.workloads.items() if workload.short)]
 
     def _priority(self, course: Course) -> tuple[int, Exact]:
-        return self.setbacks[course], sum(
-            part.credits * part.sections for part in self.problem.parts_of[course]
-        )
+        credits = sum(part.credits * part.sections for part in self.problem.parts_of[course])
+        return self.shortfalls[course], credits
 
     def _give(self, professor: Professor, part: Part, sections: Exact) -> None:
-        self.desks[professor].take(part, sections)
+        self.workloads[professor].take(part, sections)
         self.given[part] += sections
 
     def _give_what_fits(self, professor: Professor, part: Part, wanted: Exact) -> Exact:
         fitting = min(
-            wanted, int(min(self.desks[professor].fitting(part), part.max_sections - self.given[part]))
+            wanted, int(min(self.workloads[professor].fitting(part), part.max_sections - self.given[part]))
         )
         self._give(professor, part, max(0, fitting))
         return fitting
 
     def _keep_pins(self) -> None:
-        for professor in self.desks:
+        for professor in self.workloads:
             for key, sections in professor.pinned.items():
                 if key in self.problem.parts:
                     self._give(professor, self.problem.parts[key], sections)
@@ -141,54 +144,54 @@ class _Construction:
 
     def _keep_earlier_plan(self) -> None:
         earlier = Plan.of(self.problem, self.problem.previous or ())
-        for professor in self.desks:
+        for professor in self.workloads:
             for part, sections in earlier.schedules[professor].sections.items():
                 if self.problem.is_eligible(professor, part):
                     self._give_what_fits(professor, part, int(sections))
 
     def _meet_requirements(self) -> None:
-        for professor, desk in self.desks.items():
+        for professor, workload in self.workloads.items():
             for directive in sorted(professor.required, key=lambda each: not each.type):
                 parts = list(filter(directive.covers, self.problem.teachable[professor]))
                 missing: Exact = math.ceil(
-                    directive.sections - sum(desk.sections.get(part, 0) for part in parts)
+                    directive.sections - sum(workload.sections.get(part, 0) for part in parts)
                 )
                 for part in sorted(parts, key=lambda part: part.credits):
                     missing -= self._give_what_fits(professor, part, missing)
 
-    def _claim(self, desk: _Desk, part: Part) -> tuple[float, float]:
-        favour = self.setbacks[desk.professor] * float(part.credits) / 2 if desk.need > 0 else 0
-        return desk.claim(part, self.wish_weight) + favour, self.luck[desk.professor]
+    def _claim(self, workload: _Workload, part: Part) -> tuple[float, float]:
+        bonus = self.shortfalls[workload.professor] * float(part.credits) / 2 if workload.need > 0 else 0
+        return workload.claim(part, self.wish_weight) + bonus, self.tie_breaks[workload.professor]
 
     def _staff(self, part: Part) -> None:
         while (missing := math.ceil(part.sections - self.given[part])) > 0:
             free = [
-                self.desks[each]
+                self.workloads[each]
                 for each in self.problem.candidates[part]
-                if self.desks[each].fitting(part) > 0
+                if self.workloads[each].fitting(part) > 0
             ]
             if not free:
                 return
-            desk = max(free, key=lambda desk: self._claim(desk, part))
-            needed = int(desk.need // float(part.credits)) if part.credits else 1
-            if self._give_what_fits(desk.professor, part, min(missing, max(1, needed))) <= 0:
+            workload = max(free, key=lambda workload: self._claim(workload, part))
+            needed = int(workload.need // float(part.credits)) if part.credits else 1
+            if self._give_what_fits(workload.professor, part, min(missing, max(1, needed))) <= 0:
                 return
 
-    def _top_up(self, desk: _Desk) -> None:
+    def _top_up(self, workload: _Workload) -> None:
         """Takes sections from colleagues who can spare them, for as long as a professor is short."""
-        for part in self.problem.teachable[desk.professor] if desk.short else ():
+        for part in self.problem.teachable[workload.professor]:
+            if not workload.short:
+                return
             for colleague in self.problem.candidates[part]:
-                bound = part.key in colleague.pinned or any(each.covers(part) for each in colleague.required)
-                if (
-                    not bound
-                    and desk.short
-                    and desk.fitting(part) > 0
-                    and self.desks[colleague].sections.get(part, 0) >= 1
-                ):
-                    rest = self.desks[colleague].without(part)
+                if workload.short and workload.fitting(part) > 0 and self._may_give_up(colleague, part):
+                    rest = self.workloads[colleague].without(part)
                     if not rest.short:
-                        self.desks[colleague] = rest
-                        desk.take(part, 1)
+                        self.workloads[colleague] = rest
+                        workload.take(part, 1)
+
+    def _may_give_up(self, professor: Professor, part: Part) -> bool:
+        bound = part.key in professor.pinned or any(each.covers(part) for each in professor.required)
+        return not bound and self.workloads[professor].sections.get(part, 0) >= 1
 
 
 def construct(problem: Problem, search: Search) -> None:
@@ -196,10 +199,10 @@ def construct(problem: Problem, search: Search) -> None:
 
     Each try heeds wishes less than the last, and serves sooner whatever was left short before.
     """
-    setbacks, end = Counter[Course | Professor](), search.seconds + max(1.0, search.remaining * TIME_SHARE)
+    shortfalls, end = Counter[Course | Professor](), search.seconds + max(1.0, search.remaining * TIME_SHARE)
     for attempt in range(TRIES):
-        construction = _Construction(problem, search, WISH_DECAY**attempt, setbacks)
+        construction = _Construction(problem, search, WISH_DECAY**attempt, shortfalls)
         search.offer(construction.rows())
         if search.best or search.over or search.seconds > end:
             return
-        setbacks.update(construction.setbacks_met())
+        shortfalls.update(construction.left_short())

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Any
 
 from apps.engine.conflicts import Infeasible
-from apps.engine.search.cpsat import LIGHT_PRESOLVE, Scaled, find_conflict, optimise
+from apps.engine.search.cpsat import LIGHT_PRESOLVE, Scaled, encode_terms, find_conflict, optimise
 from apps.engine.search.model_search import mend, search_model, solve_relaxed
 from apps.engine.search.state import Search
 from apps.teaching.solver.inputs.problem import Problem
@@ -18,7 +18,7 @@ from apps.teaching.solver.rules.terms import TERMS
 def solve_exactly(
     problem: Problem, search: Search, *, seconds: float = math.inf, workers: int | None = None
 ) -> None:
-    """Raises `Infeasible`, with a few requirements that clash, if there is no plan."""
+    """Optimises each level in turn. Raises `Infeasible`, with the rules that clash, if there is no plan."""
     model, terms = _with_terms(problem, search)
     workers = workers or search.options.workers
     # Only the strongest relaxation bounds these models well, and small portfolios leave it out.
@@ -36,5 +36,4 @@ def search_neighbourhoods(problem: Problem, search: Search, solve: Callable[[Pro
 
 def _with_terms(problem: Problem, search: Search) -> tuple[TeachingModel, dict[str, Scaled]]:
     model = TeachingModel(problem)
-    weighed = {key for level in search.levels for key, weight in level.weights.items() if weight}
-    return model, {term.key: term.encode(problem, model) for term in TERMS if term.key in weighed}
+    return model, encode_terms(TERMS, problem, model, search.levels)

@@ -15,7 +15,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from statistics import median
 
-from apps.engine.rules import Level
+from apps.engine.rules import Level, weighed_terms
 from apps.engine.search.state import Search
 from apps.engine.units import common_unit
 from apps.teaching.solver.inputs.derived import Exact, exact
@@ -54,7 +54,10 @@ SMALL_DIVISOR, LARGE_DIVISOR = 10, 15
 
 
 def levels(problem: Problem) -> Sequence[Level]:
-    """The last level is always the whole score: a term that an earlier level holds only shifts it."""
+    """Lists the levels that the settings ask for.
+
+    The last is always the whole score: a term that an earlier level holds only shifts it.
+    """
     settings = problem.settings
     ordered = []
     if problem.previous is not None:
@@ -72,6 +75,8 @@ def levels(problem: Problem) -> Sequence[Level]:
 
 @dataclass(frozen=True)
 class Goal:
+    """The levels blended into one number that adds up over professors, with limits for the rest."""
+
     gains: Mapping[str, Exact]
     """What one unit of each term is worth in a schedule. More is better."""
     small: float
@@ -165,9 +170,9 @@ def _effects(problem: Problem, gains: Mapping[str, Exact]) -> list[float]:
 
 
 def _limited_terms(problem: Problem, ordered: Sequence[Level]) -> list[str]:
-    weighed = {key for level in ordered for key, weight in level.weights.items() if weight}
+    """The keys of the weighed terms that do not add up over professors, and so become limits."""
     unsummable = [LEAST_SATISFIED.key] if DEVIATION.share(problem) else [LEAST_SATISFIED.key, DEVIATION.key]
-    return [key for key in unsummable if key in weighed]
+    return [key for key in unsummable if key in weighed_terms(ordered)]
 
 
 def _held(problem: Problem, search: Search, goal: Goal) -> Goal:
@@ -205,7 +210,7 @@ def _probes(problem: Problem, search: Search, goal: Goal, key: str) -> Iterator[
 
 
 def best_least_satisfaction(problem: Problem) -> Exact:
-    """Nobody who needs credits can be more satisfied than with their favourite section."""
+    """Bounds the lowest satisfaction: nobody is more satisfied than with their favourite section."""
     favourites = (
         max(map(professor.rating, parts))
         for professor, parts in problem.teachable.items()

@@ -17,11 +17,13 @@ from apps.teaching.solver.search.arrays import TOLERANCE, Array, records
 
 NOBODY = -1
 LONGEST_MOVE = 32
+"""The most sections that one move hands on."""
 TENURE = 10
+"""In tabu search a section may not go back for so many turns, and for up to as many more."""
 LEAST_BREACH = 0.5
 """What any breach of a professor's rules counts for, on top of its size."""
 
-LOAD = records("courses held differences", "credits gain liking excess cost breach")
+LOAD = records("courses held differences", "credits gain rated excess cost breach")
 SECTION = records("part course_first course_end option best extra barred_professor barred_until", "")
 STEP = records("section source target", "")
 TALLY = records("moved turn", "cost breach best_cost penalty")
@@ -50,7 +52,7 @@ class State(NamedTuple):
     options: Array
     option_of: Array
     """By professor and part, or NOBODY."""
-    suitors: Array
+    takers: Array
     """For each part, professors to draw from. Those who want it appear more often."""
     loads: Array
     """Each professor's running totals."""
@@ -82,10 +84,9 @@ def shift(state: State, number: int, change: float) -> None:
     load.courses += started
     load.credits += change * option.credits
     load.gain += change * option.gain + started * pairing.gain - lone * pairing.lone_cost
-    load.liking += change * option.credits * option.rating
-    load.differences += int(abs(after - option.previous) > TOLERANCE) - int(
-        abs(before - option.previous) > TOLERANCE
-    )
+    load.rated += change * option.credits * option.rating
+    differed, differs = abs(before - option.previous) > TOLERANCE, abs(after - option.previous) > TOLERANCE
+    load.differences += int(differs) - int(differed)
     load.excess += max(0.0, option.least - after) - max(0.0, option.least - before)
     load.excess += max(0.0, after - option.most) - max(0.0, before - option.most)
     load.excess += max(0.0, pairing.least - course_after) - max(0.0, pairing.least - course_before)
@@ -96,7 +97,7 @@ def shift(state: State, number: int, change: float) -> None:
 
 
 @inlined
-def settle(state: State, number: int) -> None:
+def update_totals(state: State, number: int) -> None:
     """Brings one professor's cost and breach of the rules up to date, and the totals with them."""
     professor, load, tally = state.professors[number], state.loads[number], state.tally[0]
     cost = professor.deviation_cost * abs(load.credits - professor.expected) - load.gain
@@ -106,7 +107,7 @@ def settle(state: State, number: int) -> None:
     )
     breach += max(0, load.courses - professor.max_courses) + max(0, professor.must_teach - load.courses)
     if load.courses:
-        breach += max(0.0, professor.least_satisfaction * load.credits - load.liking)
+        breach += max(0.0, professor.least_satisfaction * load.credits - load.rated)
     breach = LEAST_BREACH + breach if breach > TOLERANCE else 0.0
     tally.cost += cost - load.cost
     tally.breach += breach - load.breach
@@ -129,7 +130,7 @@ def count_in_limits(state: State, change: float) -> None:
 
 
 @inlined
-def play(state: State, change: float) -> Any:
+def try_move(state: State, change: float) -> Any:
     """Tries the move with a change of 1, takes it back with -1, and gives the penalised cost."""
     tally = state.tally[0]
     for step in state.move[: tally.moved]:
@@ -141,7 +142,7 @@ def play(state: State, change: float) -> Any:
         if place == 0 or step.source != state.move[place - 1].source:
             for option in (step.source, step.target):
                 if option != NOBODY:
-                    settle(state, state.options[option].professor)
+                    update_totals(state, state.options[option].professor)
     if len(state.in_limit):
         count_in_limits(state, change)
     return tally.cost + tally.penalty * tally.breach
@@ -155,7 +156,7 @@ def is_record(state: State) -> Any:
 
 @inlined
 def keep(state: State) -> None:
-    """Makes a move that has been played final."""
+    """Makes a move that has been tried final."""
     tally = state.tally[0]
     for step in state.move[: tally.moved]:
         giver, taker = holder(state, step.source), holder(state, step.target)
@@ -184,7 +185,7 @@ def pick_taker(state: State, number: int) -> Any:
         colleague = holder(state, state.sections[other].option)
         if colleague != holder(state, section.option) and colleague != NOBODY:
             return colleague
-    return state.suitors[section.part, below(state.dice, state.suitors.shape[1])]
+    return state.takers[section.part, below(state.dice, state.takers.shape[1])]
 
 
 @inlined
@@ -263,10 +264,10 @@ def walk(state: State, steps: int, temperature: float) -> None:
     for _step in range(steps):
         if propose(state):
             before = tally.cost + tally.penalty * tally.breach
-            if accepts(state.dice, play(state, 1.0) - before - TOLERANCE, temperature):
+            if accepts(state.dice, try_move(state, 1.0) - before - TOLERANCE, temperature):
                 keep(state)
             else:
-                play(state, -1.0)
+                try_move(state, -1.0)
 
 
 @inlined
@@ -290,8 +291,8 @@ def tabu(state: State, steps: int) -> None:
         lowest, length, now = np.inf, 0, tally.cost + tally.penalty * tally.breach
         for _draw in range(sample):
             if propose(state):
-                cost, record = play(state, 1.0), is_record(state)
-                play(state, -1.0)
+                cost, record = try_move(state, 1.0), is_record(state)
+                try_move(state, -1.0)
                 if cost < lowest and abs(cost - now) > TOLERANCE and (record or not is_barred(state)):
                     lowest, length = cost, tally.moved
                     for place in range(length):
@@ -302,7 +303,7 @@ def tabu(state: State, steps: int) -> None:
             section = state.sections[state.move[place].section]
             section.barred_professor = holder(state, section.option)
             section.barred_until = tally.turn + TENURE + below(state.dice, TENURE)
-        play(state, 1.0)
+        try_move(state, 1.0)
         keep(state)
 
 
@@ -318,5 +319,5 @@ def begin(state: State, fixed: Array) -> None:
             state.held[professor, state.loads[professor].held] = number
             state.loads[professor].held += 1
     for professor in range(len(state.professors)):
-        settle(state, professor)
+        update_totals(state, professor)
     keep(state)

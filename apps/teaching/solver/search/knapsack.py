@@ -18,18 +18,20 @@ from apps.teaching.solver.search.arrays import TOLERANCE, Array, records
 
 MOST_NODES, NODES_AN_OPTION = 5000, 20
 """A depth-first search gives up after so many nodes, and the table's promise then stands as the bound."""
-JUST_BELOW, WIDENINGS = 1e-4, 12
+JUST_BELOW, MOST_SEARCHES = 1e-4, 12
 """The share of the margin within which a schedule is sought first, and how often the search is made."""
+WIDENING = 3
+"""Each further search looks so many times as far below the promise."""
 
-SACK = records("cells layers", "cell staying")
-NODE = records("courses", "count gain credits liking in_course in_semester")
+SHAPE = records("cells layers", "cell staying")
+NODE = records("courses", "count gain credits rated in_course in_semester")
 
 
 class Knapsacks(NamedTuple):
     professors: Array
     pairings: Array
     options: Array
-    sacks: Array
+    shapes: Array
     """By professor: the credits in a `cell`, how many courses the table tells apart (`layers`), and the
     worth of `staying` with the earlier schedule."""
     endings: Array
@@ -65,33 +67,31 @@ def raise_to(best: Array, later: Array, gain: float) -> None:
 
 @inlined
 def fill_option(knapsacks: Knapsacks, who: int, number: int, in_course: int) -> None:
-    professor, sack, option = knapsacks.professors[who], knapsacks.sacks[who], knapsacks.options[number]
-    here, later = (
-        knapsacks.table[number - professor.first, in_course],
-        knapsacks.table[number - professor.first + 1],
-    )
+    professor, shape, option = knapsacks.professors[who], knapsacks.shapes[who], knapsacks.options[number]
+    depth = number - professor.first
+    here, later = knapsacks.table[depth, in_course], knapsacks.table[depth + 1]
     ends, count = ends_course(knapsacks.options, number), option.least
-    for courses in range(sack.layers + 1):
-        for load in range(sack.cells):
+    for courses in range(shape.layers + 1):
+        for load in range(shape.cells):
             here[courses, load] = -np.inf
     while count <= option.most and count * option.credits <= professor.highest + TOLERANCE:
         price = knapsacks.prices[option.part] + count * knapsacks.steepness[0]
         gain = worth(option, knapsacks.pairings[option.pairing], count, float(in_course), ends, price)
         rest = later[0 if ends else min(2, in_course + math.ceil(count))]
-        starts, jump = int(count > 0 and not in_course), count * option.credits / sack.cell
-        for courses in range(min(in_course, 1), min(sack.layers, professor.max_courses - starts) + 1):
+        starts, jump = int(count > 0 and not in_course), count * option.credits / shape.cell
+        for courses in range(min(in_course, 1), min(shape.layers, professor.max_courses - starts) + 1):
             for cells in range(int(jump + TOLERANCE), math.ceil(jump - TOLERANCE) + 1):
-                raise_to(here[courses], rest[min(courses + starts, sack.layers), cells : sack.cells], gain)
+                raise_to(here[courses], rest[min(courses + starts, shape.layers), cells : shape.cells], gain)
         count += 1
 
 
 @inlined
 def fill(knapsacks: Knapsacks, who: int) -> Any:
     """Fills the table, and gives the most that it promises."""
-    professor, sack = knapsacks.professors[who], knapsacks.sacks[who]
+    professor, shape = knapsacks.professors[who], knapsacks.shapes[who]
     final = knapsacks.table[professor.end - professor.first, 0]
-    for courses in range(sack.layers + 1):
-        for load in range(sack.cells):
+    for courses in range(shape.layers + 1):
+        for load in range(shape.cells):
             final[courses, load] = (
                 knapsacks.endings[who, load] if courses >= professor.must_teach else -np.inf
             )
@@ -108,7 +108,7 @@ def extend(professor: Any, option: Any, node: Any, after: Any, same_semester: bo
     node.count = count = option.least if node.count < 0 else node.count + 1
     after.count = -1
     after.credits = node.credits + count * option.credits
-    after.liking = node.liking + count * option.credits * (option.rating - professor.least_satisfaction)
+    after.rated = node.rated + count * option.credits * (option.rating - professor.least_satisfaction)
     after.in_semester = (node.in_semester if same_semester else 0.0) + count * option.credits
     after.in_course = node.in_course + count
     after.courses = node.courses + int(count > 0 and not node.in_course)
@@ -123,7 +123,7 @@ def extend(professor: Any, option: Any, node: Any, after: Any, same_semester: bo
 @inlined
 def descend(knapsacks: Knapsacks, who: int, floor: float) -> tuple[float, bool]:
     """Stores the best schedule worth more than `floor`. Gives its worth, and whether the search ended."""
-    professor, sack = knapsacks.professors[who], knapsacks.sacks[who]
+    professor, shape = knapsacks.professors[who], knapsacks.shapes[who]
     options, path = knapsacks.options, knapsacks.path
     size, depth, best = professor.end - professor.first, 0, -np.inf
     path[0].count = -1
@@ -133,16 +133,15 @@ def descend(knapsacks: Knapsacks, who: int, floor: float) -> tuple[float, bool]:
         node, number = path[depth], professor.first + depth
         if depth == size:
             value = node.gain - professor.deviation_cost * abs(node.credits - professor.expected)
-            if value > floor and min(node.credits - professor.lowest, node.liking) >= -TOLERANCE:
+            if value > floor and min(node.credits - professor.lowest, node.rated) >= -TOLERANCE:
                 best, floor = value, value + TOLERANCE
                 for place in range(size):
                     knapsacks.counts[professor.first + place] = path[place].count
             depth -= 1
             continue
         option, after = options[number], path[depth + 1]
-        if not extend(
-            professor, option, node, after, depth > 0 and option.semester == options[number - 1].semester
-        ):
+        same_semester = depth > 0 and option.semester == options[number - 1].semester
+        if not extend(professor, option, node, after, same_semester):
             depth -= 1
             continue
         pairing, ends = knapsacks.pairings[option.pairing], ends_course(options, number)
@@ -150,19 +149,15 @@ def descend(knapsacks: Knapsacks, who: int, floor: float) -> tuple[float, bool]:
         after.gain = node.gain + worth(option, pairing, node.count, node.in_course, ends, price)
         enough = not ends or after.in_course >= pairing.least
         after.in_course = 0.0 if ends else after.in_course
-        promises = knapsacks.table[
-            depth + 1, min(2, math.ceil(after.in_course)), min(after.courses, sack.layers)
-        ]
-        if (
-            enough
-            and after.gain + promises[min(int(after.credits / sack.cell + TOLERANCE), sack.cells - 1)] > floor
-        ):
+        in_course, courses = min(2, math.ceil(after.in_course)), min(after.courses, shape.layers)
+        cell = min(int(after.credits / shape.cell + TOLERANCE), shape.cells - 1)
+        if enough and after.gain + knapsacks.table[depth + 1, in_course, courses, cell] > floor:
             depth += 1
     return best, depth < 0
 
 
 @inlined
-def respond(knapsacks: Knapsacks, who: int, margin: float) -> Any:
+def choose_schedule(knapsacks: Knapsacks, who: int, margin: float) -> Any:
     """Stores the professor's best schedule in `counts`, and gives a bound on the worth of any.
 
     It is sought just below what the table promises, then `margin` below, then ever further.
@@ -170,15 +165,15 @@ def respond(knapsacks: Knapsacks, who: int, margin: float) -> Any:
     professor, options = knapsacks.professors[who], knapsacks.options
     bound = promise = fill(knapsacks, who)
     below = JUST_BELOW * margin
-    for _widening in range(WIDENINGS):
+    for _widening in range(MOST_SEARCHES):
         best, complete = descend(knapsacks, who, promise - below)
         if complete:
             bound = max(best, promise - below)
         if best > -np.inf or not complete:
             break
-        below = max(margin, 3 * below)
+        below = max(margin, WIDENING * below)
     if professor.can_stay:
-        staying = knapsacks.sacks[who].staying
+        staying = knapsacks.shapes[who].staying
         for option in options[professor.first : professor.end]:
             staying -= option.previous * (
                 knapsacks.prices[option.part] + option.previous * knapsacks.steepness[0]
@@ -203,7 +198,7 @@ def take_turns(knapsacks: Knapsacks, order: Array, prices: Array, surplus: Array
             part = options[number].part
             surplus[part] -= counts[number]
             knapsacks.prices[part] = prices[part] + 2 * knapsacks.steepness[0] * surplus[part]
-        total += respond(knapsacks, who, margin)
+        total += choose_schedule(knapsacks, who, margin)
         for number in range(professor.first, professor.end):
             surplus[options[number].part] += counts[number]
     return total

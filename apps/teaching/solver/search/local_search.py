@@ -14,7 +14,8 @@ from apps.teaching.solver.search.arrays import Array, Arrays, Layout
 from apps.teaching.solver.search.goals import Goal
 from apps.teaching.solver.search.kernel import NOBODY, State
 
-SUITORS = 128
+TAKERS_LENGTH = 128
+"""The least length of each part's list of takers, in which a professor stands as often as they weigh."""
 
 KEEN, KEEN_WEIGHT = 8, 5
 """Who likes a part by so many slight changes more than most do is offered it so many times as often."""
@@ -25,7 +26,7 @@ DEARER, CHEAPER = 1.1, 0.95
 
 
 class Annealing:
-    """Starts from any plan. A section that it leaves open goes to whoever rates it highest."""
+    """One worker's annealing, from any plan. A section left open there goes to whoever rates it highest."""
 
     def __init__(self, layout: Layout, goal: Goal, start: Rows, chance: random.Random) -> None:
         arrays, counts = layout.arrays(goal), layout.counts(start)
@@ -33,7 +34,7 @@ class Annealing:
         self._layout = layout
         self._fixed = _fixed(layout, arrays, counts)
         sections = _sections(layout, arrays, by_part, self._fixed, counts, chance)
-        self._state = _empty_state(layout, arrays, sections, _suitors(arrays, by_part, goal), chance)
+        self._state = _empty_state(layout, arrays, sections, _takers(arrays, by_part, goal), chance)
         self._tally = self._state.tally[0]
         self._tally["penalty"] = self._least_penalty = LEAST_PENALTY * goal.large
         self._tally["best_cost"] = self._given = math.inf
@@ -42,7 +43,7 @@ class Annealing:
         kernel.begin(self._state, self._fixed)
 
     def advance(self, steps: int, temperature: float) -> None:
-        """Rules get dearer for as long as one is broken, and cheaper again once none is."""
+        """Tries moves, and then makes breaches dearer if a rule is broken, or cheaper if none is."""
         if len(self._state.sections):
             self._move(steps, temperature)
         factor = DEARER if self._tally["breach"] > kernel.LEAST_BREACH / 2 else CHEAPER
@@ -120,22 +121,21 @@ def _sections(
     return array
 
 
-def _suitors(arrays: Arrays, by_part: list[Array], goal: Goal) -> Array:
+def _takers(arrays: Arrays, by_part: list[Array], goal: Goal) -> Array:
     options = arrays.options
     appeal = options["gain"] + arrays.pairings["gain"][options["pairing"]]
-    suitors = np.zeros((len(by_part), max(SUITORS, KEEN_WEIGHT * max(map(len, by_part)))), np.int64)
-    draws = (np.arange(suitors.shape[1]) + 0.5) / suitors.shape[1]
+    takers = np.zeros((len(by_part), max(TAKERS_LENGTH, KEEN_WEIGHT * max(map(len, by_part)))), np.int64)
+    draws = (np.arange(takers.shape[1]) + 0.5) / takers.shape[1]
     for place, group in enumerate(by_part):
         if len(group):
             weights = np.where(appeal[group] > np.median(appeal[group]) + KEEN * goal.small, KEEN_WEIGHT, 1)
-            suitors[place] = options["professor"][
-                group[np.searchsorted(weights.cumsum() / weights.sum(), draws)]
-            ]
-    return suitors
+            drawn = group[np.searchsorted(weights.cumsum() / weights.sum(), draws)]
+            takers[place] = options["professor"][drawn]
+    return takers
 
 
 def _empty_state(
-    layout: Layout, arrays: Arrays, sections: Array, suitors: Array, chance: random.Random
+    layout: Layout, arrays: Arrays, sections: Array, takers: Array, chance: random.Random
 ) -> State:
     """The running totals of a plan in which nobody teaches anything."""
     professors, pairings, options = arrays
@@ -152,7 +152,7 @@ def _empty_state(
     return State(
         *arrays,
         option_of=option_of,
-        suitors=suitors,
+        takers=takers,
         loads=loads,
         in_option=np.zeros(len(options)),
         in_pairing=np.zeros(len(pairings)),

@@ -7,11 +7,10 @@ longer than making one.
 from __future__ import annotations
 
 import random
-from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 from itertools import accumulate
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING
 
 from apps.engine.search.budgets import Budget, lengthening, on_every_worker
 from apps.engine.search.state import Search
@@ -19,13 +18,9 @@ from apps.teaching.solver.inputs.problem import Problem
 from apps.teaching.solver.rules.constraints import valid_earlier_schedules
 from apps.teaching.solver.search import goals
 from apps.teaching.solver.search.construction import construct
-from apps.teaching.solver.search.goals import Goal
 
 if TYPE_CHECKING:
-    from apps.teaching.solver.search.attempts import Attempts
     from apps.teaching.solver.search.schedules import Pool
-
-Attempt: TypeAlias = Callable[["Attempts", Goal, float], None]
 
 PROVABLE = 300
 """Up to so many pairs of a professor and a part, CP-SAT has a fair chance of proving a plan the best."""
@@ -40,57 +35,33 @@ SHORTEST = 0.05
 """With no more seconds left than this, a round is not worth starting."""
 BOUNDING_SHARE = 0.2
 """The most of the time left that a round spends on bounds."""
-
-
-def auto(problem: Problem, search: Search) -> None:
-    """Bargaining finds the plans and prices bound them. CP-SAT joins in where it can prove something."""
-    size = _size(problem)
-    if size <= PROVABLE or (size <= MANAGEABLE and (problem.previous is not None or not search.best)):
-        _exactly(problem, search, seconds=min(QUICK_PROOF, search.remaining * QUICK_PROOF_SHARE))
-    _keep_trying(problem, search, lambda attempts, goal, seconds: attempts.bargain(goal, seconds), prove=True)
-
-
-def exact(problem: Problem, search: Search) -> None:
-    _exactly(problem, search, seconds=search.remaining)
-
-
-def schedules(problem: Problem, search: Search) -> None:
-    _keep_trying(problem, search, lambda attempts, goal, seconds: attempts.choose_schedules(goal, seconds))
-
-
-def hill_climb(problem: Problem, search: Search) -> None:
-    _keep_trying(problem, search, lambda attempts, goal, seconds: attempts.climb(goal, seconds))
-
-
-def tabu(problem: Problem, search: Search) -> None:
-    _keep_trying(problem, search, lambda attempts, goal, seconds: attempts.tabu(goal, seconds))
-
-
-METHODS: Mapping[str, Callable[[Problem, Search], None]] = {
-    "auto": auto,
-    "exact": exact,
-    "schedules": schedules,
-    "hill-climb": hill_climb,
-    "tabu": tabu,
-}
+PROOF_LENGTH = 2
+"""A proof between two rounds may take so many times as long as the round before it."""
 
 
 def solve(problem: Problem, search: Search) -> None:
-    """Whatever the method, a greedy plan is there to fall back on."""
+    """Offers a greedy plan to fall back on, and then runs the search's method.
+
+    Under `auto`, bargaining finds the plans and prices bound them. CP-SAT joins in where it can prove
+    something. The other heuristics turn to it only while they have no plan.
+    """
     problem = _in_seeds_order(problem, search)
-    _bound_at_sight(problem, search)
+    _bound_by_counting(problem, search)
     construct(problem, search)
-    method = METHODS[search.options.method if _size(problem) else "exact"]
-    if method is exact or problem.suits_heuristics:
-        method(problem, search)
-    else:
+    if search.options.method == "exact" or not _size(problem):
+        _exactly(problem, search, seconds=search.remaining)
+    elif not problem.suits_heuristics:
         from apps.teaching.solver.search.exact import search_neighbourhoods
 
         search_neighbourhoods(problem, search, solve)
+    else:
+        if search.options.method == "auto" and _suits_cpsat(problem, search):
+            _exactly(problem, search, seconds=min(QUICK_PROOF, search.remaining * QUICK_PROOF_SHARE))
+        _keep_trying(problem, search)
 
 
 def _in_seeds_order(problem: Problem, search: Search) -> Problem:
-    """Whatever comes first wins a tie, so the order must owe nothing to the tables."""
+    """Shuffles the problem by the seed, since whatever comes first wins a tie."""
     return replace(
         problem,
         professors={key: problem.professors[key] for key in search.shuffled(problem.professors)},
@@ -99,7 +70,7 @@ def _in_seeds_order(problem: Problem, search: Search) -> Problem:
     )
 
 
-def _bound_at_sight(problem: Problem, search: Search) -> None:
+def _bound_by_counting(problem: Problem, search: Search) -> None:
     for level in search.levels:
         if level.key == "changes":
             search.bound(level, _fewest_changes(problem))
@@ -110,7 +81,10 @@ def _bound_at_sight(problem: Problem, search: Search) -> None:
 
 
 def _fewest_changes(problem: Problem) -> int:
-    """Those who cannot keep their schedule, and as many of the roomiest as the remaining credits need."""
+    """Bounds how many professors a repair must change.
+
+    They are those who cannot keep their schedule, and as many of the roomiest as the other credits need.
+    """
     staying = valid_earlier_schedules(problem)
     changing = [professor for professor in problem.professors.values() if professor not in staying]
     missing = sum(part.credits * part.sections for part in problem.parts.values())
@@ -119,8 +93,8 @@ def _fewest_changes(problem: Problem) -> int:
     return len(changing) + sum(taken < missing for taken in accumulate([0, *rooms[:-1]]))
 
 
-def _keep_trying(problem: Problem, search: Search, attempt: Attempt, *, prove: bool = False) -> None:
-    """Rounds of attempts on every worker, each twice as long as the last: good early, and better late."""
+def _keep_trying(problem: Problem, search: Search) -> None:
+    """Makes rounds of attempts on every worker, each round twice as long as the last."""
     if search.over:
         return
     from apps.teaching.solver.search.arrays import Layout
@@ -135,19 +109,18 @@ def _keep_trying(problem: Problem, search: Search, attempt: Attempt, *, prove: b
         for seconds in lengthening(lambda: whole.left, first=first, growth=2, least=SHORTEST):
             if leads:
                 attempts.bound_levels(min(seconds * len(search.levels), search.remaining * BOUNDING_SHARE))
-            goals.pursue(problem, search, partial(attempt, attempts), chance, min(seconds, search.remaining))
-            if (
-                leads
-                and size <= MANAGEABLE
-                and (not search.best or (prove and _worth_proving(problem, search)))
-            ):
-                _exactly(problem, search, seconds=2 * seconds, workers=1)
+            goals.pursue(problem, search, attempts.attempt, chance, min(seconds, search.remaining))
+            may_prove = search.options.method == "auto" or not search.best
+            if leads and may_prove and _suits_cpsat(problem, search):
+                _exactly(problem, search, seconds=PROOF_LENGTH * seconds, workers=1)
 
     on_every_worker(search, partial(work, True), partial(work, False))
 
 
-def _worth_proving(problem: Problem, search: Search) -> bool:
-    return _size(problem) <= PROVABLE or problem.previous is not None
+def _suits_cpsat(problem: Problem, search: Search) -> bool:
+    """Whether CP-SAT can hope to settle the year, to repair its plan, or to find a first one."""
+    size = _size(problem)
+    return size <= PROVABLE or (size <= MANAGEABLE and (problem.previous is not None or not search.best))
 
 
 def _exactly(problem: Problem, search: Search, *, seconds: float, workers: int | None = None) -> None:

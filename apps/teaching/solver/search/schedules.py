@@ -26,12 +26,16 @@ from apps.teaching.solver.search.goals import Goal
 
 KEPT = 40
 """How many schedules of each professor are chosen from: those that came up most often."""
+MOST_SEEN, SEEN_AFTER_PRUNING = 5 * KEPT, 2 * KEPT
+"""More are counted than are chosen from, so that a new schedule has time to catch up."""
 FIRST_GROUP = 150
 """For so many professors, the first combination takes in everybody."""
 SMALLEST_GROUP, PACE = 5, 0.15
 """Fewer professors have too little to exchange. Groups change slowly, since solving times are noisy."""
-QUICK = 0.4
-"""The seconds that one integer program should take."""
+QUICK, SLOWEST = 0.4, 1.6
+"""The seconds that one integer program should take, and after which it is given up."""
+HANDING_IN = 0.1
+"""The seconds left at the end of a search for evaluating the last plan."""
 
 
 @dataclass(frozen=True)
@@ -62,22 +66,20 @@ class Pool:
         with self._lock:
             for who, span in enumerate(self._spans):
                 self._seen[who][counts[span].tobytes()] += times
-                if len(self._seen[who]) > 5 * KEPT:
-                    self._seen[who], self._judged[who] = (
-                        Counter(dict(self._seen[who].most_common(2 * KEPT))),
-                        {},
-                    )
+                if len(self._seen[who]) > MOST_SEEN:
+                    self._seen[who] = Counter(dict(self._seen[who].most_common(SEEN_AFTER_PRUNING)))
+                    self._judged[who] = {}
 
     def combine(self, seconds: float, chance: random.Random) -> None:
         """Offers better plans until the time is up, or no combination at all is better."""
-        improve(self.search, [self._groups], chance, min(seconds, self.search.remaining - 0.1))
+        improve(self.search, [self._groups], chance, min(seconds, self.search.remaining - HANDING_IN))
 
     def _explore(self, size: float, seconds: float, chance: random.Random) -> Step:
         search, everybody = self.search, len(self._spans)
         best, started = search.best, search.seconds
         counts = self.layout.counts(best.rows if best else frozenset())
         group = self._group(counts, size, chance) if best else list(range(everybody))
-        solved = self._choose(group, counts, min(seconds, 4 * QUICK) if best else seconds)
+        solved = self._choose(group, counts, min(seconds, SLOWEST) if best else seconds)
         return Step(
             easy=solved and search.seconds - started < QUICK, final=solved and len(group) == everybody
         )
@@ -163,7 +165,7 @@ class Pool:
         return [candidate for schedule in wanted if (candidate := judged[schedule])]
 
     def _judge(self, who: int, counts: Array) -> Candidate | None:
-        """None for a schedule that breaks a rule or a limit of the goal."""
+        """Prices a schedule as a candidate, or gives None if it breaks a rule or a limit of the goal."""
         schedule = self.layout.schedule(who, counts)
         if not self.goal.allows(schedule) or any(faults_of(self.layout.problem, schedule)):
             return None
