@@ -7,7 +7,7 @@ from apps.curriculum.solver.planner import PLANNER
 from apps.curriculum.solver.rules import model
 from apps.curriculum.solver.search.bounds import floor_of
 from apps.curriculum.solver.search.construction import construct
-from apps.curriculum.solver.search.exact import countable
+from apps.curriculum.solver.search.exact import fits_integers
 from apps.curriculum.solver.search.local_search import Landscape, Walk
 from apps.curriculum.solver.search.state import VALUE
 from apps.engine.remedies import remedied
@@ -27,7 +27,7 @@ def test_all_that_any_method_claims_is_true(first, long, caplog):
         inputs, losses = as_inputs(case), brute_force.losses(case)
         problem = PLANNER.build(inputs)
         for method in PLANNER.methods:
-            proves = method != "anneal" and countable(problem, PLANNER.levels(problem))
+            proves = method != "anneal" and fits_integers(problem, PLANNER.levels(problem))
             result = solve(inputs, method=method, seconds=20 if proves else 0.3, seed=seed)
             check_claims(result, losses)
             assert not dropped(caplog), (seed, method)

@@ -15,7 +15,7 @@ from apps.engine.search.state import Search
 
 
 def diagnose(problem: Problem, search: Search) -> Conflict:
-    """Prefers the remedies that are enough on their own, and says how far a limit must move."""
+    """Finds a conflict. It prefers remedies that are enough alone, and says how far a limit must move."""
     model = Model(problem, diagnose=True)
     conflict = cpsat.find_conflict(model, search)
     enough = [remedy for each in conflict.requirements for remedy in _sufficient(model, each, search)]
@@ -28,7 +28,9 @@ def _sufficient(model: Model, lifted: Requirement, search: Search) -> Iterator[R
     limit = next((each for each in model.overruns if each.requirement == lifted), None)
     if limit:
         trial.minimize(model.overruns[limit].expression)
-    outcome = cpsat.run(trial, search, seconds=search.remaining / 4, workers=1, linearization_level=2)
+    outcome = cpsat.run(
+        trial, search, seconds=search.remaining * cpsat.TRIAL_SHARE, workers=1, linearization_level=2
+    )
     if not outcome.found:
         return
     yield from lifted.remedies

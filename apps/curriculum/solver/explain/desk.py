@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from apps.curriculum.solver.inputs.problem import Exact, Problem, course_ref
 from apps.curriculum.solver.inputs.tables import PLAN_TABLE
 from apps.curriculum.solver.rules.plan import Plan
+from apps.curriculum.solver.rules.terms import LAYOUT
 from apps.engine.desk import Desk, Holder, UnmetWish
 from apps.engine.plans import PlanRow
 from apps.text import Ref, Sayable, _
@@ -33,10 +34,8 @@ class CurriculumDesk(Desk[Problem, Plan]):
 
     def benefits(self, problem: Problem, plan: Plan) -> Mapping[Ref, Exact]:
         distances: dict[Ref, Exact] = {course.ref: 0 for course in problem.courses.values()}
-        for (basis, course), score in problem.scores.items():
-            start = 0 if basis is None else plan.term.get(basis)
-            if start is not None and course in plan.term:
-                distances[course_ref(course)] += score * problem.distances[start][plan.term[course]]
+        for _source, course, cost in LAYOUT.costs(problem, plan):
+            distances[course_ref(course)] += cost
         return distances
 
     def unmet(self, problem: Problem, plan: Plan, subject: Ref) -> Iterator[UnmetWish]:

@@ -112,7 +112,7 @@ def _too_heavy(courses: Sequence[str], load: Exact, limit: Exact, *, on_credits:
 
 
 def _totals(problem: Problem) -> Iterator[Conflict]:
-    """Even a perfect spread would pass a limit."""
+    """Finds the limits that even a perfectly even spread would pass."""
     for term_limit in term_limits(problem):
         excess, curriculum = max(
             ((_excess(problem, term_limit, each), each) for each in problem.curricula),

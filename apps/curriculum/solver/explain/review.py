@@ -6,14 +6,14 @@ from collections.abc import Iterator, Sequence
 
 from apps.curriculum.solver.inputs.graph import bundles
 from apps.curriculum.solver.inputs.problem import Problem, course_ref
-from apps.curriculum.solver.rules.plan import Plan, arrange
-from apps.curriculum.solver.rules.terms import TERMS, WISHES, levels
+from apps.curriculum.solver.rules.plan import Plan
+from apps.curriculum.solver.rules.terms import WISHES, levels, score
 from apps.engine.plans import Move
 from apps.engine.review import Effect
-from apps.engine.rules import Evaluation, evaluate
 from apps.text import Ref, Sayable, Text, _
 
 MOST_SWAPS = 50
+"""The desk evaluates each move in full, so it is given only the likeliest swaps."""
 
 
 def moves(problem: Problem, plan: Plan, subject: Ref) -> Iterator[Move]:
@@ -38,7 +38,7 @@ def _move(plan: Plan, terms: dict[str, int]) -> Move:
 
 
 def _swap_partners(problem: Problem, plan: Plan, course: str) -> list[str]:
-    """Those of its curricula, with the most alike in credits and the nearest in time first."""
+    """Lists the other courses of its curricula, the most alike in credits and nearest in time first."""
     mates = {other for each in problem.curricula if course in each.courses for other in each.courses}
     credits, term = problem.courses[course].credits, plan.term[course]
     others = [other for other in problem.courses if other in mates and plan.term.get(other, term) != term]
@@ -46,9 +46,9 @@ def _swap_partners(problem: Problem, plan: Plan, course: str) -> list[str]:
 
 
 def explain(problem: Problem, plan: Plan, subject: Ref) -> Iterator[Text]:
-    """Scores and other lecturers' wishes appear only as totals."""
+    """Says why a course is where it is. Scores and other lecturers' wishes appear only as totals."""
     wishes = [finding for term in WISHES for finding in term.findings(problem, plan)]
-    now = _evaluate(problem, plan)
+    now = score(problem, levels(problem), plan.rows)
     if subject.table == "lecturers":
         yield from (finding.message for finding in wishes if subject in finding.subjects)
     for course in _courses_of(problem, subject):
@@ -61,12 +61,8 @@ def explain(problem: Problem, plan: Plan, subject: Ref) -> Iterator[Text]:
             for term in problem.terms:
                 if term != plan.term.get(course):
                     move = _move(plan, {course: term})
-                    then = _evaluate(problem, arrange(problem, move.apply(plan.rows)))
+                    then = score(problem, levels(problem), move.apply(plan.rows))
                     yield _why_not(problem, term, Effect(move, now, then))
-
-
-def _evaluate(problem: Problem, plan: Plan) -> Evaluation:
-    return evaluate(problem, plan, rules=problem.rules, terms=TERMS, levels=levels(problem))
 
 
 def _why_not(problem: Problem, term: int, effect: Effect) -> Text:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -15,7 +16,9 @@ from apps.text import Ref, Sayable, Text, _
 from apps.ui.charts import Frame
 
 BOX_WIDTH, BOX_HEIGHT, COLUMN, ROW, HEAD = 120, 66, 150, 82, 52
+"""The term grid's measures, in pixels."""
 LARGEST_MAP = 70
+"""The most courses in the heat map."""
 
 
 @dataclass(frozen=True)
@@ -58,7 +61,10 @@ class TermGrid(Block):
 def term_grid(
     problem: Problem, plan: Plan, curriculum: Curriculum, title: Text, faulty: set[Ref]
 ) -> TermGrid:
-    """Each course stands as near as it can to the height of those it needs, so that few arrows cross."""
+    """Draws a curriculum's terms as columns, with arrows for the requisites.
+
+    Each course stands as near as it can to the height of those it needs, so that few arrows cross.
+    """
     needs, needed = defaultdict(list), Counter(source for source, _target in problem.arrows)
     for source, target in problem.arrows:
         needs[target].append(source)
@@ -67,7 +73,7 @@ def term_grid(
 
     def height(course: str) -> tuple[float, int]:
         above = [boxes[other].y for other in needs[course] if other in boxes]
-        return fmean(above) if above else 1e6, -needed[course]
+        return fmean(above) if above else math.inf, -needed[course]
 
     for term in problem.terms:
         x, courses = 2 + (term - 1) * COLUMN, [c for c in curriculum.courses if plan.term.get(c) == term]
@@ -155,7 +161,7 @@ class HeatMap(Block):
 
 
 def heat_map(problem: Problem, term: Mapping[str, int]) -> HeatMap:
-    """Courses stand in the order of their terms. A large degree shows the most connected ones."""
+    """Shows the scores between courses in the order of their terms, or between the most connected ones."""
     weights: dict[str | None, Exact] = defaultdict(int)
     for pair, score in problem.scores.items():
         for course in pair:

@@ -33,7 +33,7 @@ class _Paths:
 
 
 def measure(problem: Problem) -> dict[str, Metrics]:
-    """Each course's metrics. Courses that need each other form one node, as long as they are many."""
+    """Works out each course's metrics. Courses that need each other form one node, which counts them all."""
     import networkx
 
     requisites: networkx.DiGraph[str] = networkx.DiGraph()

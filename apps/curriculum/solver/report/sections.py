@@ -90,12 +90,12 @@ def _faults(problem: Problem, plan: Plan) -> Iterator[tuple[Marked, Text]]:
 
 
 def _uneven(credits: Exact, mean: Exact) -> bool:
-    """Less than a credit from the mean is as near as whole credits get."""
+    """Whether a term is a credit or more from the mean. Whole credits can seldom get nearer than that."""
     return not -1 < credits - mean < 1
 
 
 def _in_wrong_order(problem: Problem, plan: Plan) -> list[tuple[str, str]]:
-    """The highest scores first."""
+    """Lists the pairs in which a course comes before what it builds on, the highest scores first."""
     term = plan.term
     pairs = [(a, b) for a, b in problem.scores if a and a in term and b in term and term[b] < term[a]]
     return sorted(pairs, key=lambda pair: -problem.scores[pair])

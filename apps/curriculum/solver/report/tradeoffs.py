@@ -75,4 +75,4 @@ def tuning(notes: Mapping[str, Any]) -> list[Block]:
 
 def _loads(loads: Sequence[Sequence[float]]) -> str:
     shown = " / ".join(" · ".join(map(say, by_term)) for by_term in loads[:MOST_CURRICULA])
-    return shown + " / …" * (len(loads) > MOST_CURRICULA)
+    return f"{shown} / …" if len(loads) > MOST_CURRICULA else shown

@@ -6,11 +6,12 @@ from abc import abstractmethod
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import product
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from apps.curriculum.solver.explain import requirements
 from apps.curriculum.solver.inputs.problem import Link, Problem, course_ref
-from apps.curriculum.solver.rules.limits import teaching_limits, term_limits, term_name
+from apps.curriculum.solver.rules.limits import TermLimit, teaching_limits, term_limits, term_name
 from apps.curriculum.solver.rules.plan import Plan
 from apps.engine.conflicts import Remedy, Requirement, Unpin
 from apps.engine.rule_types import EligibilityRule
@@ -197,20 +198,20 @@ class LoadRule(CurriculumRule):
     on_credits: ClassVar[bool]
 
     def encode(self, problem: Problem, model: Model) -> None:
-        for limit in term_limits(problem):
-            if limit.on_credits == self.on_credits:
-                loads = model.credits if self.on_credits else model.counts
-                every = [load for by_term in loads.values() for load in by_term.values()]
-                model.limit(every, limit, unit=model.unit if self.on_credits else 1, upper=limit.upper)
+        loads, unit = (model.credits, model.unit) if self.on_credits else (model.counts, 1)
+        every = [load for by_term in loads.values() for load in by_term.values()]
+        for limit in self._limits(problem):
+            model.limit(every, limit, unit=unit, upper=limit.upper)
 
     def findings(self, problem: Problem, plan: Plan) -> Iterator[Finding]:
         loads = plan.credits if self.on_credits else plan.counts
-        for limit in term_limits(problem):
-            for curriculum in problem.curricula if limit.on_credits == self.on_credits else ():
-                for term in problem.terms:
-                    if limit.excess(load := loads[curriculum.name][term]) > 0:
-                        state = _("{term} has {load}.", term=term_name(curriculum, term), load=load)
-                        yield _broken(limit.requirement, state)
+        for limit, curriculum, term in product(self._limits(problem), problem.curricula, problem.terms):
+            if limit.excess(load := loads[curriculum.name][term]) > 0:
+                state = _("{term} has {load}.", term=term_name(curriculum, term), load=load)
+                yield _broken(limit.requirement, state)
+
+    def _limits(self, problem: Problem) -> list[TermLimit]:
+        return [limit for limit in term_limits(problem) if limit.on_credits == self.on_credits]
 
 
 class CreditLimits(LoadRule):

@@ -28,8 +28,11 @@ from apps.engine.units import common_unit
 
 MOST_PRODUCTS = 40_000
 
+CHORDS = 2
+"""A term's cost is bounded by so many lines on either side of the mean, where good plans have their loads."""
 
-def tight(problem: Problem) -> bool:
+
+def products_fit(problem: Problem) -> bool:
     """Whether the products of places fit in memory."""
     return len(problem.scores) * len(problem.terms) ** 2 <= MOST_PRODUCTS
 
@@ -83,7 +86,7 @@ class Model(cpsat.Model):
             self.cp.add(load <= bound + overrun if upper else load >= bound - overrun)
 
     def teaching(self, lecturer: Lecturer) -> list[Expression]:
-        """In `unit`s, for each term of the year."""
+        """A lecturer's load in each term of the year, in `unit`s."""
         terms, year = self.problem.terms, self.problem.settings.terms_per_year
         return [self._sum_of(lecturer.courses, terms[s - 1 :: year], self.unit) for s in self.problem.seasons]
 
@@ -116,9 +119,10 @@ class Model(cpsat.Model):
             if norm.power == 2:
                 self.cp.add_multiplication_equality(costs[-1], [miss, miss])
             # The cost is convex, so it lies above the line through any two neighbouring loads.
-            for near in range(int(mean / grain) - 2, int(mean / grain) + 3) if norm.aim != "nothing" else ():
-                here, there = (int(norm.cost(k * grain, mean) / unit) for k in (near, near + 1))
-                self.cp.add(costs[-1] >= here + (there - here) * (load - near))
+            if norm.aim != "nothing":
+                for near in range(int(mean / grain) - CHORDS, int(mean / grain) + CHORDS + 1):
+                    here, there = (int(norm.cost(k * grain, mean) / unit) for k in (near, near + 1))
+                    self.cp.add(costs[-1] >= here + (there - here) * (load - near))
         return Scaled(self.sum(costs), unit)
 
     def distance(self, source: str | None, target: str) -> Scaled:
@@ -126,7 +130,7 @@ class Model(cpsat.Model):
         if source is None:
             return self.weighted((distances[SCHOOL][k], place) for k, place in ends.items())
         starts = self.places[source]
-        if not tight(self.problem):
+        if not products_fit(self.problem):
             return self._loose_distance(starts, ends)
         onward, back = self._links[source, target], self._links[target, source]
         both = {

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
 from apps.curriculum.solver.inputs.problem import SCHOOL, Curriculum, Exact, Problem, course_ref, exact
 from apps.curriculum.solver.rules.limits import term_name
-from apps.curriculum.solver.rules.plan import Plan
-from apps.engine.rules import Finding, Level, Term
+from apps.curriculum.solver.rules.plan import Plan, arrange
+from apps.engine.plans import Rows
+from apps.engine.rules import Evaluation, Finding, Level, Term, evaluate
 from apps.text import Text, _
 
 if TYPE_CHECKING:
@@ -124,15 +125,16 @@ class Layout(CurriculumTerm):
 
     def encode(self, problem: Problem, model: Model) -> Scaled:
         parts = (
-            (score, model.distance(source, target)) for (source, target), score in problem.scores.items()
+            (relevance, model.distance(source, target))
+            for (source, target), relevance in problem.scores.items()
         )
-        return model.weighted((score * part.unit, part.expression) for score, part in parts)
+        return model.weighted((relevance * part.unit, part.expression) for relevance, part in parts)
 
     def costs(self, problem: Problem, plan: Plan) -> Iterator[tuple[str | None, str, Exact]]:
-        for (source, target), score in problem.scores.items():
+        for (source, target), relevance in problem.scores.items():
             start, end = SCHOOL if source is None else plan.term.get(source), plan.term.get(target)
             if start is not None and end is not None and (distance := problem.distances[start][end]):
-                yield source, target, score * distance
+                yield source, target, relevance * distance
 
     def findings(self, problem: Problem, plan: Plan) -> Iterator[Finding]:
         for source, target, cost in self.costs(problem, plan):
@@ -190,7 +192,7 @@ def priced(penalty: Exact) -> Level:
 
 
 def after_changes(problem: Problem, *goal: Level) -> list[Level]:
-    """In a repair, moving few courses comes before any goal."""
+    """Gives the levels of a goal. In a repair, moving few courses comes before them."""
     changes = [] if problem.previous is None else [_level("changes", Changes.label, {"changes": 1})]
     return [*changes, *goal]
 
@@ -203,3 +205,8 @@ def matters(problem: Problem, level: Level) -> bool:
         "layout": bool(problem.scores),
     }
     return any(weight and present.get(key, True) for key, weight in level.weights.items())
+
+
+def score(problem: Problem, order: Sequence[Level], rows: Rows) -> Evaluation:
+    """Evaluates rows on any levels, which need not be the problem's own."""
+    return evaluate(problem, arrange(problem, rows), rules=problem.rules, terms=TERMS, levels=order)

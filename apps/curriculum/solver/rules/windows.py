@@ -83,7 +83,7 @@ def _pushes(problem: Problem, backwards: bool) -> Iterator[Push]:
 
 
 def windows(problem: Problem) -> dict[str, tuple[int, ...]]:
-    """For a problem in which no course is stuck."""
+    """Gives the terms that each course can have. The problem must have no course that is `stuck`."""
     first, last = Earliest(problem), Earliest(problem, backwards=True)
     return {
         course: tuple(

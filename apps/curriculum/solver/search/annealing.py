@@ -9,9 +9,9 @@ from apps.curriculum.solver.inputs.problem import Problem
 from apps.curriculum.solver.search.construction import construct
 from apps.curriculum.solver.search.local_search import Landscape, Walk, stretch
 from apps.curriculum.solver.search.stages import Stage
-from apps.curriculum.solver.search.state import Integers
 from apps.engine.plans import Move
 from apps.engine.search.budgets import Budget, lengthening, on_every_worker
+from apps.engine.search.programs import Indices
 from apps.engine.search.state import Best
 
 WHOLE_SHARE = 0.3
@@ -48,7 +48,7 @@ class _Annealer:
         self.budget = Budget(stage, self.seconds)
 
     def work(self, chance: random.Random) -> None:
-        """Whole walks grow longer each time. Parts then settle what is loosely tied to the rest."""
+        """Makes ever longer walks over the whole degree, and then walks over parts of it."""
         landscape = self.landscape
         reserved = self.seconds * (1 - WHOLE_SHARE) if landscape.arrays.curricula > 2 else 0
 
@@ -63,7 +63,7 @@ class _Annealer:
             seconds = min(self.budget.left, landscape.seconds_for(free) * stretch(chance))
             self._walk(free, seconds, chance)
 
-    def _walk(self, free: Integers, seconds: float, chance: random.Random) -> None:
+    def _walk(self, free: Indices, seconds: float, chance: random.Random) -> None:
         stage = self.stage
         start = stage.best or self.first
         walk = Walk(self.landscape, start, free, chance)

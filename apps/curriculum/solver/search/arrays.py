@@ -15,14 +15,15 @@ from apps.curriculum.solver.inputs.problem import SCHOOL, Exact, Problem, exact
 from apps.curriculum.solver.rules.windows import windows
 from apps.curriculum.solver.search import state
 from apps.curriculum.solver.search.construction import span
-from apps.curriculum.solver.search.state import Degree, Floats, Integers
+from apps.curriculum.solver.search.state import Degree
 from apps.engine.plans import Rows
 from apps.engine.search.limit_rows import LimitRows
+from apps.engine.search.programs import Floats, Indices, Lists
 from apps.engine.units import common_unit
 
 
 class Arrays:
-    """Holds only what the given terms need, so that a walk pays for nothing else."""
+    """Numbers a problem for the annealer. To keep moves quick, it holds only what the given terms need."""
 
     def __init__(self, problem: Problem, order: Sequence[str], terms: Collection[str]) -> None:
         self.problem, self.order = problem, order
@@ -39,14 +40,14 @@ class Arrays:
         self._add_lecturers(with_wishes="desired_loads" in terms)
         self.degree = self._degree(with_layout="layout" in terms)
 
-    def rows(self, terms: Integers) -> Rows:
+    def rows(self, terms: Indices) -> Rows:
         return frozenset(zip(self.order, terms.tolist(), strict=True))
 
-    def terms(self, rows: Rows) -> Integers:
+    def terms(self, rows: Rows) -> Indices:
         term: dict[str, int] = dict(rows)
         return np.array([term[course] for course in self.order], np.int64)
 
-    def loads(self, terms: Integers) -> Floats:
+    def loads(self, terms: Indices) -> Floats:
         degree = self.degree
         loads = np.zeros((len(self.members), len(degree.seasons), 2))
         accounts = np.repeat(np.arange(len(self.members)), np.diff(degree.member_starts))
@@ -57,7 +58,7 @@ class Arrays:
         np.add.at(loads[:, :, 1], (accounts, slots), 1)
         return loads
 
-    def in_limits(self, terms: Integers) -> Floats:
+    def in_limits(self, terms: Indices) -> Floats:
         placed = terms[:, None] == np.array(self.problem.terms)
         return self.degree.limits.totals(placed.ravel().astype(np.float64))
 
@@ -71,7 +72,7 @@ class Arrays:
         return float((beyond * (1, size)).sum() + size * further.sum())
 
     def _add_curricula(self) -> None:
-        """Curricula with the same courses are one account, of greater weight."""
+        """Adds an account for each curriculum. Those with the same courses share one, of greater weight."""
         problem, settings = self.problem, self.problem.settings
         means = {tuple(self._indices(each.courses)): problem.mean(each) for each in problem.curricula}
         times = Counter(tuple(self._indices(each.courses)) for each in problem.curricula)
@@ -106,17 +107,18 @@ class Arrays:
         credits = np.array([float(problem.courses[course].credits // self.grain) for course in self.order])
         width = 1 + max((len(group.options) for group in problem.one_of), default=1)
         flat_pairs = _joined(pairs, np.float64, 3)
+        by_account = Lists.of(self.members)
         return Degree(
             starts=np.ascontiguousarray(np.array([_starts(each) for each in lists], np.int64).T),
             links=_joined(links, np.int64, 3),
             partners=flat_pairs[:, 0].astype(np.int64),
             scores=flat_pairs[:, 1:].copy(),
-            shares=_joined(shares, np.int64, 1).ravel(),
+            shares=Lists.of(shares).items,
             groups=_joined(
                 [[(g + g[-1:] * width)[:width] for g in each] for each in groups], np.int64, width
             ),
-            member_starts=_starts(self.members),
-            members=_joined(self.members, np.int64, 1).ravel(),
+            member_starts=by_account.starts,
+            members=by_account.items,
             accounts=np.array(self._accounts),
             curricula=self.curricula,
             credits=credits,
@@ -130,7 +132,7 @@ class Arrays:
         )
 
     def _links(self) -> list[list[tuple[int, int, int]]]:
-        """All that binds two courses is one range, so that mutual corequisites show as a fixed distance."""
+        """Joins all that binds two courses into one range, so that mutual corequisites show as fixed."""
         anywhere = len(self.problem.terms)
         ranges: dict[tuple[int, int], tuple[int, int]] = defaultdict(lambda: (-anywhere, anywhere))
         for link in self.problem.links:
@@ -178,7 +180,7 @@ class Arrays:
         return own
 
 
-def _starts(lists: Sequence[Sequence[Any]]) -> Integers:
+def _starts(lists: Sequence[Sequence[Any]]) -> Indices:
     return np.cumsum([0, *map(len, lists)], dtype=np.int64)
 
 

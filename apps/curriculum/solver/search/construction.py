@@ -14,6 +14,7 @@ from apps.engine.plans import Rows
 from apps.engine.search.state import Search
 
 PASSES = 8
+"""The most times that every course is moved. The search that follows does the rest."""
 BROKEN = 1e6
 """What a credit or a course beyond a limit costs, beside squared credits."""
 
@@ -29,7 +30,7 @@ class _Account:
     counts: dict[int, int] = field(default_factory=lambda: defaultdict(int))
 
     def add(self, term: int, credits: float, count: int) -> float:
-        """Gives the rise in cost."""
+        """Enters credits and courses in a term, and gives the rise in cost."""
         slot = term % self.period
         before = self._cost(slot)
         self.credits[slot] += credits

@@ -29,6 +29,12 @@ MOST_WORKERS = 4
 PROVABLE = 5000
 """Up to this `size`, a proof may come within seconds."""
 
+SHORTEST = 0.05
+"""The seconds that a solve gets even if building its model has used up its time."""
+
+LARGEST_TOTAL = 2**52
+"""Values and bounds pass through floats, which hold larger whole numbers only roughly."""
+
 
 class Program:
     """A model that takes in a term only when a level needs it, since layout outweighs all the rest."""
@@ -46,7 +52,8 @@ class Program:
     def hold(self, level: Level, value: float, *, below: bool = False) -> None:
         """From now on, plans are no worse than `value` on a level, or `below` it."""
         goal = self.goal(level)
-        self.model.cp.add(goal.expression <= round(Fraction(value) / goal.unit) - below)
+        most = round(Fraction(value) / goal.unit)
+        self.model.cp.add(goal.expression <= (most - 1 if below else most))
 
     def minimise(
         self,
@@ -84,7 +91,7 @@ def _parameters(search: Search) -> dict[str, Any]:
 def minimise(problem: Problem, stage: Stage, seconds: float = math.inf) -> None:
     """Works on the stage's goal, with its earlier levels held. Raises `Infeasible`."""
     budget, best = Budget(stage, seconds), stage.best
-    if stage.over or not countable(problem, stage.levels):
+    if stage.over or not fits_integers(problem, stage.levels):
         return
     program = Program(problem)
     if best:
@@ -95,7 +102,7 @@ def minimise(problem: Problem, stage: Stage, seconds: float = math.inf) -> None:
     outcome = program.minimise(
         stage.goal,
         stage,
-        seconds=max(0.05, budget.left),
+        seconds=max(SHORTEST, budget.left),
         start=best.rows if best else None,
         on_plan=stage.offer,
         on_bound=lambda bound: stage.bound(goal, bound),
@@ -117,7 +124,7 @@ def search_neighbourhoods(problem: Problem, stage: Stage) -> None:
     search_model(stage, program.model, program.terms, partial(minimise, problem, stage), [stage.goal])
 
 
-def countable(problem: Problem, levels: tuple[Level, ...]) -> bool:
+def fits_integers(problem: Problem, levels: tuple[Level, ...]) -> bool:
     """Whether the levels fit the solver's integers. Very fine credits, scores or prices may not."""
     terms, power = len(problem.terms), problem.norm.power
     credits = [course.credits for course in problem.courses.values()]
@@ -136,7 +143,7 @@ def countable(problem: Problem, levels: tuple[Level, ...]) -> bool:
     for level in levels:
         parts = [(exact(w), *sizes.get(key, (1, len(credits) * terms))) for key, w in level.weights.items()]
         unit = common_unit(weight * unit for weight, unit, _most in parts)
-        if sum(weight * most for weight, _unit, most in parts) / unit >= 2**52:
+        if sum(weight * most for weight, _unit, most in parts) / unit >= LARGEST_TOTAL:
             return False
     return True
 

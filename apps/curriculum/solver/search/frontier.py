@@ -22,6 +22,8 @@ TRACING_SHARE, HANDING_IN = 0.95, 0.2
 """Tracing takes this share of the time, less some seconds, which leaves enough to describe the plans."""
 SHORTEST = 0.05
 """With no more seconds left than this, a step is not worth starting."""
+ENUMERATING_SHARE, STEP_SHARE = 1 / 3, 1 / 3
+"""The share of the time left that CP-SAT gets before annealing, and of that for each of its plans."""
 WALK_SHARE = 0.25
 """The most of the time left that one walk takes."""
 FREE_EVERY = 8
@@ -69,13 +71,13 @@ def trace(problem: Problem, search: Search) -> None:
     if search.best:
         frontier.add(search.best.rows)
     method = search.options.method if problem.suits_heuristics else "exact"
-    if not exact.countable(problem, frontier.levels):
+    if not exact.fits_integers(problem, frontier.levels):
         method = "anneal"
     complete = False
     if method == "exact":
         complete = _enumerate(problem, frontier, frontier.remaining)
     elif method == "auto" and exact.size(problem, frontier.levels) <= exact.PROVABLE:
-        complete = _enumerate(problem, frontier, frontier.remaining / 3)
+        complete = _enumerate(problem, frontier, frontier.remaining * ENUMERATING_SHARE)
     if not complete and method != "exact" and not frontier.over:
         _sweep(problem, frontier)
     if search.best:
@@ -96,7 +98,9 @@ def _enumerate(problem: Problem, frontier: Frontier, seconds: float) -> bool:
         program.hold(level, first.evaluation.levels[level.key])
     while (left := budget.left) > SHORTEST:
         found: list[Rows] = []
-        outcome = program.minimise(LAYOUT_LEVEL, frontier, seconds=left / 3, start=None, on_plan=found.append)
+        outcome = program.minimise(
+            LAYOUT_LEVEL, frontier, seconds=left * STEP_SHARE, start=None, on_plan=found.append
+        )
         if not found:
             return proved and outcome.infeasible
         proved &= outcome.optimal
@@ -113,7 +117,7 @@ def _sweep(problem: Problem, frontier: Frontier) -> None:
     short = landscape.seconds_for(landscape.movable)
     step = float(landscape.small[-2])
     scale = (_balance(frontier.plans[0]), step / len(problem.terms))
-    shelves: dict[int, float] = {}
+    buckets: dict[int, float] = {}
 
     def work(chance: random.Random) -> None:
         walks = 0
@@ -127,9 +131,9 @@ def _sweep(problem: Problem, frontier: Frontier) -> None:
                 left * WALK_SHARE + local_search.SHORTEST_COOLING, short * local_search.stretch(chance)
             )
             walk.cool(frontier, seconds, chance)
-            for shelf, layout, terms in walk.collected():
-                if layout < shelves.get(shelf, float("inf")) - 1e-6 and frontier.remaining > 0:
-                    shelves[shelf] = layout
+            for bucket, layout, terms in walk.collected():
+                if layout < buckets.get(bucket, float("inf")) - 1e-6 and frontier.remaining > 0:
+                    buckets[bucket] = layout
                     frontier.add(landscape.arrays.rows(terms))
             walks += 1
 

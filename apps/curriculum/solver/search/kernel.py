@@ -5,7 +5,7 @@ break are dragged along, so order always holds. While the move is not good enoug
 curriculum that it upsets most goes the other way between the same two terms. That gives swaps, two
 for one, and the exchange of a shared course against one course of each of its curricula.
 
-Limits on loads, and the levels before the goal, may be left on the way. Each has a pressure, which
+Limits on loads, and the levels before the goal, may be left on the way. Each has a penalty, which
 rises while the walk stays outside and falls while it keeps coming back.
 """
 
@@ -26,17 +26,17 @@ from apps.curriculum.solver.search.state import (
     GROUPS,
     HIGH,
     LAYOUT,
-    LEAST_PRESSURE,
+    LEAST_PENALTY,
     LENGTH,
     LINKS,
     LOW,
     MOST_COURSES,
     MOST_CREDITS,
-    MOST_PRESSURE,
+    MOST_PENALTY,
     OVERRUNS,
     PAIRS,
     PART_COUNT,
-    PRESSURE,
+    PENALTY,
     REACHED,
     SHARES,
     TOLERANCE,
@@ -50,15 +50,17 @@ from apps.engine.search.annealing import compiled, inlined, uniform
 
 DRAGGING = 0.1
 """The share of moves that drag courses along even where they could simply be given up."""
+CHAIN_SCALE, CHAIN_OFFSET = 1.5, 0.15
+"""The length up to which a chain is extended is drawn from these: from 1 to 10, and mostly short."""
 
-PRESS_EVERY, PRESS_EVERY_A_COURSE = 200, 4
-"""The steps between two changes of pressure. A larger walk needs longer to come back."""
-EASING, PRESSING = 0.97, 1.03
-"""What a level's pressure is multiplied by if the walk met that level meanwhile, and if it stopped there."""
+ADJUST_EVERY, ADJUST_EVERY_A_COURSE = 200, 4
+"""The steps between two changes of penalty. A larger walk needs longer to come back."""
+CHEAPER, DEARER = 0.97, 1.03
+"""What a level's penalty is multiplied by if the walk met that level meanwhile, and if it stopped there."""
 LOOKS_A_TERM = 6
 """How many of a curriculum's courses, for each term, are looked at to find one that can go the other way."""
-SHELF_SCALE = 100
-"""The archive's shelves are about one per cent of imbalance apart."""
+BUCKET_SCALE = 100
+"""The archive's buckets are about one per cent of imbalance apart."""
 
 
 @inlined
@@ -129,10 +131,10 @@ def _shift(degree: Degree, state: State, course: int, target: int) -> None:
 
 
 @inlined
-def _enlist(state: State, course: int, term: int) -> None:
+def _add_to_chain(state: State, course: int, term: int) -> None:
     length = state.counters[LENGTH]
     state.chain[length, 0], state.chain[length, 1] = course, state.term[course]
-    state.aim[course], state.enlisted[course], state.counters[LENGTH] = term, True, length + 1
+    state.aim[course], state.in_chain[course], state.counters[LENGTH] = term, True, length + 1
 
 
 @inlined
@@ -144,14 +146,14 @@ def _drag(degree: Degree, state: State, course: int, willing: bool) -> bool:
         first, last = aim[course] - degree.links[link, 2], aim[course] - degree.links[link, 1]
         if first <= aim[other] <= last:
             continue
-        if not (willing or last - first < 2) or state.enlisted[other]:
+        if not (willing or last - first < 2) or state.in_chain[other]:
             return False
         step, term = (1, first) if aim[other] < first else (-1, last)
         while 0 < term < terms and not state.allowed[other, term]:
             term += step
         if not (0 < term < terms and first <= term <= last):
             return False
-        _enlist(state, other, term)
+        _add_to_chain(state, other, term)
     return True
 
 
@@ -169,7 +171,7 @@ def _alternatives_hold(degree: Degree, state: State) -> bool:
 
 
 @inlined
-def _counterweight(degree: Degree, state: State, start: int, end: int) -> None:
+def _add_return(degree: Degree, state: State, start: int, end: int) -> None:
     """Adds a course that evens out the curriculum which the move upsets most, if there is one."""
     account, upset, length = -1, -1.0, state.counters[LENGTH]
     for position in range(length):
@@ -187,9 +189,9 @@ def _counterweight(degree: Degree, state: State, start: int, end: int) -> None:
     for _try in range(min(last - first, LOOKS_A_TERM * len(degree.seasons))):
         member = member + 1 if member + 1 < last else first
         course = degree.members[member]
-        ready = state.term[course] == heavy and state.allowed[course, light] and not state.enlisted[course]
+        ready = state.term[course] == heavy and state.allowed[course, light] and not state.in_chain[course]
         if ready and degree.credits[course] < largest:
-            _enlist(state, course, light)
+            _add_to_chain(state, course, light)
             return
 
 
@@ -199,7 +201,7 @@ def _finish(degree: Degree, state: State, done: int, kept: bool) -> None:
     for position in range(state.counters[LENGTH]):
         course, start = state.chain[position, 0], state.chain[position, 1]
         end, size = state.term[course], degree.credits[course]
-        state.enlisted[course] = False
+        state.in_chain[course] = False
         if not kept:
             state.term[course] = state.aim[course] = start
             _count_in_limits(degree, state, course, end, start)
@@ -218,7 +220,7 @@ def _finish(degree: Degree, state: State, done: int, kept: bool) -> None:
 
 
 @inlined
-def _note(state: State) -> None:
+def _record(state: State) -> None:
     """Brings the levels up to date after a move, and keeps the plan if it is the best."""
     levels, count = state.levels, len(state.goals)
     reached, verdict = 0, 0.0
@@ -237,51 +239,49 @@ def _note(state: State) -> None:
             state.best[course] = state.term[course]
     if len(state.archived) and reached >= count - 2:
         excess = max(0.0, levels[count - 2, VALUE] - state.archive_scale[0]) / state.archive_scale[1]
-        shelf = min(int(SHELF_SCALE * math.log1p(excess) + 0.5), ARCHIVE - 1)
-        if levels[count - 1, VALUE] < state.archived[shelf] - TOLERANCE:
-            state.archived[shelf] = levels[count - 1, VALUE]
+        bucket = min(int(BUCKET_SCALE * math.log1p(excess) + 0.5), ARCHIVE - 1)
+        if levels[count - 1, VALUE] < state.archived[bucket] - TOLERANCE:
+            state.archived[bucket] = levels[count - 1, VALUE]
             for course in range(len(state.term)):
-                state.archive[shelf, course] = state.term[course]
+                state.archive[bucket, course] = state.term[course]
 
 
 @inlined
-def _press(state: State) -> None:
+def _adjust_penalties(state: State) -> None:
     levels, goal, reached = state.levels, len(state.goals) - 1, state.counters[REACHED]
     state.counters[REACHED] = 0
-    state.counters[CLOCK] = PRESS_EVERY + PRESS_EVERY_A_COURSE * len(state.free)
+    state.counters[CLOCK] = ADJUST_EVERY + ADJUST_EVERY_A_COURSE * len(state.free)
     for part in range(PART_COUNT):
         state.weights[part] = state.goals[goal, part]
     inside = True
     for level in range(goal):
-        pressure = levels[level, PRESSURE]
+        penalty = levels[level, PENALTY]
         if level <= reached:
-            pressure *= EASING if level < reached else PRESSING
-        levels[level, PRESSURE] = min(
-            max(pressure, levels[level, LEAST_PRESSURE]), levels[level, MOST_PRESSURE]
-        )
+            penalty *= CHEAPER if level < reached else DEARER
+        levels[level, PENALTY] = min(max(penalty, levels[level, LEAST_PENALTY]), levels[level, MOST_PENALTY])
         for part in range(PART_COUNT):
-            state.weights[part] += levels[level, PRESSURE] * state.goals[level, part]
+            state.weights[part] += levels[level, PENALTY] * state.goals[level, part]
         inside &= levels[level, VALUE] <= levels[level, CEILING] + TOLERANCE
         state.counters[REACHED] += inside
 
 
 @compiled
 def advance(degree: Degree, state: State, steps: int, temperature: float) -> None:
-    """A step sends a course to a term, and lengthens the chain until it is good enough or is given up."""
+    """Tries moves. Each sends a course to a term, and grows until it is good enough or is given up."""
     dice, counters = state.dice, state.counters
     for _step in range(steps):
         counters[CLOCK] -= 1
         if counters[CLOCK] < 0:
-            _press(state)
+            _adjust_penalties(state)
         course = state.free[int(uniform(dice) * len(state.free))]
         start, end = state.term[course], 1 + int(uniform(dice) * (len(degree.seasons) - 1))
         if end == start or not state.allowed[course, end]:
             continue
-        _enlist(state, course, end)
+        _add_to_chain(state, course, end)
         for part in range(PART_COUNT):
             state.change[part] = 0
         willing = uniform(dice) < DRAGGING
-        answers = int(1.5 / (uniform(dice) + 0.15))  # from 1 to 10, and mostly few
+        longest = int(CHAIN_SCALE / (uniform(dice) + CHAIN_OFFSET))
         tolerated = -temperature * math.log(1 - uniform(dice))
         done, kept = counters[LENGTH] - 1, False
         while done < counters[LENGTH] and _drag(degree, state, state.chain[done, 0], willing):
@@ -292,8 +292,8 @@ def advance(degree: Degree, state: State, steps: int, temperature: float) -> Non
                 for part in range(PART_COUNT):
                     rise += state.weights[part] * state.change[part]
                 kept = rise <= tolerated and _alternatives_hold(degree, state)
-                if not kept and done <= answers:
-                    _counterweight(degree, state, start, end)
+                if not kept and done <= longest:
+                    _add_return(degree, state, start, end)
         _finish(degree, state, done, kept)
         if kept:
-            _note(state)
+            _record(state)

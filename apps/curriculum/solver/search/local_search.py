@@ -11,9 +11,10 @@ import numpy as np
 from apps.curriculum.solver.inputs.problem import Problem
 from apps.curriculum.solver.search import kernel, state
 from apps.curriculum.solver.search.arrays import Arrays
-from apps.curriculum.solver.search.state import BEST, CEILING, FOUND, PARTS, VALUE, Floats, Integers, State
+from apps.curriculum.solver.search.state import BEST, CEILING, FOUND, PARTS, VALUE, State
 from apps.engine.plans import Rows
 from apps.engine.search.annealing import SLICE, cool, new_dice
+from apps.engine.search.programs import Floats, Indices
 from apps.engine.search.state import Best, Search
 
 SECONDS_A_PLACE = 2e-4
@@ -31,10 +32,14 @@ LAYOUT_RANGE = 30
 """A layout stops changing shape at a temperature so many times below a large change to it."""
 QUENCH_SHARE = 0.15
 """The share of a walk's time for going from cold to frozen."""
-LIGHTEST_PRESSURE, HEAVIEST_PRESSURE = 0.1, 30
+LIGHTEST_PENALTY, HEAVIEST_PENALTY = 0.1, 30
 """In temperatures: from where a cold walk ignores a large change, to where a hot one shuns a small one."""
 LARGE_FOR_LOADS, LARGE_FOR_LAYOUT, LARGE_FOR_WISHES = 0.3, 1.5, 0.5
 """A large change to a part, as a multiple of what moving one course does to it."""
+SMALL_SCORE = 0.25
+"""The quantile of the scores that stands for a small change to the layout."""
+OVERLAP_POWER, LEAST_OVERLAP = 3, 1e-4
+"""A part strongly prefers curricula that overlap with it, but any may join."""
 
 
 def stretch(chance: random.Random) -> float:
@@ -62,15 +67,17 @@ class Landscape:
         self.cold = max(self.frozen, float(counted[-1, state.LAYOUT] * large[state.LAYOUT]) / LAYOUT_RANGE)
         """A layout's shape is set by now, and only a short quench is still worth its time."""
 
-    def seconds_for(self, free: Integers) -> float:
+    def seconds_for(self, free: Indices) -> float:
         return max(SHORTEST_COOLING, SECONDS_A_PLACE * len(free) * len(self.arrays.problem.terms))
 
-    def part(self, size: int, chance: random.Random) -> Integers:
+    def part(self, size: int, chance: random.Random) -> Indices:
         """The courses of some curricula that overlap, about `size` of them."""
         curricula = [set(members) for members in self.arrays.members[: self.arrays.curricula] if members]
         chosen = curricula.pop(chance.randrange(len(curricula)))
         while curricula and len(chosen) < size:
-            overlaps = [(len(chosen & each) / len(each)) ** 3 + 1e-4 for each in curricula]
+            overlaps = [
+                (len(chosen & each) / len(each)) ** OVERLAP_POWER + LEAST_OVERLAP for each in curricula
+            ]
             chosen |= curricula.pop(chance.choices(range(len(curricula)), overlaps)[0])
         return np.intersect1d(self.movable, list(chosen)).astype(np.int64)
 
@@ -82,7 +89,7 @@ def _steps(arrays: Arrays) -> tuple[Floats, Floats]:
     weighed = degree.accounts[:, state.WEIGHT] * np.diff(degree.member_starts) / courses
     scores = np.concatenate([degree.scores.sum(axis=1), degree.own[:, 1, state.LAYOUT] / 2])
     stride = float(np.diagonal(degree.distances, 1).mean()) or float(degree.distances.mean())
-    typical = np.quantile(scores[scores > 0], 0.25) if scores.any() else 1.0
+    typical = np.quantile(scores[scores > 0], SMALL_SCORE) if scores.any() else 1.0
     grain = float(arrays.grain)
     even, desired = weighed[: degree.curricula].sum(), weighed[degree.curricula :].sum()
     steps = {
@@ -98,8 +105,12 @@ def _steps(arrays: Arrays) -> tuple[Floats, Floats]:
 
 
 class Walk:
-    def __init__(self, landscape: Landscape, start: Best, free: Integers, chance: random.Random) -> None:
-        """It keeps coming back to the values that `start` has on the levels before the goal."""
+    """One worker's annealing of the `free` courses.
+
+    It keeps coming back to the values that `start` has on the levels before the goal.
+    """
+
+    def __init__(self, landscape: Landscape, start: Best, free: Indices, chance: random.Random) -> None:
         self.landscape, self.arrays = landscape, landscape.arrays
         terms = self.arrays.terms(start.rows)
         loads, in_limit = self.arrays.loads(terms), self.arrays.in_limits(terms)
@@ -107,15 +118,15 @@ class Walk:
         levels = np.zeros((len(landscape.goals), 6))
         levels[:, VALUE] = levels[:, BEST] = levels[:, CEILING] = landscape.goals @ parts
         levels[0, CEILING] = 0
-        levels[:, state.LEAST_PRESSURE] = LIGHTEST_PRESSURE * landscape.cold / landscape.large
-        levels[:, state.PRESSURE] = landscape.hot / landscape.large
-        levels[:, state.MOST_PRESSURE] = HEAVIEST_PRESSURE * landscape.hot / landscape.small
+        levels[:, state.LEAST_PENALTY] = LIGHTEST_PENALTY * landscape.cold / landscape.large
+        levels[:, state.PENALTY] = landscape.hot / landscape.large
+        levels[:, state.MOST_PENALTY] = HEAVIEST_PENALTY * landscape.hot / landscape.small
         allowed = np.zeros_like(self.arrays.allowed)
         allowed[free] = self.arrays.allowed[free]
         self.state = State(
             term=terms,
             aim=terms.copy(),
-            enlisted=np.zeros(len(terms), np.bool_),
+            in_chain=np.zeros(len(terms), np.bool_),
             allowed=allowed,
             free=free,
             loads=loads,
@@ -135,7 +146,7 @@ class Walk:
         )
 
     def cool(self, search: Search, seconds: float, chance: random.Random) -> None:
-        """The hotter it starts, the less of its first plan survives."""
+        """Cools from a random heat. The hotter the walk starts, the less of its first plan survives."""
         hot, cold = self.landscape.hot * COOLEST_START ** chance.random(), self.landscape.cold
         seconds = min(seconds, search.remaining)
         quench = QUENCH_SHARE if cold > self.landscape.frozen else 0.0
@@ -160,7 +171,7 @@ class Walk:
     def hold_firmly(self) -> None:
         """Never leaves the earlier levels' values, which pays where they are hard to find again."""
         levels = self.state.levels
-        levels[1:, state.LEAST_PRESSURE] = levels[1:, state.MOST_PRESSURE]
+        levels[1:, state.LEAST_PENALTY] = levels[1:, state.MOST_PENALTY]
 
     def collect(self, ceiling: float, scale: Sequence[float]) -> None:
         """Lets the level before the goal rise to `ceiling`, and keeps a plan for each of its values.
@@ -174,9 +185,9 @@ class Walk:
             archive_scale=np.array(scale, np.float64),
         )
 
-    def collected(self) -> Iterator[tuple[int, float, Integers]]:
-        """Each shelf of the archive that beats all before it, with the goal's value and the terms."""
+    def collected(self) -> Iterator[tuple[int, float, Indices]]:
+        """Each bucket of the archive that beats all before it, with the goal's value and the terms."""
         values = self.state.archived
         lowest_before = np.minimum.accumulate(np.concatenate([[np.inf], values[:-1]]))
-        for shelf in np.flatnonzero(values < lowest_before):
-            yield int(shelf), float(values[shelf]), self.state.archive[shelf]
+        for bucket in np.flatnonzero(values < lowest_before):
+            yield int(bucket), float(values[bucket]), self.state.archive[bucket]

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from apps.curriculum.solver.inputs.problem import Problem
-from apps.curriculum.solver.rules.model import Model, tight
+from apps.curriculum.solver.rules.model import Model, products_fit
 from apps.curriculum.solver.rules.terms import BALANCE_LEVEL
 from apps.curriculum.solver.search import exact
 from apps.curriculum.solver.search.frontier import trace
@@ -25,12 +25,16 @@ BOUNDING = 8.0
 
 FIRST_PROOF_SHARE, FIRST_PROOF_SHARE_IF_SMALL = 1 / 8, 1 / 3
 """The share of the time, up to a second, in which CP-SAT may settle a stage before numba is loaded."""
+START_SHARE, PROOF_SHARE = 1 / 3, 1 / 2
+"""The most of the time left for the annealing that gives CP-SAT its start, and then for CP-SAT."""
 SIZE_A_SECOND = 500
-"""The annealing that gives CP-SAT its start takes one second for so much `exact.size`."""
+"""That annealing takes one second for so much `exact.size`."""
 FINDING_SHARE, LEAST_FINDING = 0.25, 0.1
 """While there is no plan, CP-SAT and annealing each get this share in turn. CP-SAT needs some seconds."""
 TUNING_SHARE, TUNING_SHARE_BEFORE_FRONTIER = 0.9, 0.5
 """The share of the time left that goes into tuning the penalty."""
+FIRST_PASS_SHARE = 1 / 3
+"""The share of the time for the first pass, if tuning or a frontier follows it."""
 COMPARISON_SHARE = 1 / 6
 """The share of the first pass for the plan that is merely balanced."""
 
@@ -44,28 +48,30 @@ def _anneal(problem: Problem, stage: Stage, seconds: float = float("inf")) -> No
 
 
 def _exact(problem: Problem, stage: Stage) -> None:
-    (exact.minimise if exact.countable(problem, stage.levels) else _anneal)(problem, stage)
+    method = exact.minimise if exact.fits_integers(problem, stage.levels) else _anneal
+    method(problem, stage)
 
 
 def _neighbourhoods(problem: Problem, stage: Stage) -> None:
-    (exact.search_neighbourhoods if exact.countable(problem, stage.levels) else _anneal)(problem, stage)
+    method = exact.search_neighbourhoods if exact.fits_integers(problem, stage.levels) else _anneal
+    method(problem, stage)
 
 
 def _auto(problem: Problem, stage: Stage) -> None:
-    """Annealing finds the better plans. CP-SAT gets its turn where it can prove one, or bound the rest."""
+    """Anneals, which finds the better plans, and gives CP-SAT a turn where it can prove or bound them."""
     size = exact.size(problem, stage.levels)
     provable = size <= exact.PROVABLE
-    bounding = stage.reported and stage.goal.weights.get("layout") and tight(problem)
+    bounding = stage.reported and stage.goal.weights.get("layout") and products_fit(problem)
     if provable:
         share = FIRST_PROOF_SHARE_IF_SMALL if size <= SMALL else FIRST_PROOF_SHARE
         exact.minimise(problem, stage, min(1.0, stage.remaining * share))
     if provable or bounding:
-        _anneal(problem, stage, min(size / SIZE_A_SECOND, stage.remaining / 3))
+        _anneal(problem, stage, min(size / SIZE_A_SECOND, stage.remaining * START_SHARE))
         gap = stage.standings()[-1].gap
         if provable and (size <= SMALL or gap is None or gap < CLOSE):
-            exact.minimise(problem, stage, stage.remaining / 2)
+            exact.minimise(problem, stage, stage.remaining * PROOF_SHARE)
         elif bounding and stage.remaining > BOUNDING / 2:
-            exact.minimise(problem, stage, min(BOUNDING, stage.remaining / 2))
+            exact.minimise(problem, stage, min(BOUNDING, stage.remaining * PROOF_SHARE))
     _anneal(problem, stage)
 
 
@@ -84,8 +90,8 @@ def solve(problem: Problem, search: Search) -> None:
         if not search.best and method in (_auto, _anneal):
             _anneal(problem, Stage(problem, search, search.levels[:1], search.remaining * FINDING_SHARE))
     if not problem.is_benchmark:
-        more_to_come = settings.tune_penalty or settings.frontier
-        _first_pass(problem, search, method, search.remaining / (3 if more_to_come else 1))
+        share = FIRST_PASS_SHARE if settings.tune_penalty or settings.frontier else 1.0
+        _first_pass(problem, search, method, search.remaining * share)
         if settings.tune_penalty and search.best:
             share = TUNING_SHARE_BEFORE_FRONTIER if settings.frontier else TUNING_SHARE
             tune(problem, search, method, search.remaining * share)
@@ -95,7 +101,7 @@ def solve(problem: Problem, search: Search) -> None:
 
 
 def _first_pass(problem: Problem, search: Search, method: Method, seconds: float) -> None:
-    """Also keeps a plan to compare with, which is as even as can be and blind to layout."""
+    """Goes through the levels once, and keeps a merely balanced plan to compare the result with."""
     compared = bool(problem.scores) and problem.previous is None
     run = Stage(problem, search, search.levels, seconds)
     balanced = []

@@ -5,14 +5,14 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from typing import TypeAlias
 
 from apps.curriculum.solver.inputs.problem import Problem
-from apps.curriculum.solver.rules.plan import arrange
-from apps.curriculum.solver.rules.terms import TERMS, matters
+from apps.curriculum.solver.rules.terms import matters, score
 from apps.curriculum.solver.search.bounds import floor_of
 from apps.engine.plans import PlanRow, Rows
-from apps.engine.rules import Evaluation, Level, evaluate
+from apps.engine.rules import Level
 from apps.engine.search.state import Search
 
 
@@ -23,18 +23,14 @@ class Stage(Search):
     """
 
     def __init__(self, problem: Problem, parent: Search, levels: Sequence[Level], seconds: float) -> None:
-        def evaluated(rows: Rows) -> Evaluation:
-            return evaluate(problem, arrange(problem, rows), rules=problem.rules, terms=TERMS, levels=levels)
-
         options = dataclasses.replace(parent.options, time_limit=seconds, seed=parent.random.getrandbits(32))
         marked = [dataclasses.replace(level, primary=level is levels[-1]) for level in levels]
-        super().__init__(marked, evaluated, options, within=parent)
+        super().__init__(marked, partial(score, problem, levels), options, within=parent)
         self.goal = marked[-1]
         self.outermost: Search = parent.outermost if isinstance(parent, Stage) else parent
         self._parent = parent
-        self._shared = [each.weights for each in parent.levels[: len(levels)]] == [
-            each.weights for each in levels
-        ]
+        parents_weights = [each.weights for each in parent.levels[: len(levels)]]
+        self._shared = parents_weights == [each.weights for each in levels]
         """Whether these are the parent's own first levels, so that bounds hold for both."""
         self.reported: bool = self._shared and (not isinstance(parent, Stage) or parent.reported)
         """Whether its bounds reach the run's summary."""
@@ -50,7 +46,7 @@ class Stage(Search):
 
     @contextmanager
     def paused(self) -> Iterator[None]:
-        """Time spent within counts against the run, but not against this stage's share of it."""
+        """Keeps the time spent within from counting against this stage. It still counts against the run."""
         before = self.seconds
         yield
         stage: Search = self
@@ -75,6 +71,9 @@ Method: TypeAlias = Callable[[Problem, Stage], None]
 EARLIER_SHARE = 0.4
 """The share of the time left that a level gets when others follow it."""
 
+SHORTEST = 0.1
+"""With no more seconds left than this, the levels are not gone through again."""
+
 
 def in_order(problem: Problem, search: Search, method: Method) -> list[Rows]:
     """Works through the levels once. Gives the plan that each ended with, which ignores those after it."""
@@ -93,5 +92,5 @@ def in_order(problem: Problem, search: Search, method: Method) -> list[Rows]:
 
 def settle(problem: Problem, search: Search, method: Method) -> None:
     """Goes back to the levels that are still open, for as long as later ones leave time."""
-    while search.remaining > 0.1 and search.unproved:
+    while search.remaining > SHORTEST and search.unproved:
         in_order(problem, search, method)

@@ -13,22 +13,29 @@ from apps.curriculum.solver.rules.norms import NORMS
 from apps.curriculum.solver.rules.plan import arrange
 from apps.curriculum.solver.rules.terms import after_changes, priced
 from apps.curriculum.solver.search.stages import Method, Stage, in_order
+from apps.engine.rules import DECIMALS
 from apps.engine.search.state import Best, Search
 
 MOST_STEPS = 20
 PLACES = 10_000
 """A price has four decimals, like the setting that it can be copied to."""
 
+FIRST_STEP_SIZE = 2.0
+"""The usual first factor of a subgradient step. It is halved whenever the value fails to rise."""
+
 STEP_SHARE, SHORTEST = 0.2, 0.25
 """A step takes this share of the time left, and none starts with so few seconds to go."""
 
 
 def tune(problem: Problem, search: Search, method: Method, seconds: float) -> None:
-    """The search's best plan is the reference: its layout bounds the value, and imbalance counts from it."""
+    """Raises the price step by step, and writes the steps into the search's notes.
+
+    The search's best plan is the reference: its layout bounds the value, and imbalance counts from it.
+    """
     end = search.seconds + seconds
     steps: list[dict[str, Any]] = []
     search.notes["tuning"] = {"steps": [], "penalty": None}
-    penalty, boldness, best_value = Fraction(0), 2.0, -math.inf
+    penalty, step_size, best_value = Fraction(0), FIRST_STEP_SIZE, -math.inf
     while len(steps) < MOST_STEPS and end - search.seconds > SHORTEST and (reference := search.best):
         goal = after_changes(problem, priced(penalty))
         stage = Stage(problem, search, goal, (end - search.seconds) * STEP_SHARE)
@@ -37,16 +44,16 @@ def tune(problem: Problem, search: Search, method: Method, seconds: float) -> No
             return
         tied = stage.best.evaluation.loss == stage.evaluate(reference.rows).loss
         found = reference if tied else stage.best
-        imbalance = max(0.0, round(_priced_part(found) - _priced_part(reference), 7))
+        imbalance = max(0.0, round(_priced_part(found) - _priced_part(reference), DECIMALS))
         value = found.evaluation.terms["layout"] + float(penalty) * imbalance
         steps.append({"penalty": plain(penalty), "imbalance": imbalance, **describe(problem, found)})
         search.notes["tuning"] = {"steps": list(steps), "penalty": None if imbalance else plain(penalty)}
         if not imbalance:
             return
         if value <= best_value:
-            boldness /= 2
+            step_size /= 2
         best_value = max(best_value, value)
-        rise = boldness * (reference.evaluation.terms["layout"] - value) / imbalance
+        rise = step_size * (reference.evaluation.terms["layout"] - value) / imbalance
         penalty += Fraction(max(1, math.ceil(round(rise * PLACES, 3))), PLACES)
 
 
