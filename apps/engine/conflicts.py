@@ -37,6 +37,13 @@ class Remedy:
     message: Text
     edits: tuple[EditRow | EditSetting | Unpin, ...] = ()
 
+    @classmethod
+    def combining(cls, message: Text, remedies: Sequence[Remedy]) -> Remedy:
+        """Makes one remedy of several that only help together. A single one keeps its own message."""
+        if len(remedies) == 1:
+            return remedies[0]
+        return cls(message, tuple(edit for each in remedies for edit in each.edits))
+
 
 @dataclass(frozen=True)
 class Requirement:

@@ -144,10 +144,7 @@ def _target(edit: EditRow | EditSetting | Unpin) -> object:
 
 
 def _as_one(steps: Steps) -> Remedy:
-    if len(steps) == 1:
-        return steps[0]
-    message = joined([step.message for step in steps], " ")
-    return Remedy(message, tuple(edit for step in steps for edit in step.edits))
+    return Remedy.combining(joined([step.message for step in steps], " "), steps)
 
 
 def _as_partial(remedy: Remedy) -> Remedy:

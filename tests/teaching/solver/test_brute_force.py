@@ -7,10 +7,11 @@ from apps.engine.search.state import Options, Search
 from apps.engine.solving import Status
 from apps.teaching.solver.planner import PLANNER
 from apps.teaching.solver.search.arrays import Layout
-from apps.teaching.solver.search.attempts import Attempts
+from apps.teaching.solver.search.attempts import Attempts, keeping_recent
 from apps.teaching.solver.search.goals import Goal
 from apps.teaching.solver.search.kernel import LEAST_BREACH
 from apps.teaching.solver.search.local_search import Annealing, TabuSearch
+from apps.teaching.solver.search.schedules import Pool
 from tests.engine.claims import check_claims, dropped, seeds_from
 from tests.teaching.solver.brute_force import best_levels, losses, tiny_year
 from tests.teaching.solver.builders import solved
@@ -46,7 +47,8 @@ def test_the_solver_proves_what_brute_force_finds(seed):
 def attempts_at(inputs):
     problem = PLANNER.build(inputs)
     search = Search(PLANNER.levels(problem), lambda rows: PLANNER.evaluate(problem, rows), Options(300))
-    return Attempts(Layout(problem), search, random.Random(0), {})
+    layout = Layout(problem)
+    return Attempts(layout, search, random.Random(0), keeping_recent(lambda goal: Pool(layout, goal, search)))
 
 
 def possible_years(seeds):

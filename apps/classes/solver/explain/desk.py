@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from apps.classes.solver.inputs.problem import Problem
 from apps.classes.solver.inputs.tables import PLAN_TABLE
+from apps.classes.solver.inputs.traits import class_ref, pupil_ref
 from apps.classes.solver.report.board import totals, values_of
 from apps.classes.solver.rules.plan import Placement
 from apps.engine.desk import Desk, Holder, Tally, UnmetWish
@@ -28,7 +29,7 @@ class ClassesDesk(Desk[Problem, Placement]):
         return [
             Holder(
                 each,
-                Ref("classes", each),
+                class_ref(each),
                 ngettext("{count} pupil", "{count} pupils", len(pupils)),
                 "quiet",
                 tallies[each],
@@ -42,7 +43,7 @@ class ClassesDesk(Desk[Problem, Placement]):
 
     def benefits(self, problem: Problem, plan: Placement) -> Mapping[Ref, int]:
         return {
-            Ref("students", pupil.id): sum(plan.together(pupil.id, friend) for friend in pupil.friends)
+            pupil_ref(pupil.id): sum(plan.together(pupil.id, friend) for friend in pupil.friends)
             for pupil in problem.pupils.values()
         }
 
@@ -50,9 +51,5 @@ class ClassesDesk(Desk[Problem, Placement]):
         if subject.table == "students" and (pupil := problem.pupils.get(subject.id)):
             for friend in pupil.friends:
                 if (there := plan.class_of.get(friend)) and not plan.together(pupil.id, friend):
-                    label = _(
-                        "With {friend} in {place}",
-                        friend=Ref("students", friend),
-                        place=Ref("classes", there),
-                    )
+                    label = _("With {friend} in {place}", friend=pupil_ref(friend), place=class_ref(there))
                     yield UnmetWish(label, frozenset([(pupil.id, there), (friend, there)]))

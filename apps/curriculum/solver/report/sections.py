@@ -135,12 +135,8 @@ def _terms(problem: Problem, plan: Plan, title: Text) -> Iterator[Block]:
         rows = [
             (each.name, *plan.credits[each.name].values(), problem.mean(each)) for each in problem.curricula
         ]
-        columns = (_("Curriculum"), *_term_headings(problem), _("Mean"))
+        columns = (_("Curriculum"), *(_("Term {term}", term=term) for term in problem.terms), _("Mean"))
         yield Listing(title=_("Credits of every curriculum"), columns=columns, rows=rows)
-
-
-def _term_headings(problem: Problem) -> list[Text]:
-    return [_("Term {term}", term=term) for term in problem.terms]
 
 
 def _courses(problem: Problem, plan: Plan) -> Listing:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import random
 
 from apps.curriculum.solver.inputs.problem import Problem
@@ -30,7 +29,7 @@ SMALLEST_PART = 25
 """In courses. Parts vary in size and time, since no one choice suits every degree."""
 
 
-def anneal(problem: Problem, stage: Stage, seconds: float = math.inf) -> None:
+def anneal(problem: Problem, stage: Stage, seconds: float) -> None:
     annealer = _Annealer(problem, stage, seconds)
     if not len(annealer.landscape.movable) and stage.best:  # there is no other plan
         stage.bound(stage.goal, stage.best.evaluation.levels[stage.goal.key])

@@ -109,7 +109,7 @@ class Arrays:
         flat_pairs = _joined(pairs, np.float64, 3)
         by_account = Lists.of(self.members)
         return Degree(
-            starts=np.ascontiguousarray(np.array([_starts(each) for each in lists], np.int64).T),
+            starts=np.stack([np.cumsum([0, *map(len, each)], dtype=np.int64) for each in lists], axis=1),
             links=_joined(links, np.int64, 3),
             partners=flat_pairs[:, 0].astype(np.int64),
             scores=flat_pairs[:, 1:].copy(),
@@ -178,10 +178,6 @@ class Arrays:
             if problem.previous and course in problem.previous:
                 costs[1:, state.CHANGES] = [term != problem.previous[course] for term in problem.terms]
         return own
-
-
-def _starts(lists: Sequence[Sequence[Any]]) -> Indices:
-    return np.cumsum([0, *map(len, lists)], dtype=np.int64)
 
 
 def _joined(lists: Sequence[Sequence[Any]], dtype: type[np.generic], width: int) -> NDArray[Any]:

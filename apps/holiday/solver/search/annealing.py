@@ -32,7 +32,7 @@ FRICTION, LAST_FRICTION = 0.11, 1.0
 PRICE_STEP = 0.005
 """By how much one overbooked or empty seat moves a price after a sweep."""
 SERVED = 8.0
-"""What a child with too few places costs. It outweighs any single wish."""
+"""What a child with too few places costs. It stands for an earlier level, and so is far above a wish."""
 
 TIGHTENING, SETTLING = 0.7, 0.97
 """How far into the cooling the friction starts to grow, and from where it outweighs all else."""

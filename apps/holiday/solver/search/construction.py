@@ -61,7 +61,7 @@ class Greedy:
         chain = self.model.bundles[variable].chain
         return self.model.problem.money(chain.share) / len(chain.occurrences) / self._worth[variable]
 
-    def plan(self, wanted: Sequence[int], spare: Sequence[int] = ()) -> Floats:
+    def plan(self, wanted: Sequence[int], spare: Sequence[int]) -> Floats:
         """As many of the `wanted` bundles as fit, in their order, and then of the `spare` ones.
 
         The plan keeps every rule, unless pins need a group that it fails to gather.

@@ -10,21 +10,12 @@ from apps.engine.conflicts import EditRow, EditSetting, Remedy
 from apps.teaching.solver.explain.wording import in_credits
 from apps.teaching.solver.inputs.derived import Exact, decimal, exact
 from apps.teaching.solver.inputs.problem import Course, Directive, Part, Problem, Professor
-from apps.text import Sayable, Text, _, ngettext
+from apps.text import Sayable, _, ngettext
 
 
 def hire(credits: Exact, what: Sayable) -> Remedy:
     return Remedy(
         _("Take on a part-time professor for {credits} of {what}.", credits=in_credits(credits), what=what)
-    )
-
-
-def combined(message: Text, remedies: list[Remedy]) -> Remedy:
-    """Several changes that only help together."""
-    return (
-        remedies[0]
-        if len(remedies) == 1
-        else Remedy(message, tuple(edit for each in remedies for edit in each.edits))
     )
 
 

@@ -125,7 +125,7 @@ def _more_teaching(
     yield remedies.hire(credits, _name(problem, parts))
     cuts = [remedies.set_sections(part, part.sections - count) for part, count in left.items()]
     fewer = tuple(_("{count} of {part}", count=count, part=part.title) for part, count in left.items())
-    yield remedies.combined(_("Open fewer sections: drop {sections}.", sections=fewer), cuts)
+    yield Remedy.combining(_("Open fewer sections: drop {sections}.", sections=fewer), cuts)
 
     room = {professor: limits[professor] for professor in professors}
     stretching = {each for each in professors if not each.part_time and limits[each] == each.highest}
@@ -148,7 +148,7 @@ def _less_expected(
         professors=_few([professor.ref for professor in cuts]),
         credits=in_credits(sum(cuts.values())),
     )
-    yield remedies.combined(
+    yield Remedy.combining(
         message, [remedies.expect(each, each.expected - cut) for each, cut in cuts.items()]
     )
     missing = short | {professor: _least_load(problem, professor) for professor in idle}

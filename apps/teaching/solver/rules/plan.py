@@ -100,10 +100,6 @@ class Plan(Arrangement):
         schedules = self.schedules.items()
         return {(who, part): count for who, own in schedules for part, count in own.sections.items()}
 
-    @property
-    def rows(self) -> Rows:
-        return frozenset(row for schedule in self.schedules.values() for row in schedule.rows)
-
     def plus(self, problem: Problem, added: Assignments) -> Plan:
         schedules = dict(self.schedules)
         for (professor, part), sections in added.items():

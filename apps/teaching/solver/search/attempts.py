@@ -4,8 +4,11 @@ from __future__ import annotations
 
 import math
 import random
+import threading
 from collections.abc import Callable
 from typing import TypeVar
+
+from cachetools import FIFOCache, cached
 
 from apps.engine.plans import Rows
 from apps.engine.search.annealing import cool
@@ -39,11 +42,13 @@ POLISHING_HEAT, COLD = 4, 0.4
 
 
 class Attempts:
-    def __init__(self, layout: Layout, search: Search, chance: random.Random, pools: dict[str, Pool]) -> None:
-        """All workers are given the same `pools`."""
-        self._pools, self._bargained = pools, 0
+    def __init__(
+        self, layout: Layout, search: Search, chance: random.Random, pool_for: Callable[[Goal], Pool]
+    ) -> None:
+        """All workers share `pool_for`, which gives the schedules met on the way to a goal."""
+        self._pool_for, self._bargained = pool_for, 0
         self.layout, self.search, self.chance = layout, search, chance
-        self._generations: dict[str, ColumnGeneration] = {}
+        self._generation_for = keeping_recent(lambda goal: ColumnGeneration(layout, goal, chance))
 
     def bound_levels(self, seconds: float) -> None:
         """Bounds each level by prices, whatever becomes of the others."""
@@ -75,7 +80,7 @@ class Attempts:
         search = self.search
         generation = self._generation(goal, seconds * PRICING_SHARE)
         end = search.seconds + min(seconds, search.remaining)
-        pool = _recent(self._pools, goal, lambda: Pool(self.layout, goal, search))
+        pool = self._pool_for(goal)
         spent = 0.0
         while not search.over and (not spent or end - search.seconds > spent):
             started = search.seconds
@@ -100,9 +105,7 @@ class Attempts:
         return walk.best()
 
     def _generation(self, goal: Goal, seconds: float) -> ColumnGeneration:
-        generation = _recent(
-            self._generations, goal, lambda: ColumnGeneration(self.layout, goal, self.chance)
-        )
+        generation = self._generation_for(goal)
         generation.find_prices(self.search, seconds)
         return generation
 
@@ -115,11 +118,5 @@ class Attempts:
         return any(part.key not in each.pinned for part, split in shares.items() for each in split)
 
 
-def _recent(kept: dict[str, T], goal: Goal, make: Callable[[], T]) -> T:
-    """Gives what is kept for a goal, and makes it if need be in place of the oldest."""
-    key = repr(goal)
-    if (found := kept.get(key)) is None:
-        found = kept.setdefault(key, make())
-        for old in list(kept)[:-GOALS_KEPT]:
-            kept.pop(old, None)
-    return found
+def keeping_recent(make: Callable[[Goal], T]) -> Callable[[Goal], T]:
+    return cached(FIFOCache(GOALS_KEPT), key=repr, lock=threading.Lock())(make)

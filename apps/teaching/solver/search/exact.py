@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 from typing import Any
 
@@ -15,9 +14,7 @@ from apps.teaching.solver.rules.model import TeachingModel
 from apps.teaching.solver.rules.terms import TERMS
 
 
-def solve_exactly(
-    problem: Problem, search: Search, *, seconds: float = math.inf, workers: int | None = None
-) -> None:
+def solve_exactly(problem: Problem, search: Search, *, seconds: float, workers: int | None = None) -> None:
     """Optimises each level in turn. Raises `Infeasible`, with the rules that clash, if there is no plan."""
     model, terms = _with_terms(problem, search)
     workers = workers or search.options.workers

@@ -10,7 +10,6 @@ import random
 from dataclasses import replace
 from functools import partial
 from itertools import accumulate
-from typing import TYPE_CHECKING
 
 from apps.engine.search.budgets import Budget, lengthening, on_every_worker
 from apps.engine.search.state import Search
@@ -18,9 +17,6 @@ from apps.teaching.solver.inputs.problem import Problem
 from apps.teaching.solver.rules.constraints import valid_earlier_schedules
 from apps.teaching.solver.search import goals
 from apps.teaching.solver.search.construction import construct
-
-if TYPE_CHECKING:
-    from apps.teaching.solver.search.schedules import Pool
 
 PROVABLE = 300
 """Up to so many pairs of a professor and a part, CP-SAT has a fair chance of proving a plan the best."""
@@ -98,13 +94,14 @@ def _keep_trying(problem: Problem, search: Search) -> None:
     if search.over:
         return
     from apps.teaching.solver.search.arrays import Layout
-    from apps.teaching.solver.search.attempts import Attempts
+    from apps.teaching.solver.search.attempts import Attempts, keeping_recent
+    from apps.teaching.solver.search.schedules import Pool
 
     layout, size = Layout(problem), _size(problem)
-    pools: dict[str, Pool] = {}
+    pool_for = keeping_recent(lambda goal: Pool(layout, goal, search))
 
     def work(leads: bool, chance: random.Random) -> None:
-        attempts, whole = Attempts(layout, search, chance, pools), Budget(search)
+        attempts, whole = Attempts(layout, search, chance, pool_for), Budget(search)
         first = max(FIRST_ROUND, size / PAIRS_A_SECOND)
         for seconds in lengthening(lambda: whole.left, first=first, growth=2, least=SHORTEST):
             if leads:
