@@ -266,9 +266,9 @@ def _placed_pupils(sheet: Sheet) -> Sheet:
     if len(sheet.header) <= 2 or not re.fullmatch("(new)*class", fold(sheet.header[-1])):
         return sheet
     found = headings.match(STUDENTS, sheet.header)
-    if (pupil := (found.get("id") or found.get("name") or [None])[0]) is None:
+    if not (pupil := found.get("id") or found.get("name")):
         return sheet
-    rows = [(number, [cells[pupil], cells[-1]]) for number, cells in sheet.rows if cells[-1]]
+    rows = [(number, [cells[pupil[0]], cells[-1]]) for number, cells in sheet.rows if cells[-1]]
     return dataclasses.replace(sheet, header=["student", "class"], rows=rows)
 
 
