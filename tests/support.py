@@ -51,6 +51,11 @@ def planned(round, rows, name=""):
     return score_plan(round=round, rows=frozenset(rows), name=name, by=None)
 
 
+def key_of(round, table, id):
+    """A row's permanent key, by which forms and plans name it."""
+    return str(Store(round).query(table).get(code=id).key)
+
+
 def rows_in(plan):
     """A plan's rows, with the ids of the round's files."""
     return set(rows_of_plan(plan, Store(plan.round, "code")))

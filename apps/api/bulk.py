@@ -9,9 +9,9 @@ from django.db import transaction
 from django.utils.translation import gettext
 
 from apps.accounts.models import User
-from apps.rounds.imports.preview import answers_lost
 from apps.rounds.locking import locked, log
 from apps.rounds.models import EnteredBy, Round
+from apps.rounds.tables.answers import answers_lost
 from apps.rounds.tables.changes import Changes, removable
 from apps.rounds.tables.drafts import Draft
 from apps.rounds.tables.saving import save
@@ -61,7 +61,7 @@ def write_rows(
         draft.read(*(each.table.name for each in draft.changes()))  # the reply counts the rows that stay
         touched = map(draft.changes_to, draft.schema.tables)
         changes = [each for each in touched if each or each.table.name in {*rows, *delete}]
-        lost = answers_lost(changes), plan_rows_lost(draft.store, changes)
+        lost = answers_lost(draft.store.kind, changes), plan_rows_lost(draft.store, changes)
         if saved := save(draft, EnteredBy.FILE):
             log(round, by, _("Changed {tables}.", tables=tuple(each.table.label for each in saved)))
         if lost[0] and not (terms.overwrite_answers or terms.dry_run):

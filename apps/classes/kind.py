@@ -57,6 +57,7 @@ class Classes(Kind):
         "remarks. You can change that under “Teachers”."
     )
     audience = Teachers()
+    answered = {"students": ("friends",)}
     sample_size = 126
     sample_name = _("Next year’s ninth grade")
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from django.urls import reverse
 
+from apps.curriculum import edits
 from apps.curriculum.audience import Lecturers
 from apps.curriculum.chains import chain_faults
 from apps.curriculum.models import Alternative, Course, Distance, Gap, Lecturer, Place, Score
@@ -13,6 +14,7 @@ from apps.engine.plans import Rows
 from apps.engine.settings import Settings
 from apps.rounds.kinds import Kind, Link, Step
 from apps.rounds.models import Round
+from apps.rounds.tables.drafts import Draft
 from apps.sheets.dataset import Dataset, Fault
 from apps.text import _
 
@@ -34,6 +36,7 @@ class Curriculum(Kind):
     lasting = tuple(models)
     listed = {"courses": ("id", "name", "credits", "term", "prerequisites", "lecturer")}
     surveying = ("frontier", "tune_penalty")
+    answered = {"lecturers": ("desired_term_credits", "max_term_credits", "avoid"), "courses": ("avoid",)}
     sample_size = 46
     sample_name = _("Bachelor of Engineering")
     audience = Lecturers()
@@ -44,7 +47,13 @@ class Curriculum(Kind):
 
     def faults(self, round: Round, dataset: Dataset, settings: Settings) -> Iterable[Fault]:
         assert isinstance(settings, CurriculumSettings)
-        return chain_faults(dataset, settings)
+        return [*edits.terms_past_the_last(dataset, settings.terms), *chain_faults(dataset, settings)]
+
+    def oddities(self, draft: Draft) -> Iterable[Fault]:
+        return edits.alternatives_left(draft)
+
+    def follow_edits(self, draft: Draft) -> None:
+        edits.replace_alternatives(draft)
 
     def links(self, round: Round) -> Sequence[Link]:
         return [

@@ -266,5 +266,6 @@ class AutosaveForm(EditForm):
         data = cast(QueryDict, self.data)
         if any(comparable(data.getlist(name)).strip("|") != self._baseline[name] for name in gone):
             self.add_error(
-                None, say(_("Something that you changed has been removed meanwhile. Reload the page."))
+                None,
+                say(_("Something that you changed has been removed or renamed meanwhile. Reload the page.")),
             )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
@@ -27,6 +28,8 @@ def in_words(field: forms.Field, value: Any) -> Sayable:
         labels: Any = field.choices
         chosen = set(map(str, value if isinstance(value, tuple | list) else [value]))
         return tuple(str(label) for key, label in labels if key != "" and str(key) in chosen)
+    if isinstance(value, date):
+        return value
     return None if value is None else str(field.prepare_value(value))
 
 
@@ -37,7 +40,8 @@ def changed_meanwhile(value: Sayable, edit: LastEdit | None) -> Text:
             "{who} has emptied this since the page was opened. Save again to keep what you typed.", who=who
         )
     return _(
-        "{who} has changed this to “{value}” since the page was opened. If you save again, that is lost.",
+        "{who} has changed this to “{value}” since the page was opened. "
+        "Save again to put yours in its place.",
         who=who,
         value=value,
     )

@@ -61,6 +61,7 @@ class Holiday(Kind):
         "occurrences": ("id", "activity", "begin", "end", "cancelled", "next"),
         "children": ("id", "name", "birthdate", "category", "guardian_name", "guardian_phone"),
     }
+    answered = {"children": ("name", "birthdate", "notes", "guardian_name", "guardian_phone")}
     sample_size = 240
     sample_name = _("Autumn holiday pass")
     audience = Families()

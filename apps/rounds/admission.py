@@ -8,14 +8,15 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet, Value
+from django.db.models.functions import Replace
 
 from apps.accounts.forgetting import forget_users
 from apps.accounts.mail import release, revoke
 from apps.accounts.models import Mail, Membership, Organisation
 from apps.accounts.services import add_member, revoke_tokens
 from apps.rounds.kinds import Participant, kind_of
-from apps.rounds.models import Exclusion, Notice, Role, Round
+from apps.rounds.models import Answer, Exclusion, Notice, Role, Round
 
 
 def admit(*, round: Round, participant: Participant) -> list[Membership]:
@@ -66,6 +67,16 @@ def forward_mail(*, round: Round, former: str, heir: Participant) -> None:
     for notice in (each for each in waiting if each.mail.membership_id == waiting[0].mail.membership_id):
         for role in _give_roles(round, heir.subject, heir.addresses):
             _copy(notice, role, hold=False)
+
+
+def rename_subject(round: Round, old: str, new: str) -> None:
+    """For a participant who has got a new subject. Their roles, their answer and their mail follow."""
+    Answer.objects.filter(round=round, subject=new).delete()
+    for model in (Role, Answer, Notice):
+        model.objects.filter(round=round, subject=old).update(subject=new)
+    notices = Notice.objects.filter(round=round, recipient=old)
+    Mail.objects.filter(pk__in=notices.values("mail")).update(path=Replace("path", Value(old), Value(new)))
+    notices.update(recipient=new)
 
 
 def revoke_staff_mail(round: Round) -> None:

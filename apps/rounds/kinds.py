@@ -112,6 +112,8 @@ class Kind:
     """The tables that checks across rows, doubts and guesses read. An edit of another reads only its rows."""
     checked_by_row: ClassVar[Sequence[str]] = ()
     """Further tables that `faults` reads, where each row can be judged without the others."""
+    answered: ClassVar[Mapping[str, Sequence[str]]] = {}
+    """By table, what participants fill in for somebody whom staff have listed, besides further columns."""
     sample_size: ClassVar[int]
     sample_name: ClassVar[Text]
     listed: ClassVar[Mapping[str, Sequence[str]]] = {}

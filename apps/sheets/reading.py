@@ -18,13 +18,14 @@ from apps.sheets.matching.binding import Bound, bind, headings_in_question, left
 from apps.sheets.matching.column_values import UNKNOWN, Values
 from apps.sheets.matching.conventions import UNREAD, Conventions
 from apps.sheets.matching.directory import Directory
+from apps.sheets.matching.named_ids import check_names_beside_ids
 from apps.sheets.matching.pages import Page, converted_page, open_files
 from apps.sheets.matching.recognition import Recognition, tables_named
 from apps.sheets.matching.unread import Asking
 from apps.sheets.matching.updating import identify, renamed_keys
 from apps.sheets.remarks import Remarks
 from apps.sheets.schema import EXTRAS, Column, Schema, Table
-from apps.sheets.values.spelling import whole
+from apps.sheets.values.spelling import folded, whole
 from apps.text import Ref, Sayable, _, say
 
 
@@ -161,7 +162,8 @@ class _Reading:
             self.dataset.tables = numbering.with_new_ids(self.schema, self.dataset.tables, table, exchanged)
             del self.dataset.renamed[table]
             message = _(
-                "The round has given some of these ids to others. The new rows get the next free numbers."
+                "The round has given some of these ids to others, so it keeps its own. "
+                "New rows get the next free numbers."
             )
             self.remarks.warnings.append(Fault(message, self.dataset[table][0].origin.source))
 
@@ -175,6 +177,8 @@ class _Reading:
         given = [column for column in table.columns if column.name in bound.texts]
         filled = [column for column in given if any(bound.texts[column.name])]
         self._imply_rows(bound)
+        self._adopt_headings(bound)
+        self.remarks.extend(check_names_beside_ids(bound, self._directory))
         inward = [c for c, target in checking.references(table) if target == table.name and c in given]
         rows = self._rows(bound, {c.name: values.column(bound, c) for c in given if c not in inward})
         if table.has_ids:
@@ -192,6 +196,17 @@ class _Reading:
             known = (*dataset.columns.get(table.name, ()), *(column.name for column in given))
             dataset.columns[table.name] = tuple(dict.fromkeys(known))
         self._check(table, self.dataset[table.name])
+
+    def _adopt_headings(self, bound: Bound) -> None:
+        """`MATHS` is the round's further column `Maths`."""
+        if not bound.table.extras:
+            return
+        known = {heading for row in self.existing[bound.table.name] for heading in row.get(EXTRAS, ())}
+        lacking = {tuple(folded(heading).split()): heading for heading in known - bound.others.keys()}
+        bound.others = {
+            heading if heading in known else lacking.pop(tuple(folded(heading).split()), heading): texts
+            for heading, texts in bound.others.items()
+        }
 
     def _check(self, table: Table, rows: list[Row]) -> None:
         sound = [row for row in rows if id(row) not in self.unsound]
@@ -273,12 +288,16 @@ class _Reading:
         replaced = {key(row): row for row in self.existing[table.name]}
         lacking = [column.name for column in table.columns if column.name not in (*filled, *table.key)]
         empty = [heading for heading, texts in bound.others.items() if not any(texts)]
+        in_use = {heading for row in replaced.values() for heading in row.get(EXTRAS, ())}
         all_known = bool(replaced and rows) and not set(bound.missing) & set(table.key)
         for row in rows if replaced else ():
             if old := replaced.get(key(row)):
                 row.update((name, old[name]) for name in lacking if name in old)
                 if table.extras:
-                    row[EXTRAS] = old[EXTRAS] | row[EXTRAS] | {h: old[EXTRAS].get(h, "") for h in empty}
+                    given = row[EXTRAS] | {heading: old[EXTRAS].get(heading, "") for heading in empty}
+                    row[EXTRAS] = old[EXTRAS] | {
+                        h: text for h, text in given.items() if text or h in old[EXTRAS] or h not in in_use
+                    }
             elif id(row) not in self.unsound:
                 all_known = False
         if bound.missing and not all_known:

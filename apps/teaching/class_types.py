@@ -30,6 +30,9 @@ def follow_in_tables(draft: Draft) -> None:
             word = before.type_of(row["course"], row["type"])
             if new := words.get((row["course"], word)) if row["course"] else general.get(word):
                 _follow(draft, table, row, new, keys, keep=not row["course"] and word in in_use)
+            elif not row["course"] and word not in in_use:
+                heirs = (row.but({"type": new}) for (_course, old), new in words.items() if old == word)
+                draft.remove(table, [row] if keys.intersection(map(key_of(table), heirs)) else [])
 
 
 def follow_in_plans(round: Round, changes: Changes) -> None:

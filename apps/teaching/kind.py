@@ -28,6 +28,7 @@ from apps.teaching.models import (
     Workload,
 )
 from apps.teaching.next_year import KEPT, next_year
+from apps.teaching.services import DETAILS
 from apps.teaching.solver.inputs.building import section_faults
 from apps.teaching.solver.inputs.settings import TeachingSettings
 from apps.teaching.solver.planner import PLANNER
@@ -56,6 +57,7 @@ class Teaching(Kind):
         "professors": ("id", "name", "main_area", "secondary_area", "part_time", "expected_credits"),
         "workload": ("course", "type", "hours_per_week", "weeks", "seat_limit"),
     }
+    answered = {"professors": (*DETAILS, "expected_credits", "away")}
     sample_size = 24
     sample_name = _("Computer science 2026/27")
     audience = Professors()

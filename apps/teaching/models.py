@@ -168,6 +168,8 @@ class Claim(OfRound):
     professor = models.OneToOneField(Professor, models.CASCADE, related_name="+")
     expected_credits = models.DecimalField(max_digits=8, decimal_places=4)
     away = models.JSONField(default=list, blank=True)
+    counted = models.JSONField(null=True, blank=True)
+    """What counted when it was stated. Only what differs from that is asked for."""
     note = models.TextField(blank=True)
     status = models.CharField(max_length=20, choices=Status, default=Status.WAITING)
     reply = models.TextField(blank=True)

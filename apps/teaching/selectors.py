@@ -3,6 +3,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from typing import Any
 from uuid import UUID
 
 from django.db.models import QuerySet
@@ -26,6 +27,18 @@ class Commitment:
     """Their credits, by description."""
     away: frozenset[str] = frozenset()
     note: str = ""
+
+    def to_json(self) -> list[Any]:
+        return [
+            str(self.expected_credits),
+            {name: str(n) for name, n in self.duties.items()},
+            sorted(self.away),
+        ]
+
+    @classmethod
+    def from_json(cls, stored: list[Any]) -> Commitment:
+        credits, duties, away = stored
+        return cls(Decimal(credits), {name: Decimal(n) for name, n in duties.items()}, frozenset(away))
 
     @property
     def to_teach(self) -> Exact:
@@ -67,8 +80,18 @@ def counted(professor: Professor) -> Commitment:
 
 
 def claimed(claim: Claim) -> Commitment:
-    duties = _credits_by_duty(ClaimedDuty.objects.filter(claim=claim))
-    return Commitment(plain(claim.expected_credits), duties, frozenset(claim.away), claim.note)
+    """What would count once confirmed: the professor's changes, beside what staff have entered since."""
+    now, asked = counted(claim.professor), _credits_by_duty(ClaimedDuty.objects.filter(claim=claim))
+    then = Commitment.from_json(claim.counted) if claim.counted else now
+    credits = (
+        now.expected_credits if claim.expected_credits == then.expected_credits else claim.expected_credits
+    )
+    changed = {
+        name: asked.get(name) for name in (*asked, *then.duties) if asked.get(name) != then.duties.get(name)
+    }
+    duties = {name: value for name, value in {**now.duties, **changed}.items() if value is not None}
+    away = (now.away - then.away.difference(claim.away)) | (set(claim.away) - then.away)
+    return Commitment(plain(credits), duties, away, claim.note)
 
 
 def stated(professor: Professor) -> Commitment:

@@ -80,6 +80,7 @@ def state(*, access: Access, professor: Professor, commitment: Commitment) -> No
         claim = selectors.claim_of(professor) or Claim(round=access.round, professor=professor)
         claim.expected_credits, claim.note = commitment.expected_credits, commitment.note
         claim.away = sorted(commitment.away, key=in_natural_order)
+        claim.counted = selectors.counted(professor).to_json()
         claim.status, claim.reply, claim.version = Claim.Status.WAITING, "", claim.version + 1
         claim.save()
         ClaimedDuty.objects.filter(claim=claim).delete()
@@ -93,10 +94,11 @@ def confirm(*, round: Round, versions: Mapping[int, int], by: User) -> None:
     """Makes claims count. `versions` names each by its primary key, with the version that was read."""
     with editing(round, EnteredBy.PARTICIPANT) as draft:
         for claim in [_as_read(round, pk, version) for pk, version in versions.items()]:
-            professor = claim.professor
-            stated = {"expected_credits": claim.expected_credits, "away": tuple(claim.away)}
+            professor, claimed = claim.professor, selectors.claimed(claim)
+            away = tuple(sorted(claimed.away, key=in_natural_order))
+            stated = {"expected_credits": claimed.expected_credits, "away": away}
             draft.edit(PROFESSORS, draft.row(PROFESSORS, professor.pk), stated)
-            duties = {**dict.fromkeys(selectors.counted(professor).duties), **selectors.claimed(claim).duties}
+            duties = {**dict.fromkeys(selectors.counted(professor).duties), **claimed.duties}
             draft.assign(DUTIES, "credits", {(str(professor.key), what): n for what, n in duties.items()})
             draft.count_as_answers(PROFESSORS, [draft.row(PROFESSORS, professor.pk)])
             draft.count_as_answers(DUTIES, draft.find(DUTIES, professor=professor))

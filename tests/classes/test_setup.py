@@ -9,7 +9,7 @@ from apps.rounds.models import Run
 from apps.rounds.selectors import inputs_of
 from apps.rounds.services import copy_round
 from tests.classes.school import CLASSES, PUPILS, Form, classes_in, import_list, page, submit, table
-from tests.support import round_with, solved, uploads, words_on
+from tests.support import key_of, round_with, solved, uploads, words_on
 
 TWO_GRADES = "name,grade,section,level\n" + "".join(
     f"Pupil {n},{grade},{section},{n % 2 + 1}\n"
@@ -158,9 +158,8 @@ def test_next_years_list_may_have_other_columns(staff, organisation, owner):
 def test_a_contradictory_rule_is_refused_with_its_chain(staff, organisation):
     rules = "rule,student,other\ntogether,1,2\ntogether,2,3\n"
     round = round_with(organisation, "classes", students=PUPILS, rules=rules)
-    shown = staff.post(
-        reverse("add_row", args=[round.pk, "rules"]), {"rule": "apart", "student": 1, "other": 3}
-    )
+    pair = {"student": key_of(round, "students", "1"), "other": key_of(round, "students", "3")}
+    shown = staff.post(reverse("add_row", args=[round.pk, "rules"]), {"rule": "apart", **pair})
     chain = "Ana Rey with Ben Favre, Ben Favre with Cleo Monod and Ana Rey apart from Cleo Monod"
     assert chain in words_on(shown)
     assert len(table(round, "rules")) == 2
@@ -170,7 +169,7 @@ def test_a_contradictory_rule_is_refused_with_its_chain(staff, organisation):
     ("text", "message"),
     [
         ("name,friends\nAna Rey,Ben Favr\nBen Favre,\n", "no pupil “Ben Favr”. Did you mean “Ben Favre”?"),
-        ("name,friends\nAna Rey,Ben\nBen,\nBen,\n", "“Ben” fits Ben (id 2) and Ben (id 3)"),
+        ("name,friends\nAna Rey,Ben\nBen,\nBen,\n", "Which “Ben” is meant?"),
     ],
 )
 def test_a_friend_who_cannot_be_told_is_named_and_the_round_stays_as_it_was(

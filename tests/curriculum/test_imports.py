@@ -5,7 +5,7 @@ from django.urls import reverse
 from apps.curriculum.models import Alternative, Course
 from apps.rounds.selectors import inputs_of, settings_of
 from tests.curriculum.degree import course
-from tests.support import round_with, words_on
+from tests.support import key_of, round_with, words_on
 
 ANALYTICS = """Curriculum,Physics
 System Type,quarter
@@ -126,7 +126,8 @@ def test_an_alternative_that_is_short_enough_saves_a_chain(staff, degree):
 def test_impossible_requisites_in_a_form_are_named_and_change_nothing(staff, degree, code, needs, said):
     before = inputs_of(degree)
 
-    assert said in edit(staff, degree, code, prerequisites=[needs])
+    chosen = needs if needs == "Z" else key_of(degree, "courses", needs)
+    assert said in edit(staff, degree, code, prerequisites=[chosen])
     assert inputs_of(degree) == before
 
 

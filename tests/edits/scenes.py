@@ -18,7 +18,7 @@ from apps.holiday.models import Child
 from apps.rounds.store import Store
 from apps.teaching.forms.ratings import field_name
 from apps.teaching.ratings import Target
-from tests.support import round_with
+from tests.support import key_of, round_with
 
 FIRST = ("Annika Lindqvist", "Bruno Castellano", "Chiara Dumitrescu", "Nguyễn Thị Thủy")
 LATE = ("Nguyễn Thị Thúy", "Lindqvist Annika", "Oskar Hjelmeland", "Priya Raghunathan")
@@ -81,7 +81,7 @@ class Scene:
         return reverse(f"{self.round.kind}:{name}", args=[self.round.pk, *arguments])
 
     def key_of(self, table, id):
-        return str(Store(self.round).query(table).get(code=id).key)
+        return key_of(self.round, table, id)
 
     def answered(self, table, person, word, value):
         """The cells that a table without ids holds."""

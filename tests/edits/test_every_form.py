@@ -76,6 +76,18 @@ def test_every_form_in_a_template_has_a_key():
             assert "{% csrf_token %}" in form, file
 
 
+def test_no_browser_fills_old_values_into_a_page_that_it_fetches_again_on_going_back():
+    """They would count as the user's changes, and under a new key."""
+    for file in Path(settings.BASE_DIR, "templates").rglob("*.html"):
+        signs_in = {"account", "allauth", "mfa"} & set(file.parts) or file.stem in (
+            "join",
+            "code",
+            "first_owner",
+        )
+        for form in () if signs_in else re.findall(r'<form[^>]*method="post"[^>]*>', file.read_text()):
+            assert 'autocomplete="off"' in form, file
+
+
 def pages_of(world, kind, client):
     """The pages that all kinds share are walked in the first."""
     for name, parameters in routes():

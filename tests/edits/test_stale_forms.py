@@ -1,6 +1,8 @@
 """Forms that wait for their button, sent from pages that were left open."""
 
 from collections import Counter
+from dataclasses import replace
+from decimal import Decimal
 
 import pytest
 from django.urls import reverse
@@ -12,13 +14,20 @@ from apps.classes.solver.inputs.tables import STUDENTS
 from apps.edits.authors import hashed
 from apps.holiday.models import Child, Companions, Family, Question, Reply
 from apps.holiday.solver.inputs.tables import CHILDREN
-from apps.rounds.models import EnteredBy
+from apps.rounds.models import EnteredBy, Phase, Round
+from apps.rounds.permissions import access_to
 from apps.rounds.store import Store
 from apps.rounds.tables.saving import editing
-from apps.rounds.tables.services import edit_row
+from apps.rounds.tables.services import delete_row, edit_row
 from apps.sheets.schema import EXTRAS
+from apps.teaching.models import Claim, Professor
+from apps.teaching.selectors import Commitment, counted
+from apps.teaching.services import confirm, state
+from apps.teaching.solver.inputs.tables import DUTIES, PROFESSORS
+from tests.edits.test_rows_stay_themselves import DEPARTMENT
 from tests.holiday.season import Parent
 from tests.pages import form_on
+from tests.rounds.importing import Choices
 from tests.support import round_with, sample_round, words_on
 
 
@@ -197,10 +206,37 @@ def test_two_planners_who_change_different_settings_keep_both(staff, round, page
     assert {name: now[name] for name in first | second} == first | second
 
 
-def test_a_choice_from_a_list_that_was_numbered_afresh_meanwhile_is_asked_about(staff, organisation):
+def test_a_choice_from_a_list_that_was_numbered_afresh_meanwhile_stays_with_whom_it_named(
+    staff, organisation
+):
     round = round_with(organisation, "classes", students="id,name\n1,Ada\n2,Ben\n3,Cem\n")
-    stale = form_on(staff.get(reverse("add_row", args=[round.pk, "rules"])))
+    page = staff.get(reverse("add_row", args=[round.pk, "rules"]))
+    offered = Choices(page).offered["student"]
     with editing(round, EnteredBy.STAFF, ids="code") as draft:
         draft.rename(STUDENTS, {"1": "3", "3": "1"})
-    assert "numbered afresh" in words_on(stale.send(rule="apart", student="1", other="2"))
-    assert not Store(round).dataset["rules"]
+    form_on(page).send(rule="apart", student=offered["Ada"], other=offered["Ben"])
+    assert [(row["student"], row["other"]) for row in Store(round, "code").dataset["rules"]] == [("3", "2")]
+
+
+def test_a_refusal_of_the_whole_form_is_a_plain_sentence(staff, round, child):
+    stale = form_on(staff.get(row_page(child)))
+    Round.objects.update(phase=Phase.ARCHIVED)
+    assert 'role="alert">This round is archived.' in stale.send(notes="Late").text
+
+
+def test_what_was_typed_for_a_row_that_is_gone_can_still_be_copied(staff, round, child, owner):
+    stale = form_on(staff.get(row_page(child)))
+    delete_row(round=round, table=CHILDREN, pk=child.pk, by=owner)
+    assert "What you had typed A long story Go to" in words_on(stale.send(notes="A long story"))
+
+
+def test_confirming_a_statement_keeps_what_staff_have_entered_since(organisation, owner):
+    round = round_with(organisation, "teaching", **DEPARTMENT)
+    ada = Professor.objects.get(code="ada")
+    stated = replace(counted(ada), duties={"Library": Decimal(1)})
+    state(access=access_to(round.pk, owner), professor=ada, commitment=stated)
+    with editing(round, EnteredBy.STAFF, ids="code") as draft:
+        draft.edit(PROFESSORS, draft.row(PROFESSORS, ada.pk), {"expected_credits": Decimal(10)})
+        draft.assign(DUTIES, "credits", {("ada", "Senate"): Decimal(2)})
+    confirm(round=round, versions=dict(Claim.objects.values_list("pk", "version")), by=owner)
+    assert counted(Professor.objects.get(code="ada")) == Commitment(Decimal(10), {"Senate": 2, "Library": 1})

@@ -162,6 +162,6 @@ def test_the_api_ticks_questions_and_next_year_keeps_the_ticks(
 
 
 def test_the_preview_names_every_column_that_goes_to_providers(staff, round):
-    children = "id,name,birthdate,Allergies,Notes\nzoe,Zoë Dvořák-Şahin,2037-03-04,Nuts,Shy\n"
+    children = "id,name,birthdate,Allergies,Notes\nzoe,Zoë Dvořák-Şahin,2037-10-13,Nuts,Shy\n"
     words = words_on(staff.get(upload(staff, round, children=children)))
     assert re.search("Notes for providers \\(from .Allergies.+Notes.\\)", words)

@@ -14,7 +14,7 @@ from apps.holiday.hours import hours
 from apps.holiday.models import Child, Occurrence
 from config.cli.planning import solve
 from tests.rounds.importing import apply, upload
-from tests.support import make_public, planned, round_with, words_on
+from tests.support import key_of, make_public, planned, round_with, words_on
 
 TABLES = {
     "activities": "id,name,max_children\nfarm,Farm stay,4\nswim,Swimming,4\n",
@@ -82,7 +82,13 @@ def test_an_import_converts_to_the_rounds_zone(staff, stay):
 )
 def test_a_form_takes_an_end_with_or_without_its_time_and_shows_it_so(staff, stay, day, clock, end):
     address = reverse("edit_row", args=[stay.pk, "occurrences", Occurrence.objects.get(code="farm").pk])
-    row = {"id": "farm", "activity": "farm", "begin": "2048-04-20", "end": day, "end-time": clock}
+    row = {
+        "id": "farm",
+        "activity": key_of(stay, "activities", "farm"),
+        "begin": "2048-04-20",
+        "end": day,
+        "end-time": clock,
+    }
     assert staff.post(address, row).status_code == 302
     assert Occurrence.objects.get(code="farm").end == end
     shown = staff.get(address).text

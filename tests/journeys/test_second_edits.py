@@ -1,6 +1,7 @@
 """Each role meets a stale page, a second person and a double click."""
 
 import re
+from urllib.parse import urljoin
 
 import pytest
 from playwright.sync_api import expect
@@ -142,3 +143,21 @@ def test_a_participant_answers_on_a_page_that_staff_have_open_too(site, page, ne
     expect(page.get_by_text("This round is archived.")).to_be_visible()
     first(own, "1")
     expect(state(own)).to_contain_text(re.compile("Not saved. (This round is archived|Choices are closed)"))
+
+
+def test_going_back_and_saving_does_not_undo_what_a_colleague_changed_since(page, tmp_path):
+    set_up(page, "holiday", tmp_path)
+    steps.go_to(page, "Children")
+    row = page.get_by_role("row", name=NAME).get_by_role("link").first.get_attribute("href")
+    colleague, address = page.context.new_page(), urljoin(page.url, row)
+    page.route(address, lambda route: route.continue_())  # so that going back fetches the page again
+    for person, note in ((page, "Nuts"), (colleague, "Nuts, and an epipen")):
+        person.goto(address)
+        person.get_by_label("Notes for providers").fill(note)
+        person.get_by_role("button", name="Save", exact=True).click()
+        expect(person.get_by_text("Saved.")).to_be_visible()
+    page.go_back()
+    page.get_by_role("button", name="Save", exact=True).click()
+    expect(page.get_by_text("Saved.")).to_be_visible()
+    colleague.goto(address)
+    expect(colleague.get_by_label("Notes for providers")).to_have_value("Nuts, and an epipen")

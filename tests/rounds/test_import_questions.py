@@ -137,7 +137,7 @@ def test_the_page_asks_which_namesake_is_meant_and_says_how_they_differ(staff, n
 
 def test_one_answer_holds_for_all_rows_but_those_with_their_own(staff, namesakes):
     preview = upload(staff, namesakes, wishes="child,occurrence,rank\nZoé,p,1\nZoé,c,2\nZoé,c,1\n")
-    assert "2 faults" in words_on(answer(staff, preview, "(id 2)", "Row 4"))
+    assert "2 rows need your answer" in words_on(answer(staff, preview, "(id 2)", "Row 4"))
     answer(staff, preview, "(id 1)")
     apply(staff, preview)
     assert wishes() == [("1", "c"), ("1", "p"), ("2", "c")]
@@ -146,7 +146,7 @@ def test_one_answer_holds_for_all_rows_but_those_with_their_own(staff, namesakes
 def test_an_answer_that_is_none_of_the_namesakes_settles_nothing(staff, namesakes):
     preview = upload(staff, namesakes, wishes="child,occurrence,rank\nZoé,p,1\n")
     [name] = Choices(staff.get(preview)).offered
-    assert "1 fault" in words_on(staff.post(preview, {name: "=3"}, follow=True))
+    assert "1 row needs your answer" in words_on(staff.post(preview, {name: "=3"}, follow=True))
 
 
 @pytest.mark.parametrize(("words", "id"), [("(id 2)", "2"), ("add it as a new row", "3")])

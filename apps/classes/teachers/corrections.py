@@ -7,6 +7,7 @@ from collections.abc import Mapping
 
 from apps.classes.models import TeacherAddress
 from apps.classes.teachers.selectors import Teacher, listed_teachers, pupil_cells
+from apps.rounds.admission import rename_subject
 from apps.rounds.models import Round
 from apps.rounds.publishing.services import rewrite_results
 from apps.rounds.tables.changes import Changes
@@ -24,7 +25,16 @@ def follow_pupil_list(round: Round, changes: Changes) -> None:
     before |= {row.pk: (row.key, row["teacher"], row[EXTRAS].items()) for row in earlier_rows if row.pk}
     earlier, present = listed_teachers(round, before.values()), listed_teachers(round, now.values())
     _update_typed_addresses(round, earlier, present)
+    _follow_corrected_names(round, earlier, present)
     rewrite_results(round=round, moves=_moves(earlier, present))
+
+
+def _follow_corrected_names(round: Round, earlier: Teachers, present: Teachers) -> None:
+    """A teacher's key follows from their name. With the same address and pupils, it is still them."""
+    new = {each.email: each for key, each in present.items() if each.email and key not in earlier}
+    for was in (each for key, each in earlier.items() if key not in present):
+        if (now := new.get(was.email)) and set(was.pupils).intersection(now.pupils):
+            rename_subject(round, was.key, new.pop(was.email).key)
 
 
 def _update_typed_addresses(round: Round, earlier: Teachers, present: Teachers) -> None:

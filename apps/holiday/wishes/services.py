@@ -121,7 +121,8 @@ def _faults(wishes: WishList, changed: Mapping[Option, int | None]) -> Iterator[
 
     A wish that has become impossible, such as a cancelled one, stands in nobody's way and may be moved.
     """
-    ranked = {option: rank for option, rank in {**wishes.ranks, **changed}.items() if rank is not None}
+    after = {**wishes.ranks, **changed}
+    ranked = {option: rank for option in (*changed, *after) if (rank := after[option]) is not None}
     objections = {
         option: wishes.objection(option)
         for option, rank in ranked.items()
@@ -138,8 +139,11 @@ def _faults(wishes: WishList, changed: Mapping[Option, int | None]) -> Iterator[
         elif objection:
             if option not in wishes.ranks:
                 yield Fault(joined([objection], ""), column=option.key)
-        elif not all(map(wishes.objection, rivals)):
-            yield Fault(_("Only one activity can be choice {rank}.", rank=rank), column=option.key)
+        elif rival := next((each for each in rivals if not wishes.objection(each)), None):
+            message = _("Only one activity can be choice {rank}.", rank=rank)
+            if rival not in changed:
+                message = _("{rule} {activity} has that rank already.", rule=message, activity=rival.title)
+            yield Fault(message, column=option.key)
 
 
 def _summary(wishes: WishList) -> Iterator[Sayable]:

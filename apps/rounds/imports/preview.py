@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from zoneinfo import ZoneInfo
 
 from apps.rounds.imports.progress import Report, Step, unheard
 from apps.rounds.imports.readers import ColumnReaders, readers_of
-from apps.rounds.models import EnteredBy, Import, Upload
+from apps.rounds.models import Import, Upload
 from apps.rounds.selectors import settings_of
+from apps.rounds.tables.answers import answers_lost, keep_answers
 from apps.rounds.tables.changes import Changes, removable
 from apps.rounds.tables.checking import doubts_about, faults_of, oddities_of
 from apps.rounds.tables.drafts import Draft
@@ -47,7 +48,7 @@ class Preview:
 
     @property
     def answers_lost(self) -> int:
-        return answers_lost(self.changes)
+        return answers_lost(self.draft.store.kind, self.changes)
 
     @property
     def names(self) -> Names:
@@ -85,6 +86,8 @@ def preview(upload: Import, *, replace: bool, report: Report = unheard) -> Previ
     lacking = {table.name: removable(table, draft.lacking_in(table, given[table.name])) for table in tables}
     for table in tables:
         draft.put(table, given[table.name])
+    if upload.keeps_answers:
+        keep_answers(draft)
     draft.store.kind.follow_edits(draft)
     with_all_kept = draft.copy()
     for table in tables if replace else ():
@@ -99,12 +102,6 @@ def preview(upload: Import, *, replace: bool, report: Report = unheard) -> Previ
     warnings = [*map(_before_a_run, doubts_about(draft)), *oddities_of(draft), *given.warnings]
     readers = list(readers_of(draft, given))
     return Preview(draft, changes, settings, warnings, missing, given.questions, lost, readers)
-
-
-def answers_lost(changes: Iterable[Changes]) -> int:
-    """How many rows that participants entered would be changed or removed."""
-    rows = (row for each in changes for row in (*each.removed, *(old for old, _new in each.changed)))
-    return sum(row.entered_by == EnteredBy.PARTICIPANT for row in rows)
 
 
 def _before_a_run(doubt: Fault) -> Fault:

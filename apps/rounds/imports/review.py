@@ -10,9 +10,11 @@ from apps.engine.report.blocks import Listing, Marked
 from apps.rounds.imports.preview import Clash, Preview, preview
 from apps.rounds.imports.progress import Report, unheard
 from apps.rounds.imports.readers import ColumnReaders
+from apps.rounds.kinds import Kind
 from apps.rounds.models import Import
 from apps.rounds.names import described, shown
 from apps.rounds.store import Stored
+from apps.rounds.tables.answers import overwritten
 from apps.rounds.tables.changes import Changes
 from apps.sheets.dataset import BadInput, Fault
 from apps.sheets.questions import Questions
@@ -26,6 +28,7 @@ _FORMAT = 4
 _MARKS = {
     "removed": Marked(_("removed"), "bad"),
     "changed": Marked(_("changed"), "warning"),
+    "overwritten": Marked(_("a participant’s entry is changed"), "bad"),
     "added": Marked(_("added"), "good"),
 }
 
@@ -79,6 +82,12 @@ class Review:
         return any(table.rows for table in self.tables) or bool(self.settings)
 
     @property
+    def only_asks(self) -> bool:
+        """Whether each of its faults is a question about a name, which an answer settles."""
+        asked = {each.value for each in self.questions.names}
+        return bool(self.faults) and all(value in asked for _file, _row, _column, value, _text in self.faults)
+
+    @property
     def removed(self) -> int:
         return sum(table.removed for table in self.tables)
 
@@ -128,7 +137,7 @@ def review_of(upload: Import, *, replace: bool, refusal: str = "", report: Repor
         replace,
         found.questions,
         refusal,
-        tables=[_table_review(each, names) for each in found.changes],
+        tables=[_table_review(found.draft.store.kind, each, names) for each in found.changes],
         settings=dict(_settings(found)),
         warnings=list(map(str, found.warnings)),
         lacking={say(label): count for label, count in found.lacking},
@@ -159,15 +168,19 @@ def _settings(found: Preview) -> Iterator[tuple[str, str]]:
             yield say(setting.label), say(shown(setting.cell, setting.parse(found.settings[setting.name])))
 
 
-def _table_review(changes: Changes, names: Names) -> TableReview:
+def _table_review(kind: Kind, changes: Changes, names: Names) -> TableReview:
     table = changes.table
 
     def line(change: str, row: Stored, differences: Sayable = None) -> tuple[str, str, str]:
         return change, say(described(table, row), names), say(differences, names)
 
+    def changed(old: Stored, new: Stored) -> tuple[str, str, str]:
+        change = "overwritten" if overwritten(kind, table, old, new) else "changed"
+        return line(change, new, tuple(_differences(table, old, new)))
+
     rows = [
         *(line("removed", row) for row in changes.removed[:MOST_LISTED]),
-        *(line("changed", b, tuple(_differences(table, a, b))) for a, b in changes.changed[:MOST_LISTED]),
+        *(changed(a, b) for a, b in changes.changed[:MOST_LISTED]),
         *(line("added", row) for row in changes.added[:MOST_LISTED]),
     ]
     return TableReview(table.name, say(table.label), *_counts(changes), rows)

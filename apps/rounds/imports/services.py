@@ -44,6 +44,7 @@ def answer(
     meanings: Mapping[str, str | None] | None = None,
     day_first: bool | None = None,
     leave_out: Sequence[str] | None = None,
+    keeps_answers: bool | None = None,
 ) -> bool:
     """Adds answers to an import's questions, and says whether any is new. None takes a meaning back."""
     with locked(upload.round):
@@ -58,6 +59,7 @@ def answer(
             "meanings": meant,
             "day_first": current.day_first if day_first is None else day_first,
             "leave_out": current.leave_out if leave_out is None else sorted(leave_out),
+            "keeps_answers": current.keeps_answers if keeps_answers is None else keeps_answers,
         }
         if all(getattr(current, name) == value for name, value in answers.items()):
             return False

@@ -13,7 +13,7 @@ from apps.rounds.imports.forms import PasteForm, UploadForm
 from apps.rounds.imports.progress import Step, progress_of
 from apps.rounds.imports.remembering import news_among
 from apps.rounds.imports.review import Review, review_of, stored_review
-from apps.rounds.models import Import
+from apps.rounds.models import Import, Upload
 from apps.rounds.permissions import Access, for_staff
 from apps.rounds.tables.views import table_of
 from apps.sheets.dataset import BadInput
@@ -78,6 +78,10 @@ def _show(request: HttpRequest, access: Access, upload: Import, shown: Review) -
         "ambiguities": name_fields(shown.questions, upload),
         "asks_about_many_rows": len(rows_in_question(shown.questions, upload)) >= MANY_ROWS,
         "for_all": upload.meanings.get(ALL_ROWS),
+        "only_asks": shown.only_asks,
+        "may_be_a_plan": Upload.objects.filter(
+            of=upload, name__iregex=r"^plan( \(\d+\))?\.(csv|xlsx)$"
+        ).exists(),
         "unread": shown.questions.unread,
         "asks_day_order": shown.needs_day_order or upload.day_first is not None,
     }
@@ -90,7 +94,8 @@ def _act(request: HttpRequest, access: Access, upload: Import, *, replace: bool)
     again = redirect(request.get_full_path())
     if upload.state in Import.BUSY:
         return again
-    changed = services.answer(upload=upload, **answers_in(request.POST))
+    keeps = request.POST["answers"] == "keep" if "answers" in request.POST else None
+    changed = services.answer(upload=upload, keeps_answers=keeps, **answers_in(request.POST))
     if "revision" in request.POST and not changed:
         return _apply(request, access, upload, replace=replace) or again
     if "revision" in request.POST:

@@ -27,6 +27,8 @@ class Import(OfRound):
 
     table = models.CharField(max_length=40, blank=True)
     """The table that a lone file was uploaded as."""
+    keeps_answers = models.BooleanField(default=False)
+    """Whether what participants entered stays, where the files have something else."""
     day_first = models.BooleanField(null=True)
     mapping = models.JSONField(default=dict)
     """The columns that were mapped by hand, by table and heading."""

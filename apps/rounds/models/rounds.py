@@ -35,8 +35,6 @@ class Round(models.Model):
     """Grows with every change to the round's tables."""
     last_numbers = models.JSONField(default=dict, blank=True)
     """By table, the highest number that has been an id there. No new row gets that of a deleted one."""
-    renumberings = models.PositiveIntegerField(default=0)
-    """Counts the times that an id went from one row to another, which a page that is open cannot know."""
     created_at = models.DateTimeField(default=timezone.now)
 
     warned_at = models.DateTimeField(null=True, blank=True)
@@ -62,7 +60,7 @@ class Round(models.Model):
         if self.anonymised_at:
             return gettext("This round is anonymised. Start a new one from a copy of it.")
         if self.phase == Phase.ARCHIVED:
-            return gettext("This round is archived. An owner can reopen it under “Name and phase”.")
+            return gettext("This round is archived. Nothing can be changed unless the organisers reopen it.")
         return ""
 
 

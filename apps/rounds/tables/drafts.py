@@ -158,7 +158,7 @@ class Draft:
             self._follow(table, renamed, new_keys)
 
     def remove(self, table: Table, rows: Sequence[Stored]) -> None:
-        """Also removes what cannot exist without these rows, unless a file has just given it."""
+        """Also removes what cannot exist without these rows, unless a file has just brought it in."""
         for row in rows:
             self._after[table.name].pop(_slot(row), None)
         if not (rows and table.has_ids):
@@ -170,7 +170,9 @@ class Draft:
             if self._cascades(referrer, column):
                 self.remove(referrer, [row for row in stored if row[name] in ids])
             else:
-                for row in stored:
+                before = self._before[referrer.name]
+                kept = (r for r in self._after[referrer.name].values() if r.number and r.pk in before)
+                for row in (*stored, *(r for r in kept if r.pk and r[name] == before[r.pk][name])):
                     self._replace(referrer, row, _without(row, name, ids))
 
     # What follows

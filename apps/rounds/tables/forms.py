@@ -14,16 +14,18 @@ from apps.rounds.tables.checking import oddity_of
 from apps.rounds.tables.places import places_of
 from apps.rounds.tables.spellings import Spellings
 from apps.sheets.checking import references
+from apps.sheets.matching.numbering import followed
 from apps.sheets.schema import EXTRAS, Table
 from apps.sheets.values.spelling import whole
 from apps.text import Text, _
 from apps.ui.forms import field_for
 
-_RENUMBERINGS = "renumberings"
-
 
 class RowForm(EditForm):
-    """Any row of any table. `names` and the values go by the users' own ids."""
+    """Any row of any table. `names` and the values go by the users' own ids.
+
+    The page names other rows by their keys, since the ids may be given out afresh while it is open.
+    """
 
     def __init__(
         self,
@@ -39,8 +41,14 @@ class RowForm(EditForm):
         super().__init__(data, about=store.round if row.pk else None, initial=dict(row))
         self.table, self._store, self._row, self._spellings = table, store, row, spellings
         targets = {column.name: target for column, target in references(table)}
+        self._ids: dict[str, dict[str, str]] = {}
         for column in table.columns:
-            choices = names.choices(targets[column.name]) if column.name in targets else ()
+            choices = []
+            if target := targets.get(column.name):
+                keys = {id: str(key) for id, key in store.query(target).values_list("code", "key")}
+                choices = [(keys[id], name) for id, name in names.choices(target) if id in keys]
+                self.initial[column.name] = followed(row[column.name], keys)
+                self._ids[column.name] = {key: id for id, key in keys.items()}
             help, required = column.help, column.required
             if column.name == "id":
                 required = bool(row["id"])
@@ -52,10 +60,6 @@ class RowForm(EditForm):
             self.fields[column.name] = field_for(
                 column.cell, column.label, help, blank=column.blank, required=required, choices=choices
             )
-        self._references = targets.keys()
-        self.fields[_RENUMBERINGS] = forms.CharField(
-            widget=forms.HiddenInput, required=False, initial=str(store.round.renumberings)
-        )
         self.words = spellings.in_use(table)
         for name in self.words:
             self.fields[name].widget.attrs["list"] = f"words-{name}"
@@ -88,16 +92,15 @@ class RowForm(EditForm):
         return places_of(self._store, self.table, self._row, [self.headings.get(name, name)])[0]
 
     def oddity(self, name: str, value: Any) -> Text | None:
-        now = self[_RENUMBERINGS].initial
-        if name in self._references and self.data.get(_RENUMBERINGS, now) != now:
-            return _("The list has been numbered afresh since the page was opened, so check this choice.")
         if name in self.headings:
             return oddity_of(self._store.round, self.table, self._row.pk, self.headings[name], value)
         return None
 
     def _by_column(self, by_field: Mapping[str, Any]) -> dict[str, Any]:
         values = {
-            name: value for name, value in by_field.items() if name not in (*self.headings, _RENUMBERINGS)
+            name: followed(value, self._ids[name]) if name in self._ids else value
+            for name, value in by_field.items()
+            if name not in self.headings
         }
         if self.table.extras:
             values[EXTRAS] = {h: by_field[name] for name, h in self.headings.items() if name in by_field}

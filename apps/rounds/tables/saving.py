@@ -105,8 +105,6 @@ def _free_ids(store: Store, changes: Changes) -> None:
     if pks := [row.pk for row in giving_up if row["id"] in taken]:
         for batch in batches(pks):
             store.query(changes.table.name).filter(pk__in=batch).update(code=Cast("key", CharField()))
-        store.round.renumberings += 1
-        store.round.save(update_fields=["renumberings"])
 
 
 def _delete(store: Store, table: Table, rows: Sequence[Stored]) -> None:

@@ -12,7 +12,7 @@ from apps.sheets.matching.binding import Bound
 from apps.sheets.questions import ALL_ROWS, NEW, SAME, Ambiguity, Candidate, Mention
 from apps.sheets.remarks import Remarks
 from apps.sheets.schema import EXTRAS, Table
-from apps.sheets.values.cells import Reference
+from apps.sheets.values.cells import Reference, item_of
 from apps.sheets.values.spelling import shortened
 from apps.text import Names, Ref, _, say
 
@@ -158,6 +158,8 @@ class Ambiguities:
             value = row.get(column.name)
             if isinstance(column.cell, Reference) and value:
                 value = Ref(column.cell.table, value)
-            if column.name != "id":
+            if column.name != "id" and not (
+                isinstance(value, tuple) and isinstance(item_of(column.cell), Reference)
+            ):
                 yield say(column.label), say(value, self._names)
         yield from row.get(EXTRAS, {}).items()

@@ -58,6 +58,11 @@ class Directory:
         """Every row that the text could mean."""
         return [Ref(self.name, id) for id in ([text] if text in self.rows else self._candidates(text))]
 
+    def rows_named(self, name: str) -> list[str]:
+        """The ids of the rows that have this name of their own. A download may add a code in brackets."""
+        found = self._named(name) or self._named(name.rpartition(" (")[0])
+        return [id for id in found if self.rows[id].get("name")]
+
     def find(self, text: str, hint: str = "") -> str:
         """The id of the one row that the text means. Raises `Unreadable`."""
         named = self._by_name.get((text,)) if text in self.numbered else None

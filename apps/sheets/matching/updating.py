@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import Any
 
 from apps.sheets.checking import key_of
@@ -24,7 +25,7 @@ class Identified:
     numbered: set[str] = field(default_factory=set)
     """The ids that were made up for rows of the file."""
     given_back: dict[str, str] = field(default_factory=dict)
-    """Ids to exchange once the files are read. Newcomers take nobody's id unless all are numbered afresh."""
+    """Ids to exchange once the files are read. A part of the list takes nobody's id."""
 
 
 def identify(
@@ -48,9 +49,13 @@ def identify(
     found.renamed = {old["id"]: row["id"] for row, old in pairs if old["id"] != row["id"]}
     paired = {old["id"] for _row, old in pairs}
     displaced = {old["id"]: next(free) for old in stored if old["id"] in claimed and old["id"] not in paired}
-    if not found.renamed:
-        found.given_back = displaced | {new: old for old, new in displaced.items()}
+    is_part = not found.renamed or 2 * len(pairs) <= len(stored)
     found.renamed |= displaced
+    if displaced and is_part:
+        known = {old["id"] for old in stored} - {row["id"] for row, _old in pairs}
+        numbers = chain(displaced.values(), free)
+        newcomers = {row["id"]: next(numbers) for row in rows if row["id"] in known}
+        found.given_back = newcomers | {new: old for old, new in found.renamed.items()}
     return found
 
 

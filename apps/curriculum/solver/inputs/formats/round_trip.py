@@ -83,13 +83,16 @@ def _new_settings(given: dict[str, str], present: Mapping[str, str]) -> dict[str
 
 def _known(lines: list[Cells], courses: list[Row]) -> dict[str, Row]:
     """By their id in the file, the courses that it describes just as a download does."""
-    numbers, by_label = numbers_for(courses), defaultdict(list)
+    numbers, by_label, by_name = numbers_for(courses), defaultdict(list), defaultdict(list)
     for course in courses:
         by_label[label_of(course, numbers[course["id"]])].append(course)
+        if numbers[course["id"]] != course["id"] and not course["catalogue_number"]:
+            by_name[course["name"], course["prefix"]].append(course)  # its id may have changed since
     known = {}
     for line in lines:
         number = whole(line[_ID])
         found = by_label[line.get(_NAME, ""), line.get(_PREFIX, ""), whole(line.get(_NUMBER, ""))]
+        found = found or by_name[line.get(_NAME, ""), line.get(_PREFIX, "")]
         if len(found) > 1:
             found = [course for course in found if numbers[course["id"]] == number]
         if found:
