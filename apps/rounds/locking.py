@@ -50,7 +50,10 @@ def sharing(round: Round, subject: str) -> Iterator[None]:
                 "pg_advisory_xact_lock_shared(%s), pg_advisory_xact_lock(0, hashtext(%s))", round.pk, subject
             )
             _refresh(round, fields=["phase", "settings", "revision", "anonymised_at"])
+            before = round.revision
             yield
+            if round.revision != before:  # last, since the others wait for the round's row from here on
+                _store_revision(round)
     finally:
         _shared.reset(token)
 
@@ -65,6 +68,7 @@ def changing(round: Round, *, even_archived: bool = False) -> Iterator[None]:
         yield
         follow_addresses(round)
         _raise_revision(round)
+        _store_revision(round)
 
 
 @contextmanager
@@ -112,6 +116,9 @@ def _refuse_if_closed(round: Round) -> None:
 def _raise_revision(round: Round) -> None:
     # From the clock, so that a change which is rolled back leaves no number to be used again.
     round.revision = max(round.revision + 1, time.time_ns() // 1000)
+
+
+def _store_revision(round: Round) -> None:
     Round.objects.filter(pk=round.pk).update(revision=Greatest(F("revision") + 1, round.revision))
 
 

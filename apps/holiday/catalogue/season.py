@@ -41,11 +41,11 @@ def why_closed(season: Season) -> Text | None:
     return None if phase == Phase.COLLECTING else _("Choices are closed.")
 
 
-def closed_for(access: Access) -> Text | None:
+def closed_for(access: Access, season: Season | None = None) -> Text | None:
     """Staff enter paper forms at any time."""
     if access.is_staff and access.round.phase != Phase.ARCHIVED:
         return None
-    return why_closed(season_of(access.round))
+    return why_closed(season or season_of(access.round))
 
 
 def takes_newcomers(season: Season) -> bool:

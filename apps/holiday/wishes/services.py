@@ -13,7 +13,7 @@ from apps.holiday.catalogue.season import closed_for, season_of
 from apps.holiday.families.letters import write_to_family
 from apps.holiday.families.replies import lacks_answers
 from apps.holiday.families.selectors import household_of, own_family
-from apps.holiday.models import Child, Family
+from apps.holiday.models import Child, Family, Season
 from apps.holiday.solver.inputs.tables import PREFERENCES
 from apps.holiday.wishes.selectors import WishList
 from apps.rounds.models import EnteredBy
@@ -27,28 +27,34 @@ from apps.ui.refusals import Refused
 
 
 @contextmanager
-def choosing(access: Access, member: Family | Child, *, own_rows: bool = False) -> Iterator[EnteredBy]:
-    """Around every change to a family's choices. Raises `Refused` outside the opening times."""
+def choosing(access: Access, member: Family | Child) -> Iterator[EnteredBy]:
+    """Around a change to a family's choices. Raises `Refused` outside the opening times."""
+    with answering(access, _open_to(access, member, season_of(access.round))) as entered_by:
+        own_family(access, member)
+        yield entered_by
+
+
+def _open_to(access: Access, member: Family | Child, season: Season) -> str:
+    """Gives the family's subject, if the user may choose for it now."""
     family = member if isinstance(member, Family) else member.family
     if family is None or not access.may_see(family.subject):
         raise PermissionDenied
-    if closed := closed_for(access):
+    if closed := closed_for(access, season):
         raise Refused(say(closed))
-    with answering(access, family.subject, own_rows=own_rows) as entered_by:
-        own_family(access, member)
-        yield entered_by
+    return family.subject
 
 
 def save_wishes(
     *, access: Access, wishes: WishList, ranks: Mapping[str, int | None], replace: bool = False
 ) -> None:
-    """Sets ranks by the occurrence's key, where None takes a wish back. Read `wishes` under the lock.
+    """Sets ranks by the occurrence's key, where None takes a wish back.
 
+    Read `wishes` and its child under the lock.
     Any day of a chain stands for all of it. Wishes that are not named stay, unless `replace` is set.
     Raises `Refused`, and `BadInput` with an occurrence's key as the column of each fault.
     """
     round, child = access.round, wishes.child
-    with choosing(access, child, own_rows=True) as entered_by:
+    with answering(access, _open_to(access, child, wishes.programme.season), own_rows=True) as entered_by:
         options = wishes.programme.option_of
         if unknown := ranks.keys() - options.keys():
             raise BadInput(Fault(_("This is not in the programme."), column=key) for key in unknown)
