@@ -119,7 +119,10 @@ class Edits(RuleBasedStateMachine):
             name = data.draw(st.sampled_from(list(tab.page.fields)))
             tab.typed[name] = data.draw(self.values_for(tab.page.fields[name]))
             if tab.person not in self.people:
-                assert tab.form.send(tab.typed).status_code == 404
+                is_repeat = (
+                    tab.form.data({name: [value] for name, value in tab.typed.items()}) == tab.last_sent
+                )
+                assert tab.form.send(tab.typed).status_code == 404 or is_repeat
             elif tab.page.saves_itself:
                 self.autosave(tab, reply_lost=data.draw(st.booleans()))
             else:

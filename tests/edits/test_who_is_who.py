@@ -224,3 +224,10 @@ def test_the_id_of_a_deleted_row_is_not_given_again(staff, round):
     delete_row(round=round, table=CHILDREN, pk=Child.objects.get(code="3").pk, by=None)
     apply(staff, upload(staff, round, children="name,birthdate\nEd Vale,2019-09-09\n"))
     assert [id for id, *_row in children()] == ["1", "4"]
+
+
+def test_a_corrected_name_that_is_like_two_rows_is_asked_about_whatever_its_id(staff, organisation):
+    round = round_with(
+        organisation, "classes", students="id,name\n1,Ben Favre\n2,Lê Thị Thủy\n3,Lê Thị Thúy\n"
+    )
+    assert asks(staff, upload(staff, round, students="id,name\n1,Ben Favre\n2,Lê Thị Thúyn\n"))

@@ -31,7 +31,7 @@ class Matching:
 
     def doubts(self) -> Iterator[tuple[Traits, list[Traits]]]:
         """Each row that is left and may be one of the round's, with those that it may be."""
-        by_clue = _grouped((clue, old) for old in self._stored for clue in set(old.clues()))
+        near = self._neighbours()
         by_name = _grouped((old.key, old) for old in self._stored if old.key)
         is_renumbered, ids_hold = self._is_renumbered, self._ids_hold
         for row in self._rows:
@@ -40,13 +40,7 @@ class Matching:
             if holder in self._stored and not is_renumbered and not _are_strangers(row, holder):
                 alike.insert(0, holder)
             if is_renumbered or holder or not row.id:
-                near = (
-                    old
-                    for clue in row.clues()
-                    if len(by_clue[clue]) <= MOST_COMPARED
-                    for old in by_clue[clue]
-                )
-                alike += (old for old in dict.fromkeys(near) if self._may_be_corrected(row, old))
+                alike += (old for old in near(row) if self._may_be_corrected(row, old))
             if alike:
                 yield row, list(dict.fromkeys(alike))
 
@@ -79,7 +73,15 @@ class Matching:
         self._pair(
             self._under_one_id(lambda row, old: row.is_thing and (row.resembles(old) or row.agrees(old)))
         )
-        renamed = self._under_one_id(lambda row, old: row.resembles(old) and not row.is_born_apart(old))
+        near = self._neighbours()
+
+        def is_like(row: Traits, old: Traits) -> bool:
+            return row.resembles(old) and not row.is_born_apart(old)
+
+        def is_alone_like(row: Traits, old: Traits) -> bool:
+            return is_like(row, old) and not any(is_like(row, each) for each in near(row) if each is not old)
+
+        renamed = self._under_one_id(is_alone_like)
         self._pair(renamed if self._ids_hold or len(renamed) > 1 else ())
 
     def _may_be_corrected(self, row: Traits, old: Traits) -> bool:
@@ -109,6 +111,13 @@ class Matching:
     def _under_one_id(self, fits: Callable[[Traits, Traits], bool]) -> list[Pair]:
         found = ((row, self._by_id[row.id]) for row in self._rows if row.id in self._by_id)
         return [(row, old) for row, old in found if old in self._stored and fits(row, old)]
+
+    def _neighbours(self) -> Callable[[Traits], Iterable[Traits]]:
+        """Gives the round's rows that are left and share a clue with a row."""
+        by_clue = _grouped((clue, old) for old in self._stored for clue in set(old.clues()))
+        return lambda row: dict.fromkeys(
+            old for clue in row.clues() if len(by_clue[clue]) <= MOST_COMPARED for old in by_clue[clue]
+        )
 
     def _groups(self) -> list[tuple[list[Traits], list[Traits]]]:
         stored = _grouped((old.key, old) for old in self._stored)
