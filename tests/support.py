@@ -6,13 +6,15 @@ from datetime import timedelta
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db.models import F
+from hypothesis import HealthCheck, Phase, settings
+from hypothesis.stateful import run_state_machine_as_test
 
 from apps.jobs.models import Job
 from apps.jobs.services import sweep_jobs
 from apps.jobs.tasks import work_through
 from apps.rounds.kinds import kind_named
+from apps.rounds.lines import rows_of_plan
 from apps.rounds.models import Plan
-from apps.rounds.plans.lines import rows_of_plan
 from apps.rounds.plans.services import score_plan
 from apps.rounds.publishing.services import approve, publish
 from apps.rounds.runs.services import start_run
@@ -103,3 +105,17 @@ def hand_made_plan(round, name=""):
         workload = store.dataset["workload"][0]
         place[:2] = workload["course"], workload["type"]
     return planned(round, [(id, *place) for id in list(store.pks_of(first.cell.table))[:3]], name)
+
+
+def run_at_random(machine, *, long):
+    """Runs a state machine, with the same steps each time."""
+    how = settings(
+        max_examples=40 if long else 3,
+        stateful_step_count=40 if long else 12,
+        derandomize=True,
+        database=None,
+        deadline=None,
+        phases=[Phase.generate],  # shrinking would take many minutes
+        suppress_health_check=list(HealthCheck),
+    )
+    run_state_machine_as_test(machine, settings=how)

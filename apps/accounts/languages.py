@@ -26,7 +26,7 @@ def switch_language(request: HttpRequest) -> HttpResponse:
     """Keeps the choice in a cookie, and in the account of whoever is signed in."""
     chosen = request.POST.get("language", "")
     if isinstance(request.user, User) and chosen in dict(settings.LANGUAGES):
-        User.objects.filter(pk=request.user.pk).update(language=chosen)
+        User.objects.filter(pk=request.user.pk).update(language=chosen, chose_language=True)
     return i18n.set_language(request)
 
 
@@ -41,5 +41,8 @@ def current_language() -> str:
     return translation.get_language() or settings.LANGUAGE_CODE
 
 
-def language_of(membership: Membership) -> str:
-    return membership.user.language or membership.organisation.language
+def language_of(membership: Membership, given: str = "") -> str:
+    """`given` is what staff have set for them. It comes before what their browser once had."""
+    user = membership.user
+    own = user.language if user.chose_language else ""
+    return own or given or user.language or membership.organisation.language

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from datetime import UTC, timedelta
 from smtplib import SMTPRecipientsRefused
@@ -26,7 +26,7 @@ from apps.accounts.scopes import across_organisations
 from apps.addresses import for_transport
 from apps.jobs.leases import Lease
 from apps.jobs.services import enqueue
-from apps.text import Names, Sayable, say
+from apps.text import Names, Sayable, from_json, say, to_json
 from apps.ui.refusals import Refused
 
 LINK_LIFETIME = timedelta(days=30)
@@ -34,25 +34,25 @@ LINK_LIFETIME = timedelta(days=30)
 logger = logging.getLogger(__name__)
 
 
-def write_to(
-    *,
-    membership: Membership,
-    subject: Sayable,
-    body: Sayable,
-    path: str,
-    hold: bool = False,
-    names: Names | None = None,
-) -> Mail:
-    """Words the mail in its reader's language. With `hold`, it waits until somebody releases it."""
-    language = language_of(membership)
-    with translation.override(language):
-        one_line, text = " ".join(say(subject, names).split())[:300], say(body, names).strip()
-    mail = Mail.objects.create(
-        membership=membership, subject=one_line, body=text, language=language, path=path
-    )
-    if not hold:
-        release(mail)
+def write_to(*, membership: Membership, subject: Sayable, body: Sayable, path: str) -> Mail:
+    """Sends a mail that no round's outbox lists."""
+    mail = Mail(membership=membership, path=path, wording=to_json((subject, body)))
+    put_into_words(mail)
+    mail.save()
+    release(mail)
     return mail
+
+
+def put_into_words(mail: Mail) -> None:
+    """In the language that its reader has now. It does not save the mail."""
+    if mail.wording:
+        mail.language = language_of(mail.membership)
+        mail.subject, mail.body = worded(*from_json(mail.wording), language=mail.language)
+
+
+def worded(subject: Sayable, body: Sayable, *, language: str, names: Names | None = None) -> tuple[str, str]:
+    with translation.override(language):
+        return " ".join(say(subject, names).split())[:300], say(body, names).strip()
 
 
 @transaction.atomic
@@ -72,21 +72,23 @@ def revoke(mails: QuerySet[Mail]) -> None:
     mails.filter(used_at=None).update(used_at=timezone.now())
 
 
-def deliver(lease: Lease) -> None:
-    """Sends the job's mail, and notes on it what came of that."""
-    mail = Mail.objects.filter(job=lease.job, sent_at=None).select_related("membership__user").first()
-    if mail is None:
-        return
+def deliver(lease: Lease, mail: Mail, *, sent: Callable[[], None], failed: Callable[[], None]) -> None:
+    """Sends a mail in the words that it has, and notes on it what came of that.
+
+    `sent` is called once a mail server has taken it, and `failed` if none has, within the job's transaction.
+    """
     link = settings.SITE_URL + reverse("invitation", args=[_signer(mail).sign(str(mail.pk))])
     with translation.override(mail.language):
         body = render_to_string("accounts/mail.txt", {"mail": mail, "link": link, "days": LINK_LIFETIME.days})
     facts, this = {"mail": mail.pk, "attempt": lease.job.attempts}, Mail.objects.filter(pk=mail.pk)
+    words = {"subject": mail.subject, "body": mail.body, "language": mail.language}
     try:
         send_mail(mail.subject, body, None, [for_transport(mail.membership.user.email)])
     except (OSError, ValueError) as error:
         logger.warning("A mail was not sent: %s", error, extra=facts)
         with lease.writing():
             this.update(error=str(error) or type(error).__name__)
+            failed()
             if _is_final(error):
                 lease.end()
             else:
@@ -95,10 +97,24 @@ def deliver(lease: Lease) -> None:
     with lease.ending():
         if has_mail_server():
             logger.info("Sent a mail", extra=facts)
-            this.update(error="", sent_at=timezone.now())
+            this.update(error="", sent_at=timezone.now(), wording=None, **words)
+            sent()
         else:
             logger.info("Printed a mail, which was not delivered", extra=facts)
-            this.update(error="", printed_at=timezone.now())
+            this.update(error="", printed_at=timezone.now(), **words)
+
+
+def send_without_a_trace(*, email: str, subject: Sayable, body: Sayable, language: str) -> None:
+    """For somebody of whom nothing may be kept. It is tried once, when the transaction has ended."""
+    one_line, text = worded(subject, body, language=language)
+
+    def send() -> None:
+        try:
+            send_mail(one_line, text, None, [for_transport(email)])
+        except (OSError, ValueError) as error:
+            logger.warning("A mail was not sent: %s", type(error).__name__)
+
+    transaction.on_commit(send)
 
 
 @contextmanager

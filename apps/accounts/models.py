@@ -45,7 +45,9 @@ class User(AbstractBaseUser, PermissionsMixin):
     email = models.EmailField(gettext_lazy("email"), unique=True)
     name = models.CharField(gettext_lazy("name"), max_length=200, blank=True)
     language = models.CharField(gettext_lazy("language"), max_length=20, choices=languages, blank=True)
-    """Empty until they first come."""
+    """Empty until they first come, or a guardian invites them."""
+    chose_language = models.BooleanField(default=False)
+    """They set it themselves, so it comes before what staff set for them."""
     is_active = models.BooleanField(default=True)
     created_at = models.DateTimeField(default=timezone.now)
 
@@ -92,7 +94,7 @@ class Membership(models.Model):
 
 
 class Mail(models.Model):
-    """A mail to a member, with a link that signs them in once and leads to `path`.
+    """A mail to a member, with a link that signs them in once and leads to `path`, if it has one.
 
     The link is made as the mail is sent, so that nobody else can read it here.
     """
@@ -100,6 +102,9 @@ class Mail(models.Model):
     membership = models.ForeignKey(Membership, models.CASCADE, related_name="+")
     subject = models.CharField(max_length=300)
     body = models.TextField()
+    """With `subject`, what was sent. Until then it is a preview."""
+    wording = models.JSONField(null=True, blank=True)
+    """The subject and the body as `Text`s, which are put into words as the mail is sent."""
     language = models.CharField(max_length=20, default="en-gb")
     path = models.CharField(max_length=300)
     created_at = models.DateTimeField(default=timezone.now)

@@ -28,12 +28,12 @@ from rest_framework.views import APIView
 
 from apps.accounts.models import Membership, User
 from apps.api import errors, limits
-from apps.api.ids import OwnIds
 from apps.api.models import Token
 from apps.api.serializers.base import Query, StrictSerializer, invalid
 from apps.api.tokens import BearerAuthentication
 from apps.edits.authors import acting_as
 from apps.edits.receipts import KeyReused, Submission
+from apps.rounds.ids import OwnIds
 from apps.rounds.kinds import Kind
 from apps.rounds.locking import locked
 from apps.rounds.models import Round

@@ -29,6 +29,7 @@ _PLAN: list[Route] = [
     ("keep/", publishing.Keep, "keep"),
     ("submit/", publishing.Submit, "submit"),
     ("send-back/", publishing.SendBack, "send_back"),
+    ("collisions/", publishing.Collisions, "collisions"),
     ("approve/", publishing.Approve, "approve"),
     ("publish/", publishing.Publish, "publish"),
 ]
@@ -54,8 +55,10 @@ _ROUND: list[Route] = [
     *((f"plans/<int:plan_id>/{address}", view, name) for address, view, name in _PLAN),
     ("pins/", desk.Pins, "pins"),
     ("publications/", publishing.Publications, "publications"),
+    ("publications/<int:number>/rows/", publishing.PublicationRows, "publication_rows"),
     ("bookings/", publishing.Bookings, "bookings"),
     ("outbox/", publishing.Outbox, "outbox"),
+    ("outbox/<int:mail_id>/", publishing.OneMail, "mail"),
     ("outbox/send/", publishing.Send, "send_outbox"),
     ("planners/", people.Planners, "planners"),
     ("planners/<int:member_id>/", people.OnePlanner, "planner"),
@@ -63,6 +66,7 @@ _ROUND: list[Route] = [
 
 _AUDIENCE: list[Route] = [
     ("participants/", people.Participants, "participants"),
+    ("participants/<str:subject>/language/", people.Language, "language"),
     ("invitations/", people.Invitations, "invitations"),
     ("reminders/", people.Reminders, "reminders"),
 ]

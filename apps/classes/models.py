@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from apps.accounts.models import User
 from apps.jobs.models import Job
-from apps.rounds.models import Entity, Line, OfRound, Record, holds, unique
+from apps.rounds.models import Entity, Line, OfRound, Record, cascade_unless_booked, holds, unique
 
 
 class Pupil(Entity):
@@ -74,8 +74,8 @@ class TeachingGroup(Record):
 
 
 class Seat(Line):
-    student = models.ForeignKey(Pupil, models.CASCADE, related_name="+")
-    class_field = models.ForeignKey(SchoolClass, models.CASCADE, related_name="+")
+    student = models.ForeignKey(Pupil, cascade_unless_booked, related_name="+")
+    class_field = models.ForeignKey(SchoolClass, cascade_unless_booked, related_name="+")
 
     class Meta:
         constraints = [unique("plan", "student")]

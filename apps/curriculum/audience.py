@@ -8,12 +8,10 @@ from django.urls import reverse
 
 from apps.curriculum.models import Lecturer
 from apps.curriculum.solver.inputs.problem import Course
-from apps.curriculum.solver.planner import PLANNER
-from apps.engine.planner import Inputs
-from apps.engine.plans import Rows
-from apps.rounds.kinds import Audience, Participant
+from apps.rounds.kinds import Audience, Participant, Result
 from apps.rounds.models import Round
-from apps.text import Sayable, Text, _
+from apps.rounds.plans.selectors import OpenPlan
+from apps.text import Text, _
 
 
 class Lecturers(Audience):
@@ -25,21 +23,19 @@ class Lecturers(Audience):
         lecturers = Lecturer.objects.filter(round=round).order_by("pk")
         return [Participant(str(each.key), str(each), each.email) for each in lecturers]
 
-    def results(self, round: Round, inputs: Inputs, rows: Rows) -> Mapping[str, Sequence[Sayable]]:
-        problem = PLANNER.build(inputs)
-        terms = PLANNER.arrange(problem, rows).term
-        return {
-            lecturer.id: list(_lines([problem.courses[course] for course in lecturer.courses], terms))
-            for lecturer in problem.lecturers
-        }
+    def results(self, plan: OpenPlan) -> Mapping[str, Result]:
+        """A lecturer without a course is sent nothing, unless they were told of one before."""
+        problem, found = plan.problem, {}
+        for lecturer in problem.lecturers:
+            lines = list(_lines([problem.courses[course] for course in lecturer.courses], plan.arranged.term))
+            found[lecturer.id] = Result(lines or [_("The plan has no course of yours.")], facts=lines)
+        return found
 
     def contacts_page(self, round: Round) -> str:
         return reverse("table", args=[round.pk, "lecturers"])
 
 
 def _lines(courses: Sequence[Course], terms: Mapping[str, int]) -> Iterator[Text]:
-    if not courses:
-        yield _("The plan has no course of yours.")
     for course in sorted(courses, key=lambda course: (terms.get(course.id, 0), course.id)):
         if term := terms.get(course.id):
             yield _("{course} is in term {term}.", course=course.ref, term=term)

@@ -4,7 +4,7 @@ from django.db import models
 from django.db.models import F, Q
 from django.db.models.functions import Coalesce
 
-from apps.rounds.models import Entity, Line, Record, holds, unique
+from apps.rounds.models import Entity, Line, Record, cascade_unless_booked, holds, unique
 from apps.text import Ref
 
 
@@ -116,7 +116,7 @@ class Distance(Record):
 class Place(Line):
     """A plan that was uploaded or edited may have a course in two terms, and then says so."""
 
-    course = models.ForeignKey(Course, models.CASCADE, related_name="+")
+    course = models.ForeignKey(Course, cascade_unless_booked, related_name="+")
     term = models.PositiveSmallIntegerField()
 
     class Meta:

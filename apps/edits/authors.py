@@ -36,6 +36,12 @@ def acting_as(user: Any) -> Iterator[None]:
         _author.reset(token)
 
 
+def author() -> Any:
+    """The user who makes the present changes, if there is one."""
+    user = _author.get()
+    return user if getattr(user, "pk", None) else None
+
+
 def note(places: Iterable[str]) -> None:
     """Call it in the transaction that changes these fields."""
     gathered = _gathered.get()
@@ -72,7 +78,7 @@ def update(instance: models.Model, values: Mapping[str, Any]) -> list[str]:
 
 
 def _write(marks: Mapping[str, str]) -> None:
-    by = getattr(_author.get(), "pk", None)
+    by = getattr(author(), "pk", None)
     LastEdit.objects.bulk_create(
         [LastEdit(place=each, by_id=by, mark=mark) for each, mark in marks.items()],
         batch_size=5_000,

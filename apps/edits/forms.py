@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any, ClassVar, cast
 
 from django import forms
+from django.core.exceptions import NON_FIELD_ERRORS
 from django.db import models, transaction
 from django.forms.utils import flatatt
 from django.http import QueryDict
@@ -17,7 +18,7 @@ from django.utils.safestring import SafeString
 from apps.edits import authors
 from apps.edits.values import changed_meanwhile, comparable, in_words
 from apps.sheets.dataset import BadInput
-from apps.text import Sayable, Text, _, say
+from apps.text import Sayable, Text, _, joined, say
 from apps.ui.forms import PAGE_KEY, BoundField
 from apps.ui.refusals import Refused
 
@@ -89,6 +90,10 @@ class EditForm(forms.Form):
         """Why a sound value is probably a slip. It is saved only when the user insists."""
         return None
 
+    def consequences(self) -> Sequence[Text]:
+        """What all the `changes` together would do that the user may not expect. They are asked once."""
+        return ()
+
     @property
     def insists(self) -> bool:
         return True
@@ -102,6 +107,8 @@ class EditForm(forms.Form):
                 self._leave_alone(name)
             elif name in typed:
                 self._take(name, typed[name])
+        if self.changes and not self.errors:
+            self._ask_about_consequences()
         return super().clean()
 
     def save(self, write: Callable[[], object]) -> bool:
@@ -170,6 +177,13 @@ class EditForm(forms.Form):
             self._reject(name, _("{oddity} Save again if it is right.", oddity=oddity))
         else:
             self.changes[name] = value
+
+    def _ask_about_consequences(self) -> None:
+        changes = authors.hashed(*sorted((name, comparable(value)) for name, value in self.changes.items()))
+        if self._carried["asked"].get(NON_FIELD_ERRORS) != changes and (found := self.consequences()):
+            self._asked = self._carried["asked"] | {NON_FIELD_ERRORS: changes}
+            self._told = self._carried["told"]
+            self.add_error(None, say(_("{oddity} Save again if it is right.", oddity=joined(found, " "))))
 
     def _reject(self, name: str, reason: Sayable) -> None:
         self.changes.pop(name, None)

@@ -1,20 +1,24 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from django.urls import reverse
 
 from apps.addresses import usable
-from apps.engine.planner import Inputs
+from apps.edits.authors import update
 from apps.engine.plans import Rows
+from apps.holiday.catalogue.programme import Programme
+from apps.holiday.catalogue.season import is_past_deadline, season_of
 from apps.holiday.families.letters import appointment
 from apps.holiday.families.selectors import households
-from apps.holiday.models import Activity, Child, Guardian, Occurrence, Preference
+from apps.holiday.models import Child, Guardian, Occurrence, Preference
 from apps.holiday.models.tokens import new_token
-from apps.rounds.kinds import Audience, Participant
+from apps.holiday.settled_topics import settled_matters
+from apps.rounds.kinds import Audience, Matter, Participant, Result
 from apps.rounds.models import Booking, Round
-from apps.text import Sayable, _
+from apps.rounds.plans.selectors import OpenPlan
+from apps.text import Ref, Sayable, Text, _
 
 
 class Families(Audience):
@@ -44,40 +48,52 @@ class Families(Audience):
             child.calendar_token = new_token()
         Child.objects.bulk_update(children, ["calendar_token"], 500)
 
-    def results(self, round: Round, inputs: Inputs, rows: Rows) -> Mapping[str, Sequence[Sayable]]:
+    def results(self, plan: OpenPlan) -> Mapping[str, Result]:
         """The places alone. The reasons are on the page, since they change with other families' places."""
-        timetables, wishers = _timetables(inputs, rows), Preference.objects.filter(round=round)
+        round = plan.store.round
+        timetables, wishers = _timetables(round, plan.rows), Preference.objects.filter(round=round)
         taking_part = {*timetables, *map(str, wishers.values_list("child__key", flat=True).distinct())}
         taking_part.update(Booking.objects.filter(round=round).values_list("subject", flat=True).distinct())
-        letters = {}
+        found = {}
         for household in households(round):
-            lines: list[Sayable] = []
-            for child in (each for each in household.children if str(each.key) in taking_part):
-                if places := timetables.get(str(child.key)):
-                    lines += [_("{child} has these places:", child=str(child)), *map(appointment, places), ""]
-                else:
-                    lines += [_("We are sorry: {child} has no place.", child=str(child)), ""]
-            if lines:
-                more = _("Your page has the passes, the reason for each unmet wish, and any free seats.")
-                letters[household.family.subject] = [*lines, more]
-        return letters
+            if children := [each for each in household.children if str(each.key) in taking_part]:
+                found[household.family.subject] = _result(children, timetables)
+        return found
+
+    def settled(self, round: Round, matters: Collection[Matter]) -> Iterable[Matter]:
+        return settled_matters(round, matters)
+
+    def is_past_deadline(self, round: Round) -> bool:
+        return is_past_deadline(season_of(round))
+
+    def open_now(self, round: Round) -> None:
+        if self.is_past_deadline(round):
+            update(season_of(round), {"closes_at": None})
 
     def contacts_page(self, round: Round) -> str:
         return reverse("holiday:families", args=[round.pk])
 
 
-def _timetables(inputs: Inputs, rows: Rows) -> dict[str, list[Occurrence]]:
-    """From the plan's own tables, so that a new time or meeting place counts as a new result."""
-    activities = {
-        row["id"]: Activity(name=row["name"] or str(_("Activity")), place=row["place"])
-        for row in inputs.dataset["activities"]
-    }
-    occurrences = {
-        row["id"]: Occurrence(activity=activities[row["activity"]], begin=row["begin"], end=row["end"])
-        for row in inputs.dataset["occurrences"]
-    }
-    timetables = defaultdict(list)
+def _timetables(round: Round, rows: Rows) -> dict[str, list[Occurrence]]:
+    occurrences, timetables = Programme(round).occurrences, defaultdict(list)
     for child, at in sorted(rows):
-        if at in occurrences:
-            timetables[child].append(occurrences[at])
+        timetables[child].append(occurrences[at])
     return {child: sorted(own, key=lambda each: each.begin) for child, own in timetables.items()}
+
+
+def _result(children: Sequence[Child], timetables: Mapping[str, Sequence[Occurrence]]) -> Result:
+    """A new time or meeting place is a new fact, and a corrected name is not."""
+    lines: list[Sayable] = []
+    facts: list[Text | Ref] = []
+    for child in children:
+        ref, places = Ref("children", str(child.key)), timetables.get(str(child.key), ())
+        if places:
+            lines += [_("{child} has these places:", child=str(child)), *map(appointment, places), ""]
+        else:
+            lines += [_("We are sorry: {child} has no place.", child=str(child)), ""]
+        facts.append(ref)
+        for each in places:
+            place = appointment(each, Ref("activities", str(each.activity.key)))
+            facts.append(_("{child}: {place}", child=ref, place=place))
+    more = _("Your page has the passes, the reason for each unmet wish, and any free seats.")
+    return Result([*lines, more], facts)

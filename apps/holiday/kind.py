@@ -1,18 +1,17 @@
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from django.urls import reverse
 
 from apps.engine.planner import Inputs
-from apps.engine.plans import Rows
+from apps.engine.plans import PlanRow, Rows
 from apps.engine.settings import Settings
 from apps.holiday.audience import Families
 from apps.holiday.birthdates import unborn
-from apps.holiday.bookings.offers import sweep_offers
+from apps.holiday.bookings.offers import sweep_offers, tell_of_withdrawal
 from apps.holiday.bookings.repair import eased
 from apps.holiday.bookings.timetables import is_published
-from apps.holiday.bookings.writing import end_orphans
 from apps.holiday.catalogue.programme import new_edition
 from apps.holiday.catalogue.sample import sample_season
 from apps.holiday.checklist import season_steps
@@ -20,14 +19,19 @@ from apps.holiday.families.corrections import follow_corrections
 from apps.holiday.families.households import gather
 from apps.holiday.models import Activity, Child, Companions, DoneBefore, Occurrence, Period, Place, Preference
 from apps.holiday.next_year import copy_season, next_tables
+from apps.holiday.payments.posting import post_entries
 from apps.holiday.solver.inputs.building import rank_faults
 from apps.holiday.solver.inputs.settings import HolidaySettings
 from apps.holiday.solver.planner import PLANNER
 from apps.rounds.kinds import Kind, Link, Step
-from apps.rounds.models import EnteredBy, Round
+from apps.rounds.models import Booking, EnteredBy, Round
+from apps.rounds.store import Stored
 from apps.rounds.tables.changes import Changes
+from apps.rounds.tables.drafts import Draft
 from apps.sheets.dataset import Dataset, Fault
 from apps.text import _
+
+_CONTACT = ("guardian_email", "guardian_name", "guardian_phone")
 
 
 class Holiday(Kind):
@@ -95,13 +99,24 @@ class Holiday(Kind):
     def saved(self, round: Round, changes: Mapping[str, Changes], entered_by: EnteredBy | None) -> None:
         """A family's own edits move nobody to another family."""
         children = changes.get("children") if entered_by in (EnteredBy.STAFF, EnteredBy.FILE) else None
-        if children and children.touch("guardian_email", "guardian_name", "guardian_phone"):
+        if children and children.touch(*_CONTACT):
             follow_corrections(round, children.changed, from_file=entered_by == EnteredBy.FILE)
             gather(round)
-        if children and children.removed:
-            end_orphans(round)
-        if "activities" in changes or "occurrences" in changes:
+        programme_changed = "activities" in changes or "occurrences" in changes
+        if programme_changed:
             new_edition(round)
+        if programme_changed or ("children" in changes and changes["children"].touch("birthdate", *_CONTACT)):
+            post_entries(round)
+
+    def called_off(self, draft: Draft) -> Collection[PlanRow]:
+        occurrences = draft.after["occurrences"]
+        return [(str(row.key),) for row in occurrences if isinstance(row, Stored) and row["cancelled"]]
+
+    def follow_bookings(self, round: Round) -> None:
+        post_entries(round)
+
+    def offers_withdrawn(self, round: Round, offers: Sequence[Booking]) -> None:
+        tell_of_withdrawal(round, offers)
 
     def for_repair(self, round: Round, inputs: Inputs) -> Inputs:
         return eased(round, inputs)

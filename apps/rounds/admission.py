@@ -16,7 +16,7 @@ from apps.accounts.mail import release, revoke
 from apps.accounts.models import Mail, Membership, Organisation
 from apps.accounts.services import add_member, revoke_tokens
 from apps.rounds.kinds import Participant, kind_of
-from apps.rounds.models import Answer, Exclusion, Notice, Role, Round
+from apps.rounds.models import Answer, Exclusion, Notice, ReadingLanguage, Role, Round, Told
 
 
 def admit(*, round: Round, participant: Participant) -> list[Membership]:
@@ -35,6 +35,7 @@ def follow_addresses(round: Round, *, hold: bool = False) -> None:
         return
     roles = Role.objects.filter(round=round, name=Role.Name.PARTICIPANT)
     open_notices = Notice.objects.filter(Q(mail__sent_at=None) | Q(mail__used_at=None), round=round)
+    open_notices = open_notices.exclude(recipient="")
     reached = {
         *roles.values_list("subject", "membership__user", "membership__user__email"),
         *open_notices.values_list(
@@ -71,8 +72,9 @@ def forward_mail(*, round: Round, former: str, heir: Participant) -> None:
 
 def rename_subject(round: Round, old: str, new: str) -> None:
     """For a participant who has got a new subject. Their roles, their answer and their mail follow."""
-    Answer.objects.filter(round=round, subject=new).delete()
-    for model in (Role, Answer, Notice):
+    for leftover in (Answer, Told, ReadingLanguage):
+        leftover.objects.filter(round=round, subject=new).delete()
+    for model in (Role, Answer, Notice, Told, ReadingLanguage):
         model.objects.filter(round=round, subject=old).update(subject=new)
     notices = Notice.objects.filter(round=round, recipient=old)
     Mail.objects.filter(pk__in=notices.values("mail")).update(path=Replace("path", Value(old), Value(new)))
@@ -140,11 +142,14 @@ def _copy(notice: Notice, role: Role, *, hold: bool) -> None:
         membership=role.membership,
         subject=old.subject,
         body=old.body,
+        wording=old.wording,
         language=old.language,
         path=old.path.replace(notice.recipient, role.subject),
     )
     told = role.subject if notice.subject else ""
-    Notice.objects.create(round_id=notice.round_id, mail=mail, recipient=role.subject, subject=told)
+    Notice.objects.create(
+        round_id=notice.round_id, mail=mail, recipient=role.subject, subject=told, topic=notice.topic
+    )
     was_released = old.job_id or old.error or old.printed_at or old.sent_at
     if was_released and not hold:
         release(mail)

@@ -14,13 +14,12 @@ class RoundsConfig(AppConfig):
         from apps.rounds.checks import check_tables
 
         checks.register(check_tables, checks.Tags.models)
-        post_migrate.connect(_check_stored_access, sender=self)
+        post_migrate.connect(_settle_stored_rounds, sender=self)
 
 
-def _check_stored_access(**_signal: Any) -> None:
-    """Only a kind's own code knows who has which address, so this follows the migrations and is not one."""
-    from apps.rounds.people.services import end_outdated_access
+def _settle_stored_rounds(**_signal: Any) -> None:
+    from apps.rounds.upgrading import settle_stored_rounds
 
     executor = MigrationExecutor(connection)
     if not executor.migration_plan(executor.loader.graph.leaf_nodes()):
-        end_outdated_access()
+        settle_stored_rounds()

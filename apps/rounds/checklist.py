@@ -7,16 +7,20 @@ from collections.abc import Iterator, Sequence
 from django.urls import reverse
 
 from apps.accounts.delivery import has_mail_server
+from apps.rounds.bookings.selectors import booked_breaches
 from apps.rounds.kinds import Link, Step, kind_of
+from apps.rounds.mail.outbox import update_outbox
+from apps.rounds.mail.paper import waiting_letters
+from apps.rounds.mail.selectors import failed_notices, held_notices, printed_notices
 from apps.rounds.models import Answer, Phase, Plan, Round, Run
 from apps.rounds.plans.selectors import listed_plans
-from apps.rounds.publishing.selectors import failed_notices, held_notices, printed_notices
 from apps.rounds.runs.readiness import Readiness
 from apps.rounds.selectors import missing_tables, row_counts
 from apps.text import Text, _, ngettext
 
 
 def checklist(round: Round) -> Sequence[Step]:
+    update_outbox(round)
     plan = _foremost_plan(round)
     steps = [
         _data(round),
@@ -24,7 +28,10 @@ def checklist(round: Round) -> Sequence[Step]:
         *_answers(round),
         *_doubts(round),
         _run(round, plan),
+        *_sent_back(round, plan),
         *_publishing(round, plan),
+        *_breaches(round),
+        *_paper_letters(round),
     ]
     own, printed = list(kind_of(round).steps(round, steps)), list(_printed_mail(round))
     # Until there is a mail server, sending the printed mail cannot be the next thing to do.
@@ -109,6 +116,40 @@ def _run(round: Round, plan: Plan | None) -> Step:
     if not plan:
         text = _("Placet searches for the best plan while you watch. You can do this as often as you like.")
     return Step("run", title, text, plan is not None, _link(round, _("Make a plan"), "new_run"))
+
+
+def _sent_back(round: Round, foremost: Plan | None) -> Iterator[Step]:
+    """Until it is submitted again, or a later plan is."""
+    overtaking = foremost.pk if foremost and foremost.status != Plan.Status.DRAFT else 0
+    for plan in Plan.objects.filter(round=round, sent_back=True, pk__gt=overtaking).order_by("pk"):
+        link = Link(_("Open “{plan}”", plan=plan.name), plan.get_absolute_url())
+        title = _("“{plan}” was sent back", plan=plan.name)
+        yield Step(
+            f"sent_back_{plan.pk}", title, plan.comment or _("Adjust it, and submit it again."), False, link
+        )
+
+
+def _breaches(round: Round) -> Iterator[Step]:
+    """A rule that was broken with a note is somebody's decision."""
+    if found := booked_breaches(round):
+        text = ngettext(
+            "The bookings break a rule in {count} place.",
+            "The bookings break rules in {count} places.",
+            len(found.rows),
+        )
+        is_decided = all(note for _rule, _message, note in found.rows)
+        link = _link(round, _("Data check"), "check")
+        yield Step("breaches", _("Look at the broken rules"), text, is_decided, link)
+
+
+def _paper_letters(round: Round) -> Iterator[Step]:
+    if count := waiting_letters(round):
+        text = ngettext(
+            "{count} letter is for somebody without an email address.",
+            "{count} letters are for people without an email address.",
+            count,
+        )
+        yield Step("paper", _("Print the letters"), text, False, _link(round, _("Letters"), "paper_letters"))
 
 
 def _publishing(round: Round, plan: Plan | None) -> Iterator[Step]:

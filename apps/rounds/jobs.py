@@ -1,5 +1,8 @@
+from datetime import timedelta
+
 from apps.jobs.types import JobType
 from apps.rounds.imports import jobs as imports
+from apps.rounds.mail.sending import send
 from apps.rounds.runs import attempt as runs
 from apps.rounds.runs.services import SILENCE
 
@@ -14,4 +17,6 @@ JOB_TYPES = [
         give_up=runs.give_up,
     ),
     JobType(name="import", queue="imports", work=imports.carry_out, give_up=imports.give_up),
+    # With these pauses, a mail is tried for about eight hours.
+    JobType(name="mail", queue="mail", work=send, attempts=10, first_pause=timedelta(minutes=1)),
 ]

@@ -13,15 +13,16 @@ from django.urls import reverse
 
 from apps.addresses import usable
 from apps.engine.planner import Inputs, Planner
-from apps.engine.plans import Rows
+from apps.engine.plans import PlanRow, Rows
 from apps.engine.report.blocks import Figure
 from apps.engine.settings import Settings
-from apps.rounds.models import EnteredBy, Line, Plan, Record, Round
+from apps.rounds.models import Booking, EnteredBy, Line, Plan, Record, Round
 from apps.sheets.dataset import Dataset, Fault, Row
 from apps.sheets.readers import Reader
-from apps.text import Sayable, Text
+from apps.text import Ref, Sayable, Text
 
 if TYPE_CHECKING:
+    from apps.rounds.plans.selectors import OpenPlan
     from apps.rounds.tables.changes import Changes
     from apps.rounds.tables.drafts import Draft
 
@@ -52,6 +53,8 @@ class Participant:
     email: str
     other_emails: tuple[str, ...] = ()
     """Those who answer along with them, and get the same mail: a second guardian, say."""
+    title: Sayable = None
+    """What letters call them, if their `name` has words that depend on the language."""
     faulty_email: str = ""
     """What stands in the place of their address, if no mail can go there. `email` is then empty."""
 
@@ -67,6 +70,23 @@ class Participant:
         return [email.lower() for email in (self.email, *self.other_emails) if email]
 
 
+@dataclass(frozen=True)
+class Result:
+    """What a plan means for one participant."""
+
+    lines: Sequence[Sayable] = ()
+    """All of it, as the lines of a letter."""
+    facts: Sequence[Text | Ref] = ()
+    """Each thing that they count on, in words that stand alone, with rows named by `Ref`.
+
+    They are told of the facts that come and go. A bare `Ref` says only that the result covers that row.
+    """
+
+
+Matter = tuple[str, str]
+"""A letter's recipient and its topic."""
+
+
 class Audience(ABC):
     """Those who answer in a browser. The kind has a page `answer` for each, before and after publication."""
 
@@ -79,8 +99,19 @@ class Audience(ABC):
     def participants(self, round: Round) -> Sequence[Participant]: ...
 
     @abstractmethod
-    def results(self, round: Round, inputs: Inputs, rows: Rows) -> Mapping[str, Sequence[Sayable]]:
-        """What a plan means for each participant, as the lines of a mail. Only a change is told again."""
+    def results(self, plan: OpenPlan) -> Mapping[str, Result]:
+        """By subject. Those whom the plan does not concern are left out."""
+
+    def settled(self, round: Round, matters: Collection[Matter]) -> Iterable[Matter]:
+        """Those of the matters about which a letter would no longer be true."""
+        return ()
+
+    def is_past_deadline(self, round: Round) -> bool:
+        """Whether a time of the kind's own has closed the answers, whatever the phase."""
+        return False
+
+    def open_now(self, round: Round) -> None:  # noqa: B027
+        """Clears a deadline that has passed, since staff open the answers again."""
 
     def addresses(self, round: Round) -> Mapping[str, Sequence[str]]:
         """Each participant's addresses, by subject. Any other address loses its access and its mail."""
@@ -138,6 +169,23 @@ class Kind:
 
     def follow_edits(self, draft: Draft) -> None:
         """Adds the edits that follow from a draft's own, where rows refer to each other by a word."""
+
+    def called_off(self, draft: Draft) -> Collection[PlanRow]:
+        """What can no longer be booked after a draft, though the rows that it refers to stay.
+
+        Each is given by permanent keys, as the cells that follow the subject in a plan's row.
+        """
+        return ()
+
+    def follow_bookings(self, round: Round) -> None:
+        """Brings into line what depends on the confirmed bookings, in the transaction that changes them."""
+
+    def offers_withdrawn(self, round: Round, offers: Sequence[Booking]) -> None:
+        """Is told of offers that are about to end, through no doing of their holders."""
+
+    def before_a_run(self, round: Round) -> Sequence[Step]:
+        """What staff should see to first, since a run would not count it."""
+        return ()
 
     def derived(self, table: str) -> Callable[[Inputs, Row], Sequence[Figure]] | None:
         """What follows from a row, shown in the table's list and while its form is filled in."""

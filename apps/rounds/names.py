@@ -10,13 +10,13 @@ from typing import cast
 
 from cachetools.func import lru_cache
 
-from apps.rounds.models import Plan, Round
+from apps.rounds.models import Plan, RemovedRow, Round
 from apps.rounds.store import Ids, Store
 from apps.sheets.dataset import Row
 from apps.sheets.schema import Table
 from apps.sheets.values.cells import Cell, Choice, End, ListOf, Reference
 from apps.sheets.values.dates import as_end
-from apps.text import Ref, Sayable, _, say
+from apps.text import Ref, Sayable, _, from_json, say
 from apps.ui.listings import order
 
 PLANS = "_plans"
@@ -75,6 +75,19 @@ class PageNames(RoundNames):
     def _revision(self) -> int | None:
         """As it is now, which is no older than any row that the page has read."""
         return Round.objects.filter(pk=self._store.round.pk).values_list("revision", flat=True).first()
+
+
+class LastingNames(RoundNames):
+    """Also knows the rows that were removed after publication, for frozen versions and for letters."""
+
+    def __call__(self, ref: Ref) -> Sayable:
+        titles = self.titles(ref.table)
+        return titles[ref.id] if ref.id in titles else self._removed.get(ref, _("(deleted)"))
+
+    @cached_property
+    def _removed(self) -> dict[Ref, Sayable]:
+        rows = RemovedRow.objects.filter(round=self._store.round).values_list("table", "key", "title")
+        return {Ref(table, key): from_json(title) for table, key, title in rows}
 
 
 @lru_cache(maxsize=32)

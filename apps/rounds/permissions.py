@@ -35,6 +35,8 @@ class Access:
     is_staff: bool
     subjects: frozenset[str]
     """Those whom the user answers for, as a participant."""
+    is_late: bool = False
+    """Whether they were invited once answers were closed."""
 
     @property
     def kind(self) -> Kind:
@@ -47,7 +49,11 @@ class Access:
         """Participants answer while answers are collected. Staff may do it for them later too."""
         if self.is_staff:
             return self.round.phase != Phase.ARCHIVED
-        return subject in self.subjects and self.round.phase == Phase.COLLECTING
+        return subject in self.subjects and (self.round.phase == Phase.COLLECTING or self.answers_late)
+
+    @property
+    def answers_late(self) -> bool:
+        return self.is_late and self.round.phase in (Phase.COLLECTING, Phase.PLANNING)
 
 
 def access_to(round_id: int, user: User) -> Access | None:
@@ -56,16 +62,13 @@ def access_to(round_id: int, user: User) -> Access | None:
         membership = round and Membership.objects.filter(organisation=round.organisation, user=user).first()
         if not (round and membership):
             return None
-        subjects = set(
-            Role.objects.filter(round=round, membership=membership).values_list("subject", flat=True)
-        )
+        roles = Role.objects.filter(round=round, membership=membership)
+        subjects = dict(roles.values_list("subject", "is_late"))
     if not (subjects or membership.is_owner):
         return None
     note_arrival(membership)
-    is_planner = "" in subjects
-    return Access(
-        user, round, membership.is_owner, membership.is_owner or is_planner, frozenset(subjects - {""})
-    )
+    is_staff, own = membership.is_owner or "" in subjects, frozenset(subjects) - {""}
+    return Access(user, round, membership.is_owner, is_staff, own, is_late=any(subjects.values()))
 
 
 def round_view(allowed: Callable[[Access], bool]) -> Callable[[View], View]:

@@ -9,7 +9,7 @@ from django.utils.translation import gettext
 from apps.accounts.models import User
 from apps.rounds.kinds import kind_of
 from apps.rounds.locking import locked, log
-from apps.rounds.models import Phase, Publication, Round
+from apps.rounds.models import Phase, Publication, Role, Round
 from apps.rounds.runs.services import end_runs
 from apps.text import Text, _
 from apps.ui.refusals import Refused
@@ -41,7 +41,15 @@ def set_phase(*, round: Round, phase: str, by: User, as_owner: bool) -> None:
             raise Refused(gettext("You cannot put the round into that phase."))
         if phase == Phase.ARCHIVED:
             end_runs(round)
+        if phase == Phase.COLLECTING and (audience := kind_of(round).audience):
+            audience.open_now(round)
         if phase != round.phase:
-            round.phase = phase
-            round.save(update_fields=["phase"])
             log(round, by, PHASE_CHANGES[phase])
+        enter_phase(round, phase)
+
+
+def enter_phase(round: Round, phase: str) -> None:
+    """It holds for those who were invited late too. Call it within the round's lock."""
+    round.phase = phase
+    round.save(update_fields=["phase"])
+    Role.objects.filter(round=round, is_late=True).update(is_late=False)

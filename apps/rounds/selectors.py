@@ -37,3 +37,8 @@ def rounds_for(membership: Membership) -> QuerySet[Round]:
     rounds = Round.objects.filter(organisation=membership.organisation).order_by("-created_at")
     has_role = Exists(Role.objects.filter(round=OuterRef("pk"), membership=membership))
     return rounds.filter(Q() if membership.is_owner else has_role)
+
+
+def staff_of(round: Round) -> QuerySet[Membership]:
+    planners = Role.objects.filter(round=round, name=Role.Name.PLANNER).values("membership")
+    return round.organisation.memberships.filter(Q(is_owner=True) | Q(pk__in=planners))

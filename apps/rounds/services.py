@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from django.db import transaction
 from django.utils.translation import gettext
 
 from apps.accounts.models import Organisation, User
 from apps.edits.authors import update
+from apps.rounds.bookings.selectors import booked_rows
 from apps.rounds.kinds import kind_named, kind_of
 from apps.rounds.locking import changing, locked, log
-from apps.rounds.models import EnteredBy, Publication, Round
+from apps.rounds.mail.selectors import given_languages
+from apps.rounds.models import EnteredBy, Publication, ReadingLanguage, Round
 from apps.rounds.privacy.traces import forgetting_people
-from apps.rounds.publishing.selectors import booked_rows
 from apps.rounds.selectors import inputs_of, row_counts, settings_of
 from apps.rounds.store import Store
 from apps.rounds.tables.saving import editing
@@ -55,7 +56,20 @@ def copy_round(*, source: Round, name: str, time_zone: str, by: User) -> Round:
     fill(round=round, dataset=dataset)
     with changing(round):
         kind_of(round).copied(source, round)
+        ReadingLanguage.objects.bulk_create(_languages_to_keep(source, round))
     return round
+
+
+def _languages_to_keep(source: Round, round: Round) -> Iterator[ReadingLanguage]:
+    """A participant is known again by their subject, or else by their address."""
+    audience, given = kind_of(round).audience, given_languages(source)
+    if audience and given:
+        by_address = {
+            each.email: given.get(each.subject) for each in audience.participants(source) if each.email
+        }
+        for each in audience.participants(round):
+            if language := given.get(each.subject) or by_address.get(each.email):
+                yield ReadingLanguage(round=round, subject=each.subject, language=language)
 
 
 def fill_with_sample(*, round: Round, by: User | None = None) -> None:

@@ -1,11 +1,11 @@
-"""Reads a round's models as plain rows."""
+"""Between a round's models and plain rows."""
 
 from __future__ import annotations
 
 import keyword
 import re
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property
 from typing import Any, Literal, TypeAlias, TypeVar
@@ -25,7 +25,10 @@ Ids: TypeAlias = Literal["key", "code"]
 """Rows go by their permanent keys inside Placet, and by the users' own ids in files and forms."""
 Cells: TypeAlias = dict[str, Sequence[Any]]
 RowT = TypeVar("RowT", bound=Row)
+T = TypeVar("T")
 
+BATCH = 5_000
+"""So many rows go into one statement."""
 FEW = 200
 """Up to so many rows are looked up one by one. For more, reading their whole table is as quick."""
 KEY_PATTERN = re.compile("[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}")
@@ -215,6 +218,24 @@ class Store:
             case Number():
                 return lambda value: None if value is None else Decimal(f"{value.normalize():f}")
         return None
+
+
+def values_for(store: Store, table: Table, rows: Sequence[Any]) -> list[dict[str, Any]]:
+    """Each row as the arguments of its model, without the many-to-many columns."""
+    # Further columns are kept as pairs, since PostgreSQL would reorder the keys of an object.
+    values: list[dict[str, Any]] = [{EXTRAS: [*row[EXTRAS].items()]} if table.extras else {} for row in rows]
+    for column in table.columns:
+        name, cells = field_name(column), [row[column.name] for row in rows]
+        if isinstance(column.cell, Reference):
+            name, cells = f"{name}_id", list(map(store.pks_of(column.cell.table, set(cells)).get, cells))
+        if not many_to_many(column) and (column.name != "id" or store.ids == "code"):
+            for arguments, cell in zip(values, cells, strict=True):
+                arguments[name] = cell
+    return values
+
+
+def batches(items: Sequence[T]) -> Iterator[Sequence[T]]:
+    return (items[start : start + BATCH] for start in range(0, len(items), BATCH))
 
 
 def _rows(make: type[RowT], cells: Cells) -> list[RowT]:

@@ -4,6 +4,7 @@ from apps.rounds import views
 from apps.rounds.desk import round_views as round_desk
 from apps.rounds.desk import views as desk
 from apps.rounds.imports import views as imports
+from apps.rounds.mail import views as mail
 from apps.rounds.people import members
 from apps.rounds.people import views as people
 from apps.rounds.people.staff_mail import staff_mail
@@ -36,6 +37,8 @@ _plan = [
     path("trial/", desk.trial, name="trial"),
     path("files/<str:filename>", plans.download, name="download"),
     path("name/", plans.edit_plan, name="edit_plan"),
+    path("delete/", plans.delete_plan, name="delete_plan"),
+    path("review/", publishing.review, name="review_plan"),
     path("decide/", publishing.decide, name="decide"),
 ]
 
@@ -59,6 +62,8 @@ _round: list[URLPattern | URLResolver] = [
     path("plans/compare/", round_desk.compare, name="compare"),
     path("plans/upload/", round_desk.upload_plan, name="upload_plan"),
     path("plans/pins/", round_desk.pins, name="pins"),
+    path("plans/versions/<int:number>/", publishing.version, name="version"),
+    path("plans/versions/<int:number>/<slug:section>/", publishing.version, name="version_section"),
     path("remedy/", round_desk.remedy, name="remedy"),
     path("plans/runs/new/", runs.new_run, name="new_run"),
     path("plans/runs/<int:run_id>/", runs.run, name="run"),
@@ -66,7 +71,10 @@ _round: list[URLPattern | URLResolver] = [
     path("planners/", people.planners, name="planners"),
     path("planners/<int:membership_id>/remove/", people.remove_planner, name="remove_planner"),
     path("answers/", people.answers, name="answers"),
-    path("outbox/", publishing.outbox, name="outbox"),
+    path("answers/language/", people.language, name="reading_language"),
+    path("outbox/", mail.outbox, name="outbox"),
+    path("outbox/discard/", mail.discard, name="discard_mail"),
+    path("outbox/letters/", mail.paper_letters, name="paper_letters"),
 ]
 
 _members = [

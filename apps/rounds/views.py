@@ -17,13 +17,14 @@ from apps.engine.report.blocks import Block
 from apps.engine.sections import warnings_listing
 from apps.engine.stored import figures_from_json
 from apps.rounds import pages, phases, selectors, services
+from apps.rounds.bookings.selectors import booked_breaches
 from apps.rounds.checklist import checklist
 from apps.rounds.demo import demo_roles
 from apps.rounds.forms import NewRoundForm, RoundForm, SettingsForm
 from apps.rounds.kinds import all_kinds, kind_named, kind_of
+from apps.rounds.lines import pins_of
 from apps.rounds.models import LogEntry, Round
 from apps.rounds.permissions import Access, edit_page, for_members, for_owners, for_staff
-from apps.rounds.plans.lines import pins_of
 from apps.rounds.problems import cached_problem
 from apps.rounds.runs.readiness import Readiness
 from apps.rounds.store import Store
@@ -175,6 +176,7 @@ def check(request: HttpRequest, access: Access) -> HttpResponse:
     context = {
         "doubts": Readiness(round).doubts,
         "conflicts": found.obstacles,
+        "breaches": list(filter(None, [booked_breaches(round)])),
         "blocks": found.keeping("check", blocks),
     }
     return pages.render(request, access, "rounds/check.html", context)

@@ -4,14 +4,12 @@ from collections.abc import Mapping, Sequence
 
 from django.urls import reverse
 
-from apps.engine.planner import Inputs
-from apps.engine.plans import Rows
-from apps.rounds.kinds import Audience, Participant
+from apps.rounds.kinds import Audience, Participant, Result
 from apps.rounds.models import Round
+from apps.rounds.plans.selectors import OpenPlan
 from apps.teaching.models import Professor
-from apps.teaching.results import letter
-from apps.teaching.solver.planner import PLANNER
-from apps.text import Sayable, _
+from apps.teaching.results import result
+from apps.text import _
 
 
 def participant(professor: Professor) -> Participant:
@@ -26,9 +24,8 @@ class Professors(Audience):
     def participants(self, round: Round) -> Sequence[Participant]:
         return [participant(each) for each in Professor.objects.filter(round=round).order_by("pk")]
 
-    def results(self, round: Round, inputs: Inputs, rows: Rows) -> Mapping[str, Sequence[Sayable]]:
-        plan = PLANNER.arrange(PLANNER.build(inputs), rows)
-        return {professor.id: letter(schedule) for professor, schedule in plan.schedules.items()}
+    def results(self, plan: OpenPlan) -> Mapping[str, Result]:
+        return {professor.id: result(schedule) for professor, schedule in plan.arranged.schedules.items()}
 
     def contacts_page(self, round: Round) -> str:
         return reverse("table", args=[round.pk, "professors"])

@@ -20,15 +20,19 @@ def claims_link(round: Round) -> Link:
     return Link(_("Credits to confirm"), href, waiting_claims(round).count())
 
 
-def before_a_run(round: Round, *, planned: bool) -> Iterator[Step]:
+def claims_to_confirm(round: Round) -> Iterator[Step]:
     claims = claims_link(round)
     if claims.count:
         text = ngettext(
-            "{count} professor has stated credits or duties that do not count yet.",
-            "{count} professors have stated credits or duties that do not count yet.",
+            "{count} professor has stated credits, duties or absences that do not count yet.",
+            "{count} professors have stated credits, duties or absences that do not count yet.",
             claims.count,
         )
         yield Step("claims", _("Confirm the stated credits"), text, False, claims)
+
+
+def before_a_run(round: Round, *, planned: bool) -> Iterator[Step]:
+    yield from claims_to_confirm(round)
     text, possible = _balance(round)
     link = Link(_("See each area"), reverse("check", args=[round.pk]))
     yield Step("balance", _("Compare credits needed and available"), text, possible or planned, link)

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from apps.engine.plans import PlanRow
+from apps.rounds.lines import rewrite_rows
 from apps.rounds.models import Round
-from apps.rounds.plans.lines import rewrite_rows
 from apps.rounds.store import Stored
 from apps.rounds.tables.changes import Changes
 from apps.rounds.tables.drafts import Draft
@@ -47,6 +47,14 @@ def follow_in_plans(round: Round, changes: Changes) -> None:
         return professor, course, words.get((course, type), type), sections
 
     rewrite_rows(round, followed)
+
+
+def dropped(draft: Draft) -> list[PlanRow]:
+    """The class types that a draft takes from their courses, each as the course's key and the word."""
+    changes = draft.changes_to(WORKLOAD)
+    moved = (old for old, new in changes.changed if old["course"] != new["course"])
+    rows = Workload.objects.filter(pk__in=[row.pk for row in (*changes.removed, *moved)])
+    return [(str(course), word) for course, word in rows.values_list("course__key", "type")]
 
 
 def _renamed(changes: Changes) -> list[tuple[Stored, Stored]]:

@@ -1,12 +1,12 @@
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 
 from django.urls import reverse
 from django.utils import timezone
 
 from apps.engine.planner import Inputs
-from apps.engine.plans import Rows
+from apps.engine.plans import PlanRow, Rows
 from apps.engine.report.blocks import Figure
 from apps.engine.settings import Settings
 from apps.rounds.kinds import Kind, Link, Step
@@ -72,6 +72,12 @@ class Teaching(Kind):
     def saved(self, round: Round, changes: Mapping[str, Changes], entered_by: EnteredBy | None) -> None:
         if "workload" in changes:
             class_types.follow_in_plans(round, changes["workload"])
+
+    def called_off(self, draft: Draft) -> Collection[PlanRow]:
+        return class_types.dropped(draft)
+
+    def before_a_run(self, round: Round) -> Sequence[Step]:
+        return list(checklist.claims_to_confirm(round))
 
     def derived(self, table: str) -> Callable[[Inputs, Row], Sequence[Figure]] | None:
         return figures.BY_TABLE.get(table)

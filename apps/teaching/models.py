@@ -3,7 +3,7 @@ from __future__ import annotations
 from django.db import models
 from django.db.models import F, Q
 
-from apps.rounds.models import Entity, Line, Record, holds, unique
+from apps.rounds.models import Entity, Line, Record, cascade_unless_booked, holds, unique
 from apps.rounds.models.rounds import OfRound
 
 
@@ -148,8 +148,8 @@ class TaughtBefore(Record):
 
 
 class Assignment(Line):
-    professor = models.ForeignKey(Professor, models.CASCADE, related_name="+")
-    course = models.ForeignKey(Course, models.CASCADE, related_name="+")
+    professor = models.ForeignKey(Professor, cascade_unless_booked, related_name="+")
+    course = models.ForeignKey(Course, cascade_unless_booked, related_name="+")
     type = models.CharField(max_length=200)
     sections = models.DecimalField(max_digits=8, decimal_places=4, default=1)
 

@@ -6,9 +6,11 @@ Satisfaction and scores are left out, since the department's ratings could be wo
 from __future__ import annotations
 
 from collections.abc import Sequence
+from fractions import Fraction
 
 from apps.engine.planner import Inputs
 from apps.engine.report.blocks import Figure, Listing
+from apps.rounds.kinds import Result
 from apps.sheets.dataset import Dataset
 from apps.sheets.values.spelling import in_natural_order
 from apps.teaching.models import Source
@@ -43,13 +45,14 @@ def verdict(schedule: Schedule) -> Text:
     return _("Your credits are reached: exactly the {expected} expected.", **values)
 
 
-def letter(schedule: Schedule) -> Sequence[Sayable]:
-    lines = [
-        _("- {part}, sections: {sections}", part=_with_semester(part), sections=sections)
+def result(schedule: Schedule) -> Result:
+    taught = [
+        _("{part}, sections: {sections}", part=_with_semester(part), sections=Fraction(sections))
         for part, sections in _in_order(schedule)
     ]
-    opening = _("These are your classes:") if lines else _("You have no classes this year.")
-    return opening, *lines, "", verdict(schedule)
+    opening = _("These are your classes:") if taught else _("You have no classes this year.")
+    lines: list[Sayable] = [opening, *(_("- {fact}", fact=each) for each in taught), "", verdict(schedule)]
+    return Result(lines, facts=[schedule.professor.ref, *taught])
 
 
 def totals(schedule: Schedule) -> Sequence[Figure]:

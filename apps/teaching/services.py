@@ -11,8 +11,9 @@ from django.utils.translation import gettext
 from apps.accounts.models import User
 from apps.edits.values import comparable
 from apps.rounds.locking import locked, log
+from apps.rounds.mail.letters import write_to_participant
 from apps.rounds.models import EnteredBy, Role, Round
-from apps.rounds.people.services import answering, write_to_participant
+from apps.rounds.people.services import answering
 from apps.rounds.permissions import Access
 from apps.rounds.tables.drafts import Draft
 from apps.rounds.tables.saving import editing
@@ -23,7 +24,7 @@ from apps.teaching.models import Claim, ClaimedDuty, Professor, Source
 from apps.teaching.ratings import Ruling, Target
 from apps.teaching.selectors import Commitment
 from apps.teaching.solver.inputs.tables import DUTIES, PREFERENCES, PROFESSORS, RULES
-from apps.text import Ref, _
+from apps.text import Ref, _, joined
 from apps.ui.refusals import Refused
 
 DETAILS = ("name", "rank", "main_area", "secondary_area", "other_courses")
@@ -138,12 +139,12 @@ def _tell_declined(round: Round, claim: Claim) -> None:
     professor = participant(claim.professor)
     if not (professor.email and Role.objects.filter(round=round, subject=professor.subject).exists()):
         return
-    text = gettext("The department has not confirmed what you stated about your credits and duties.")
+    text = _("The department has not confirmed what you stated about your credits and duties.")
     write_to_participant(
         round=round,
         participant=professor,
-        subject=gettext("“{round}”: your credits").format(round=round),
-        text="\n\n".join(filter(None, (text, claim.reply))),
+        subject=_("“{round}”: your credits", round=round.name),
+        text=joined((text, claim.reply), "\n\n"),
         path=reverse("teaching:details", args=[round.pk, professor.subject]),
     )
 

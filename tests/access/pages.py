@@ -38,6 +38,7 @@ _PAGES = {
         holiday:answer holiday:summary holiday:guardians holiday:remove_guardian holiday:bill
         holiday:my_data holiday:download_my_data holiday:add_child holiday:edit_child holiday:remove_child
         holiday:choose holiday:choose_day holiday:together holiday:siblings holiday:companion
+        holiday:answer_request
         holiday:timetable holiday:seats holiday:place holiday:pass
     """,
     "staff": """
@@ -46,6 +47,8 @@ _PAGES = {
         plans plan plan_section subject download edit_plan decide compare upload_plan pins
         board card add_to_plan preview change_plan pin copy_plan trial
         new_run run stop_run planners answers outbox
+        delete_plan review_plan version version_section reading_language discard_mail paper_letters
+        holiday:unite holiday:take_back_payment
         teaching:professors teaching:department teaching:claims
         classes:setup classes:categories classes:teachers classes:lists
         classes:scenarios classes:study classes:stop_study

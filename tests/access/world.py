@@ -2,6 +2,7 @@
 
 import re
 from datetime import date
+from decimal import Decimal
 
 from django.core import mail
 from django.urls import URLResolver, get_resolver, reverse
@@ -13,6 +14,8 @@ from apps.api.models import Token
 from apps.classes.models import Study
 from apps.curriculum.models import Course
 from apps.holiday import models as holiday
+from apps.holiday.ledger import payments_of
+from apps.holiday.payments.services import record_payment
 from apps.rounds.models import Import, Role
 from apps.rounds.people.services import invite_participants
 from apps.rounds.plans.selectors import OpenPlan
@@ -71,6 +74,7 @@ class World:
             "plan_id": plan.pk,
             "section": OpenPlan(plan, store).sections[-1].key,
             "filename": "plan.csv",
+            "number": 1,
             "run_id": run.pk,
             "import_id": Import.objects.create(round=round).pk,
             "token": "unknown",
@@ -125,7 +129,12 @@ class World:
         provider = holiday.ProviderLink.objects.create(
             **own, provider=occurrence.activity.provider, last_day=date.max
         )
+        if not payments_of(child.family):
+            record_payment(
+                family=child.family, amount=Decimal(5), day=date(2047, 1, 1), by=self.users["owner"]
+            )
         return {
+            ("holiday:take_back_payment", "pk"): payments_of(child.family).first().pk,
             "key": child.key,
             "other": child.key,
             "slot": occurrence.begin.date(),

@@ -42,6 +42,7 @@ def test_the_switcher_takes_no_other_language_and_leads_to_no_other_site(staff):
 
 def test_mail_is_in_its_readers_language_or_else_the_organisations(organisation, owner, mailoutbox):
     organisation.language = "de"
+    organisation.save()
     User.objects.create_user("fanny@example.org", language="fr")
     for email in ("fanny@example.org", "new@example.org"):
         invite_owner(organisation=organisation, email=email, by=owner)

@@ -9,8 +9,8 @@ from django.urls import reverse
 from apps.accounts.models import Mail
 from apps.holiday.catalogue.season import season_of
 from apps.holiday.models import Season
+from apps.rounds.mail.outbox import send_outbox
 from apps.rounds.models import Phase, Round
-from apps.rounds.publishing.services import send_outbox
 from tests.api.clients import api_of, filled
 from tests.holiday.season import PLACES, TABLES, WISHES, Parent, page
 from tests.samples import TEACHING

@@ -132,6 +132,8 @@ def furnish(api, kind, **settings):
         "subject": own["subject"],
         "another": next(iter(people.values()))["subject"],
         "table": example.subjects,
+        "number": 1,
+        "mail_id": api.list(round + "outbox/", state="held")[0]["id"],
     }
     if kind == "holiday":
         bill = api.post(f"{round}participants/{own['subject']}/payments/", amount=5, day="2027-09-01")

@@ -27,13 +27,14 @@ OPEN_TO = {
     "staff": """
         GET settings check log tables table row import export runs run plans plan plan_rows findings download
             explanation suggestions comparison edits pins publications bookings outbox planners
-            claims questions studies study scenarios season bills erased_bills,
+            claims questions studies study scenarios season bills erased_bills
+            ledger collisions publication_rows,
         POST sample remedies tables table imports apply_import runs stop plans upload_plan copy_plan edits
             undo redo trials keep submit pins send_outbox invitations reminders
             confirm_claim decline_claim questions studies stop_study payments cancellations,
         PUT email,
-        PATCH round settings row import plan season bill,
-        DELETE row import plan pins payment
+        PATCH round settings row import plan season bill language,
+        DELETE row import plan pins payment mail
     """,
     "owners": """
         GET members,
@@ -148,7 +149,15 @@ def test_a_participant_reaches_nothing_of_another_participant(api, member, kind)
 @pytest.mark.parametrize("kind", settings.KINDS)
 def test_nothing_is_reached_through_the_address_of_another_round(api, kind):
     known, empty = furnish(api, kind), api.post(f"{kind}/rounds/", name="Empty")
-    bodies = {"version": 0}, {"name": "New"}, {"rows": []}, {"email": None}, {"reduced": True}, {}
+    bodies = (
+        {"version": 0},
+        {"name": "New"},
+        {"rows": []},
+        {"email": None},
+        {"reduced": True},
+        {"language": None},
+        {},
+    )
     for method, _name, template in routes():
         if template.startswith(f"{ROOT}{kind}/") and re.search(r"{round_id}.*{(?!filename)", template):
             address = template.format(**values_for(template, kind, known | {"round_id": empty["id"]}))

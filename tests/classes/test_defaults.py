@@ -13,8 +13,8 @@ from apps.classes.setup.selectors import School
 from apps.classes.solver.planner import PLANNER
 from apps.classes.teachers.answers import asked_of
 from apps.engine import snapshots
+from apps.rounds.lines import rows_of_plan
 from apps.rounds.models import Plan, Publication, Round, Run
-from apps.rounds.plans.lines import rows_of_plan
 from apps.rounds.runs.services import start_run
 from apps.rounds.selectors import inputs_of, settings_of
 from apps.rounds.services import change_settings, copy_round

@@ -3,7 +3,7 @@
 from apps.classes.solver.inputs.tables import STUDENTS
 from apps.classes.teachers.selectors import teachers_of
 from apps.classes.teachers.services import set_addresses
-from apps.rounds.publishing.services import send_outbox
+from apps.rounds.mail.outbox import send_outbox
 from apps.rounds.store import Store
 from apps.rounds.tables.services import edit_row
 from tests.support import deliver_all, make_public, planned, round_with

@@ -43,6 +43,7 @@ EDIT_NOTHING = [
     "CodeForm",
     "PaperForm",
     "MergeForm",
+    "UniteForm",
     "FriendForm",
     "MoveForm",
     "FilterForm",

@@ -13,29 +13,25 @@ from django.conf import settings
 from django.core.cache import cache
 from django.db import transaction
 from django.urls import reverse
-from hypothesis import HealthCheck
-from hypothesis import Phase as HypothesisPhase
-from hypothesis import settings as hypothesis_settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
     RuleBasedStateMachine,
     invariant,
     precondition,
     rule,
-    run_state_machine_as_test,
 )
 
 from apps.accounts.services import add_member
 from apps.rounds.admission import admit
+from apps.rounds.bookings.selectors import booked_rows
 from apps.rounds.kinds import kind_of
 from apps.rounds.models import Phase, Plan, Role, Round
-from apps.rounds.publishing.selectors import booked_rows
 from apps.rounds.store import Store
 from tests.api.clients import api_of
 from tests.edits.scenes import LATE, SCENES, Page
 from tests.pages import Form, form_on
 from tests.rounds.importing import apply, upload
-from tests.support import make_public, planned, words_on
+from tests.support import make_public, planned, run_at_random, words_on
 
 
 @dataclass
@@ -300,13 +296,4 @@ def test_a_round_holds_what_each_person_entered_whatever_happens(kind, organisat
         for key in scene.people()
     }
     participants = {key: (user, signed_in(user)) for key, user in users.items()}
-    how = hypothesis_settings(
-        max_examples=40 if long else 3,
-        stateful_step_count=40 if long else 12,
-        derandomize=True,
-        database=None,
-        deadline=None,
-        phases=[HypothesisPhase.generate],  # shrinking would take many minutes
-        suppress_health_check=list(HealthCheck),
-    )
-    run_state_machine_as_test(lambda: Edits(scene, staff, participants), settings=how)
+    run_at_random(lambda: Edits(scene, staff, participants), long=long)

@@ -12,11 +12,11 @@ from django_scopes import scopes_disabled
 from apps.holiday.bookings.organising import cancel_occurrence
 from apps.holiday.catalogue.programme import Programme
 from apps.holiday.models import Occurrence
+from apps.rounds.bookings.selectors import booked_rows
 from apps.rounds.desk.services import pin
+from apps.rounds.lines import pins_of
 from apps.rounds.models import Plan
 from apps.rounds.plans.downloads import files_of
-from apps.rounds.plans.lines import pins_of
-from apps.rounds.publishing.selectors import booked_rows
 from apps.rounds.services import change_settings, copy_round
 from apps.rounds.store import Store
 from apps.teaching.models import Workload

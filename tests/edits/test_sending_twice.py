@@ -13,7 +13,7 @@ from apps.api.models import Token
 from apps.edits import middleware, receipts
 from apps.edits.models import Receipt, sweep_edits
 from apps.holiday.catalogue.season import season_of
-from apps.holiday.models import Child, Payment, Season
+from apps.holiday.models import Child, Entry, Season
 from apps.rounds.models import Import, Phase, Round, Run
 from tests.holiday.season import TABLES, WISHES, child, page
 from tests.pages import form_on
@@ -43,7 +43,7 @@ def new_child(staff, round):
             Round,
         ),
         (lambda r: reverse("new_run", args=[r.pk]), {"question-objective": "preferences"}, Run),
-        (lambda r: page(r, "bill", child(r, "zoe").family.subject), {"amount": "20"}, Payment),
+        (lambda r: page(r, "bill", child(r, "zoe").family.subject), {"amount": "20"}, Entry),
         (lambda r: reverse("tokens"), {"name": "Sync"}, Token),
     ],
 )

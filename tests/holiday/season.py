@@ -1,12 +1,17 @@
 """A season small enough to follow in one's head, and a browser for each of its families."""
 
+from datetime import date
+from decimal import Decimal
+
 from django.test import Client
 from django.urls import reverse
 
+from apps.holiday.catalogue.services import change_season
 from apps.holiday.families.selectors import household_of
-from apps.holiday.models import Child, Occurrence
+from apps.holiday.models import Child, Entry, Occurrence
+from apps.holiday.payments.services import record_payment
 from apps.rounds.admission import admit
-from apps.rounds.publishing.selectors import booked_rows
+from apps.rounds.bookings.selectors import booked_rows
 from apps.rounds.store import Store
 
 TABLES = {
@@ -89,3 +94,16 @@ class Parent(Client):
     def rank(self, day="2047-10-14", **ranks):
         fields = {f"rank-{key(self.round, code)}": rank for code, rank in ranks.items()}
         return self.post(self.childs("choose_day", day), fields)
+
+
+def set_season(round, **values):
+    change_season(round=round, values=values, by=None)
+
+
+def pay(family, amount, note=""):
+    record_payment(family=family, amount=Decimal(amount), day=date(2047, 9, 1), note=note, by=None)
+
+
+def payments():
+    """Those that count."""
+    return Entry.objects.filter(kind=Entry.Kind.PAYMENT, reverses=None, reversal=None)

@@ -13,8 +13,8 @@ from apps.accounts.models import Mail
 from apps.holiday.bookings.offers import sweep_offers
 from apps.holiday.models import Activity
 from apps.holiday.solver.inputs.tables import ACTIVITIES, CHILDREN, COMPANIONS
+from apps.rounds.bookings.selectors import booked_rows
 from apps.rounds.models import Booking, Plan
-from apps.rounds.publishing.selectors import booked_rows
 from apps.rounds.store import Store
 from apps.rounds.tables.services import add_row, delete_row, edit_row
 from tests.holiday.season import PLACES, SAILING, Parent, booked, child, key, page

@@ -1,5 +1,5 @@
 from apps.accounts.models import Mail
-from apps.rounds.publishing.selectors import booked_rows
+from apps.rounds.bookings.selectors import booked_rows
 from apps.rounds.store import Store
 from tests.holiday.season import PLACES, SAILING, booked, key, page
 from tests.support import rows_in, solved, words_on

@@ -15,6 +15,7 @@ from apps.holiday.models import (
     Child,
     Companions,
     DoneBefore,
+    FriendRequest,
     Occurrence,
     Preference,
     Question,
@@ -25,6 +26,7 @@ from apps.rounds.locking import locked
 from apps.rounds.models import Phase
 from apps.rounds.tables.services import edit_row
 from tests.holiday.season import SAILING, Parent, child, key, page
+from tests.pages import form_on
 from tests.support import sample_round, words_on
 
 MONDAY = "2047-10-14"
@@ -233,11 +235,11 @@ def test_friends_are_linked_only_once_both_families_agree(round):
     )
     assert "Ben" not in words_on(asked)
     assert str(ben.child.key) not in asked.text
-    for other in (code, ben.child.key):
-        zoe.post(zoe.childs("companion", other), {"action": "accept"})
+    yes = form_on(ben.get(ben.childs("together")), "seen")
+    zoe.post(zoe.childs("answer_request", FriendRequest.objects.get().pk), yes.data({"action": "accept"}))
     assert not Companions.objects.exists()
     assert "would like to go along on 14 Oct 2047" in words_on(ben.get(ben.childs("together")))
-    ben.post(ben.childs("companion", zoe.child.key), {"action": "accept"})
+    yes.send(action="accept")
     assert Companions.objects.get().day == date(2047, 10, 14)
     ben.post(ben.childs("companion", zoe.child.key), {"action": "part"})
     assert not Companions.objects.exists()

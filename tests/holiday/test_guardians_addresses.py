@@ -1,7 +1,6 @@
 """A guardian's address is corrected, and a guardian is removed."""
 
 from datetime import date
-from decimal import Decimal
 
 import pytest
 from django.test import Client
@@ -13,17 +12,17 @@ from apps.holiday.families.guardians import accept_invitation, invite_guardian, 
 from apps.holiday.families.letters import write_to_family
 from apps.holiday.families.selectors import household_of
 from apps.holiday.families.services import add_child
-from apps.holiday.models import Family, Guardian, Payment, Season
+from apps.holiday.models import Family, Guardian, Season
 from apps.holiday.privacy.services import erase_family
 from apps.holiday.solver.planner import PLANNER
+from apps.rounds.mail.outbox import send_outbox
 from apps.rounds.models import Phase, Round
 from apps.rounds.permissions import access_to
-from apps.rounds.publishing.services import send_outbox
 from apps.rounds.services import copy_round, delete_round
 from apps.rounds.store import Store
 from apps.rounds.tables.services import edit_row, fill
 from apps.sheets.dataset import Dataset
-from tests.holiday.season import Parent, child
+from tests.holiday.season import Parent, child, pay, payments
 from tests.support import deliver_all, link_in, words_on
 
 CHILDREN = PLANNER.schema["children"]
@@ -98,11 +97,11 @@ def test_a_correction_keeps_the_family_its_other_guardian_and_its_payments(live,
     first, second = with_second_guardian(live)
     feeds = [f"/holiday/calendars/{child(live, code).calendar_token}.ics" for code in ("zoe", "max")]
     assert [client.get(feed).status_code for feed in feeds] == [200, 200]
-    Payment.objects.create(round=live, family=first.family, amount=Decimal(5), day=date(2047, 9, 1))
+    pay(first.family, 5)
     for step in steps:
         step(live)
     assert family(live, "zoe") == (first.family.reference, [RIGHT, SECOND], {"zoe", "max"})
-    assert (Family.objects.count(), Payment.objects.get().family) == (3, first.family)
+    assert (Family.objects.count(), payments().get().family) == (3, first.family)
     assert first.get(first.page("answer")).status_code == 404
     assert second.get(first.page("answer")).status_code == 200
     assert [client.get(feed).status_code for feed in feeds] == [404, 404]

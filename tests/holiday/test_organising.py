@@ -6,17 +6,17 @@ import pytest
 from django.utils import timezone
 
 from apps.accounts.models import Mail
-from apps.holiday.models import Occurrence, Payment, ProviderLink, Question, Reply, Season
+from apps.holiday.catalogue.programme import new_edition
+from apps.holiday.models import Occurrence, ProviderLink, Question, Reply
 from apps.holiday.payments.services import mark_paid, send_reminders
-from tests.holiday.season import Parent, child, key, page
+from apps.rounds.mail.outbox import send_outbox
+from tests.holiday.season import Parent, child, key, page, payments, set_season
 from tests.support import deliver_all, words_on
 
 
 @pytest.fixture
 def fees(live):
-    Season.objects.update(
-        currency="CHF", fee=40, sibling_fee=30, reduced_fee=15, how_to_pay="At the town hall."
-    )
+    set_season(live, currency="CHF", fee=40, sibling_fee=30, reduced_fee=15, how_to_pay="At the town hall.")
 
 
 def recipients(subject):
@@ -37,6 +37,7 @@ def test_staff_write_to_all_to_a_day_or_to_an_occurrence(staff, live, to, famili
 
 def test_a_camp_counts_on_each_of_its_days(staff, live):
     Occurrence.objects.filter(code="heli").update(end=datetime(2047, 10, 30))
+    new_edition(live)
     staff.post(page(live, "write"), {"to": "2047-10-29", "subject": "Rain", "text": "Bring boots."})
     assert recipients("Rain") == ["marco"]
     assert "Heli" in words_on(staff.get(f"{page(live, 'attendance')}?day=2047-10-29"))
@@ -90,7 +91,7 @@ def test_reminders_go_once_a_day_to_those_who_have_not_paid(staff, live, fees):
     for _click in range(2):
         staff.post(page(live, "payments"), {"paid": child(live, "zoe").family.subject})
         staff.post(page(live, "payments"))
-    assert Payment.objects.get().amount == 70
+    assert payments().get().amount == 70
     assert recipients("payment reminder") == ["marco", "ngozi"]
 
 
@@ -99,4 +100,6 @@ def test_a_printed_reminder_is_not_sent_later_to_a_family_that_has_paid(owner, l
     deliver_all()
     assert "ayse" in recipients("payment reminder")
     mark_paid(family=child(live, "zoe").family, by=owner)
+    no_mail_server()
+    send_outbox(round=live, by=owner)
     assert recipients("payment reminder") == ["marco", "ngozi"]

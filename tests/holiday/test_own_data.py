@@ -17,27 +17,26 @@ from apps.holiday.models import (
     Family,
     Guardian,
     Occurrence,
-    Payment,
     Question,
     Reply,
-    Season,
 )
 from apps.holiday.payments.services import record_payment
 from apps.holiday.providers.selectors import statements
+from apps.holiday.solver.inputs.tables import CHILDREN
 from apps.rounds.kinds import kind_of
 from apps.rounds.locking import log
+from apps.rounds.mail.outbox import send_outbox
 from apps.rounds.models import Edit, Import, LogEntry, Pin, Plan, Role, Round
 from apps.rounds.people.services import invite_planner, remove_member
 from apps.rounds.permissions import access_to
 from apps.rounds.privacy.retention import last_activity
 from apps.rounds.publishing.selectors import published
-from apps.rounds.publishing.services import send_outbox
 from apps.rounds.runs.services import start_run
 from apps.rounds.services import copy_round
-from apps.rounds.tables.services import edit_row
+from apps.rounds.tables.services import delete_row, edit_row
 from apps.text import Ref, _
 from tests.api.clients import api_of
-from tests.holiday.season import SAILING, Parent, booked, child, key
+from tests.holiday.season import SAILING, Parent, booked, child, key, pay, payments, set_season
 from tests.support import deliver_all, round_with, uploads, words_on
 from tests.traces import traces_of
 
@@ -52,8 +51,8 @@ def ayse(live, owner):
     question = Question.objects.create(**own, label="Swims", wording="Can your child swim?", form="text")
     Reply.objects.create(**own, child=parent.child, question=question, value="With armbands", by=parent.user)
     Companions.objects.create(**own, child1=parent.child, child2=child(live, "ben"), day=date(2047, 10, 15))
-    Season.objects.update_or_create(**own, defaults={"fee": 10})
-    Payment.objects.create(**own, family=parent.family, amount=20, day=date(2047, 9, 1), note="Paid by gran")
+    set_season(live, fee=10)
+    pay(parent.family, 20, "Paid by gran")
     invite_guardian(access=access_to(live.pk, parent.user), family=parent.family, email="emre@example.org")
     send_outbox(round=live, by=owner)
     deliver_all()
@@ -123,8 +122,8 @@ def test_erasing_leaves_no_trace_in_any_round_and_leaves_the_others_whole(ayse, 
 
 def test_a_child_who_was_removed_earlier_goes_from_the_snapshots_too(ayse, live):
     end_the_season()
-    Payment.objects.update(amount=10)
-    child(live, "max").delete()
+    pay(ayse.family, -10)
+    delete_row(round=live, table=CHILDREN, pk=child(live, "max").pk, by=None)
     assert traces_of(["2039-03-04"])
     ayse.post(ayse.page("my_data"), SURE)
     assert not traces_of(["2039-03-04"])
@@ -140,14 +139,14 @@ def test_nothing_is_erased_with_places_to_come_an_open_bill_or_no_tick(ayse, liv
     assert "Cancel the coming places in “Autumn” first." in words_on(ayse.post(ayse.page("my_data"), SURE))
     end_the_season()
     assert "required" in words_on(ayse.post(ayse.page("my_data")))
-    Payment.objects.all().delete()
+    payments().delete()
     assert "are not settled" in words_on(ayse.post(ayse.page("my_data"), SURE))
     assert Child.objects.count() == 4
 
 
 def test_staff_do_not_erase_a_family_that_is_owed_a_refund(ayse, live, staff):
     end_the_season()
-    Payment.objects.update(amount=9000)
+    payments().update(amount=9000)
     assert "is owed a refund" in words_on(staff.post(ayse.page("my_data"), SURE))
     assert Child.objects.count() == 4
 
@@ -157,7 +156,7 @@ def test_staff_erase_next_years_copy_too_and_may_waive_the_bill(ayse, live, owne
     assert len(staff.get(ayse.page("download_my_data")).json()["rounds"]) == 2
     assert f"Spring · {ZOE}" in words_on(staff.get(ayse.page("my_data")))
     end_the_season()
-    Payment.objects.all().delete()
+    payments().delete()
     staff.post(ayse.page("my_data"), SURE)
     assert [Family.objects.filter(round=round).count() for round in (live, spring)] == [2, 2]
     assert traces_of([ZOE, "ayse@example.org", "Allergic"]) == {}
@@ -281,7 +280,7 @@ def test_a_phone_number_in_a_letter_and_a_name_in_capitals_are_blanked(ayse, liv
     assert [body.splitlines()[-1] for body in letters] == [
         "For a lift, ask … on …, or Marco Rossi on 07700 900003."
     ] * 2
-    assert (Plan.objects.get().name, Payment.objects.get(amount=5).note) == ("WITHOUT …", "Brought by …")
+    assert (Plan.objects.get().name, payments().get(amount=5).note) == ("WITHOUT …", "Brought by …")
 
 
 def test_an_import_that_a_worker_is_reading_goes_too(round, staff):
@@ -308,7 +307,7 @@ def test_erasing_takes_the_names_off_the_money_and_leaves_the_amounts(ayse, live
         True,
         True,
     )
-    assert list(Payment.objects.values_list("day", "amount", "note")) == [(date(2047, 9, 1), 20, "")]
+    assert list(payments().values_list("day", "amount", "note")) == [(date(2047, 9, 1), 20, "")]
     listed = api_of(owner.memberships.get()).list(f"holiday/rounds/{live.pk}/erased-bills/")
     assert [(each["total"], each["paid"], len(each["payments"])) for each in listed] == [
         (20, 20, 1),

@@ -62,3 +62,10 @@ def download(page, label):
         page.get_by_role("link", name=label).click()
     page.locator("summary", has_text="Download").click()
     return started.value.path()
+
+
+def new_token(page):
+    page.goto("/accounts/tokens/")
+    page.get_by_label("Name").fill("Office")
+    page.get_by_role("button", name="Make the token").click()
+    return page.get_by_label("Your new token").input_value()

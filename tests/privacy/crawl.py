@@ -29,7 +29,7 @@ from apps.holiday import models as holiday
 from apps.holiday.bookings.organising import write_to_families
 from apps.holiday.families.replies import record_replies
 from apps.holiday.payments.services import send_reminders
-from apps.rounds.models import Booking, Phase, Round
+from apps.rounds.models import Booking, Notice, Phase, Round
 from apps.rounds.plans.selectors import OpenPlan
 from apps.rounds.store import Store
 from apps.sheets.readers import OWN, PARTICIPANTS
@@ -107,6 +107,8 @@ class MarkedWorld(World):
             "other_id": marked.plan.pk,
             "section": OpenPlan(marked.plan, self.store).sections[-1].key,
             "filename": "plan.csv",
+            "number": 1,
+            "mail_id": Notice.objects.filter(round=self.round).first().pk,
             "run_id": marked.run.pk,
             "import_id": marked.upload.pk,
             "token": "unknown",
@@ -169,7 +171,7 @@ class MarkedWorld(World):
             "other": friend.key,
             "row_id": child.code,
             "occurrence": dict(booked)[str(child.key)],
-            "payment_id": holiday.Payment.objects.get(family=child.family).pk,
+            "payment_id": holiday.Entry.objects.get(family=child.family, kind="payment").pk,
             ("holiday_public:calendar", "token"): child.calendar_token,
         }
         self.by_link |= {

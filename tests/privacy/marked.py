@@ -23,10 +23,10 @@ from apps.holiday.families.replies import record_replies
 from apps.holiday.payments.services import record_payment
 from apps.rounds.imports import services as imports
 from apps.rounds.kinds import kind_named
+from apps.rounds.mail.outbox import send_outbox
 from apps.rounds.models import Entity
 from apps.rounds.people.services import answering, invite_participants
 from apps.rounds.permissions import access_to
-from apps.rounds.publishing.services import send_outbox
 from apps.rounds.runs.services import start_run
 from apps.rounds.services import create_round
 from apps.rounds.store import Store
@@ -49,7 +49,7 @@ class Mark:
     value: str
     """One word, address or number, which is part of no other."""
     table: str
-    """A table of the schema, or the label of a model outside it, such as `holiday.Payment`."""
+    """A table of the schema, or the label of a model outside it, such as `holiday.Entry`."""
     column: str
     subject: str = ""
     """The participant who answers for it, as in `Participant.subject`. Empty if nobody does."""
@@ -115,7 +115,7 @@ class Holiday(Part):
 
     def finish(self):
         for family in holiday.Family.objects.filter(round=self.round):
-            note = self.marked.mark("holiday.Payment", "note", family.subject)
+            note = self.marked.mark("holiday.Entry", "note", family.subject)
             record_payment(
                 family=family, amount=Decimal(5), day=date(2026, 5, 4), note=note, by=self.marked.owner
             )

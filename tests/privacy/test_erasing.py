@@ -21,8 +21,8 @@ from kombu.transport import memory
 from apps.accounts.models import Mail, User
 from apps.jobs.queues import TASK
 from apps.logs import JsonFormatter
+from apps.rounds.mail.letters import write_to_participant
 from apps.rounds.models import Edit, Phase, Plan, Round
-from apps.rounds.people.services import write_to_participant
 from apps.rounds.privacy.retention import sweep_retention
 from apps.rounds.services import copy_round
 from config.celery import app
@@ -146,6 +146,8 @@ def test_nothing_is_left_of_a_participant_in_any_round_and_the_others_are_whole(
 
     browser = staff if who == "staff" else signed_in(User.objects.get(email=moved.email))
     address = reverse(f"{kind}:my_data", args=[marked.round.pk, moved.subject])
+    for email in moved.other_emails if who == "participant" else ():
+        signed_in(User.objects.get(email=email)).post(address, {"sure": "on"})
     assert "is erased" in words_on(browser.post(address, {"sure": "on"}, follow=True))
     assert traces(own) == {}
     others = {mark.value for mark in marked.marks if mark not in own}

@@ -18,7 +18,7 @@ LIKE_COLUMNS = {
 OUTSIDE_THE_SCHEMA = {
     ("holiday.Reply", "value"): {OWN},
     ("holiday.Reply", "ticked"): {OWN, "providers"},
-    ("holiday.Payment", "note"): {OWN},
+    ("holiday.Entry", "note"): {OWN},
     ("teaching.Claim", "note"): {OWN},
     ("teaching.Claim", "reply"): {OWN},
     ("classes.TeacherAddress", "email"): {OWN},

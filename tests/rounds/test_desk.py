@@ -12,8 +12,8 @@ from apps.holiday.models import Activity, Child, Occurrence
 from apps.jobs.tasks import work_through
 from apps.rounds.desk import services
 from apps.rounds.desk.requests import query_of
+from apps.rounds.lines import encode
 from apps.rounds.models import LogEntry, Pin, Plan
-from apps.rounds.plans.lines import encode
 from apps.rounds.plans.selectors import OpenPlan
 from apps.rounds.store import Store
 from apps.rounds.tables.services import edit_row
@@ -162,13 +162,14 @@ def test_cancelling_an_occurrence_and_repairing_takes_no_other_place_from_anyone
     round = sample_round(organisation, "holiday", 40)
     plan = solved(round, time_limit=2, method="greedy")
     make_public(plan, owner)
-    _child, cancelled = min(rows_in(plan))
+    before = rows_in(plan)
+    _child, cancelled = min(before)
     table, pk = Store(round).schema["occurrences"], Occurrence.objects.get(code=cancelled).pk
     edit_row(round=round, table=table, pk=pk, values={"cancelled": True}, by=owner)
     form = {"run-time_limit": 5, "run-method": "auto", "run-close_to": "bookings"}
     page = staff.post(f"{round.get_absolute_url()}plans/runs/new/", form).url
     work_through("runs")
-    lost = rows_in(plan) - rows_in(Plan.objects.latest("pk"))
+    lost = before - rows_in(Plan.objects.latest("pk"))
     activity = Occurrence.objects.get(code=cancelled).activity
     assert {Occurrence.objects.get(code=at).activity for _child, at in lost} == {activity}
     assert "Who gains and who loses" in words_on(staff.get(page))

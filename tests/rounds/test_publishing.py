@@ -2,7 +2,8 @@ import pytest
 
 from apps.holiday.models import Child
 from apps.rounds.models import Booking, Plan, Publication
-from apps.rounds.publishing.selectors import published
+from apps.rounds.plans.selectors import FrozenPlan
+from apps.rounds.store import Store
 from tests.support import deliver_all, make_public, planned, words_on
 
 
@@ -73,7 +74,6 @@ def test_publishing_again_numbers_the_version_and_touches_only_the_bookings_that
 def test_a_published_version_stays_whole_whatever_happens_to_the_tables(staff, owner, round, plan):
     make_public(plan, owner)
     staff.post(f"{round.get_absolute_url()}tables/children/{Child.objects.get(code='007').pk}/delete/")
-    staff.post(f"{plan.get_absolute_url()}name/", {"delete": ""})
-    assert Publication.objects.count() == 1
-    frozen = published(round)
+    staff.post(f"{plan.get_absolute_url()}delete/", {"status": "published"})
+    frozen = FrozenPlan(Publication.objects.get(), Store(round))
     assert frozen.planner.evaluate(frozen.problem, frozen.rows).levels["preferences"] == 12

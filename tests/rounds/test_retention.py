@@ -46,7 +46,9 @@ def add_what_only_this_kind_has(round, person):
     elif round.kind == "holiday":
         family = holiday.Family.objects.create(**own)
         holiday.Guardian.objects.create(**own, family=family, email="g@example.org", phone=SECRET)
-        holiday.Payment.objects.create(**own, family=family, amount=1, day=date.today(), note=SECRET)
+        holiday.Entry.objects.create(
+            **own, kind="payment", family=family, amount=1, day=date.today(), note=SECRET
+        )
         question = holiday.Question.objects.create(**own, label="Health", wording="Anything?", form="text")
         holiday.Reply.objects.create(**own, child=person, question=question, value=SECRET)
         holiday.Question.objects.filter(pk=question.pk).update(retired=True)

@@ -9,8 +9,8 @@ from apps.jobs.leases import LeaseLost
 from apps.jobs.queues import note_worker
 from apps.jobs.tasks import work_through
 from apps.jobs.turns import claim
+from apps.rounds.lines import encode
 from apps.rounds.models import Pin, Plan, Run
-from apps.rounds.plans.lines import encode
 from apps.rounds.runs.services import end_run, start_run, stop_run
 from apps.rounds.store import Store
 from tests.rounds.programme import BEST

@@ -12,8 +12,8 @@ from apps.api.serializers.plans import PlanRowQuery, PlanRowSerializer, PlanSumm
 from apps.engine.plans import Move
 from apps.engine.review import Effect, best_moves, fortunes
 from apps.rounds.desk import services
+from apps.rounds.lines import pins_of
 from apps.rounds.models import Edit
-from apps.rounds.plans.lines import pins_of
 from apps.rounds.plans.selectors import OpenPlan, open_plan
 from apps.rounds.store import Store
 from apps.sheets.checking import references

@@ -12,8 +12,9 @@ from rest_framework.exceptions import NotFound
 from apps.api.endpoints import Operation, RoundEndpoint, Who
 from apps.api.serializers.base import StrictSerializer
 from apps.api.serializers.people import ResultSerializer
+from apps.rounds.mail.results import standings
 from apps.rounds.publishing.selectors import Published, published
-from apps.text import Ref
+from apps.text import Ref, Sayable
 
 WISHES = "participants/<str:subject>/wishes/"
 RESULT = "participants/<str:subject>/result/"
@@ -36,6 +37,12 @@ class ParticipantEndpoint(RoundEndpoint):
     def subject(self) -> str:
         return str(self.kwargs["subject"])
 
+    @property
+    def summary(self) -> Sequence[Sayable]:
+        """The lines of their mail, as it would be sent now."""
+        standing = standings(self.round).get(self.subject)
+        return standing.result.lines if standing else ()
+
     def published(self) -> Published:
         """The published plan, as this participant may know it."""
         if version := published(self.round):
@@ -52,12 +59,11 @@ class ResultEndpoint(ParticipantEndpoint):
     def get(self, subject: str) -> dict[str, Any]:
         """Read what the published plan means for a participant, and why."""
         concerned, version = self.concerned(), self.published()
-        assert self.kind.audience
         planned = {row["id"] for row in version.inputs.dataset[self.kind.subjects]}
         return {
             "publication": version.publication.number,
             "published_at": version.publication.at,
-            "summary": self.kind.audience.results(self.round, version.inputs, version.rows).get(subject, ()),
+            "summary": self.summary,
             "outcomes": [
                 {
                     "about": about,

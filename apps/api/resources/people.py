@@ -126,6 +126,7 @@ class Participants(_OfPeople):
                     "invited": each.is_invited,
                     "removed": each.removed,
                     "mail_printed": each.mail_printed,
+                    "language": each.language or None,
                     "answered": each.answer is not None,
                     "answered_at": each.answer and each.answer.at,
                 }
@@ -136,10 +137,18 @@ class Participants(_OfPeople):
         )
 
 
+class Language(_OfPeople):
+    @Operation("set_language", takes=shapes.LanguageSerializer)
+    def patch(self, subject: str) -> None:
+        """Set the language of a participant's mail. One that they choose themselves comes first."""
+        language = self.body["language"] or ""
+        services.set_language(round=self.round, audience=self.audience, subject=subject, language=language)
+
+
 class Invitations(_OfPeople):
     @Operation("invite_participants", takes=shapes.NoteSerializer, gives=SentSerializer)
     def post(self) -> dict[str, int]:
-        """Invite those who have an address and no invitation yet, and open the round for answers."""
+        """Invite those who have an address and no invitation yet. The first invitations open the round."""
         send = services.invite_participants
         return {"count": send(round=self.round, audience=self.audience, by=self.user, **self.body)}
 

@@ -14,7 +14,7 @@ from apps.rounds.models import Plan
 from apps.rounds.pages import attachment
 from apps.rounds.plans import services
 from apps.rounds.plans.downloads import files_of
-from apps.rounds.plans.selectors import OpenPlan, listed_plans, open_plan
+from apps.rounds.plans.selectors import FrozenPlan, OpenPlan, listed_plans, open_plan
 from apps.rounds.store import Store
 from apps.sheets.reading import read
 from apps.sheets.schema import Schema
@@ -92,8 +92,10 @@ class Copy(_OfPlans):
 class PlanRows(_OfPlans):
     @Operation("list_plan_rows", gives=shapes.PlanRowSerializer, lists=shapes.PlanRowQuery)
     def get(self, plan_id: int) -> list[Any]:
-        """List a plan's rows."""
-        return self.listed(self.ids.lines(open_plan(self.round, plan_id).rows))
+        """List a plan's rows. Once it is published they are those of its frozen version, and never change."""
+        plan = open_plan(self.round, plan_id)
+        rows = FrozenPlan(plan.plan.publication, plan.store).rows if plan.plan.is_frozen else plan.rows
+        return self.listed(self.ids.lasting_lines(rows))
 
 
 class Findings(_OfPlans):
@@ -117,6 +119,6 @@ class Download(_OfPlans):
 
     @Operation("download_plan", gives=bytes)
     def get(self, plan_id: int, filename: str) -> HttpResponse:
-        """Download a plan, its lists or its report."""
+        """Download a plan, its lists or its report. The published plan's show today's bookings."""
         [file] = (file for file in files_of(self.kind.planner) if file.filename == filename)
         return attachment(filename, file.write(open_plan(self.round, plan_id)))

@@ -4,14 +4,18 @@ from collections.abc import Callable
 from typing import Any
 
 from django.db.models import Case, Value, When
+from django.shortcuts import get_object_or_404
 
 from apps.api.endpoints import Operation, RoundEndpoint, Who
 from apps.api.serializers import publishing as shapes
 from apps.api.serializers.desk import VersionSerializer
-from apps.api.serializers.plans import PlanSummarySerializer
+from apps.api.serializers.plans import PlanRowQuery, PlanRowSerializer, PlanSummarySerializer
+from apps.rounds.mail.outbox import discard_mail, previews, send_outbox, update_outbox
 from apps.rounds.models import Booking, Notice, Publication
-from apps.rounds.plans.selectors import OpenPlan, open_plan
+from apps.rounds.plans.selectors import FrozenPlan, OpenPlan, open_plan
 from apps.rounds.publishing import services
+from apps.rounds.publishing.merging import PLAN, Collision, Merge
+from apps.rounds.store import Store
 
 
 class _Publishing(RoundEndpoint):
@@ -45,10 +49,19 @@ class SendBack(_Publishing):
 
 
 class Approve(_Publishing):
-    @Operation("approve_plan", Who.OWNERS, VersionSerializer, PlanSummarySerializer)
+    @Operation("approve_plan", Who.OWNERS, shapes.ApprovalSerializer, PlanSummarySerializer)
     def post(self, plan_id: int) -> OpenPlan:
         """Approve a draft or a submitted plan."""
         return self.decide(plan_id, services.approve)
+
+
+class Collisions(_Publishing):
+    @Operation("list_collisions", gives=shapes.CollisionSerializer, lists=shapes.CollisionQuery)
+    def get(self, plan_id: int) -> list[Collision]:
+        """List where a plan collides with what was booked, cancelled or published without it."""
+        plan = open_plan(self.round, plan_id)
+        choices = plan.plan.choices | dict.fromkeys(self.query.get("follow_plan", "").split(","), PLAN)
+        return self.paged([] if plan.plan.is_frozen else Merge(plan, choices).collisions)
 
 
 class Publish(_Publishing):
@@ -67,6 +80,14 @@ class Publications(_Publishing):
         )
 
 
+class PublicationRows(_Publishing):
+    @Operation("list_publication_rows", gives=PlanRowSerializer, lists=PlanRowQuery)
+    def get(self, number: int) -> list[Any]:
+        """List the rows of a version as it was published. They never change."""
+        publication = get_object_or_404(Publication, round=self.round, number=number)
+        return self.listed(self.ids.lasting_lines(FrozenPlan(publication, Store(self.round)).rows))
+
+
 class Bookings(_Publishing):
     @Operation("list_bookings", gives=shapes.BookingSerializer, lists=shapes.BookingQuery)
     def get(self) -> list[Booking]:
@@ -78,18 +99,31 @@ class Outbox(_Publishing):
     @Operation("list_outbox", gives=shapes.MailSerializer, lists=shapes.MailQuery)
     def get(self) -> list[Notice]:
         """List the round's mail to participants."""
+        update_outbox(self.round)
         state = Case(
             When(mail__sent_at__isnull=False, then=Value("sent")),
             When(mail__printed_at__isnull=False, then=Value("printed")),
             When(mail__job__isnull=False, then=Value("queued")),
             default=Value("held"),
         )
-        notices = Notice.objects.filter(round=self.round).select_related("mail__membership__user")
-        return self.listed(notices.annotate(state=state))
+        notices = Notice.objects.filter(round=self.round).select_related(
+            "mail__membership__user", "mail__membership__organisation"
+        )
+        page = self.listed(notices.annotate(state=state))
+        previews(self.round, page)
+        return page
+
+
+class OneMail(_Publishing):
+    @Operation("discard_mail")
+    def delete(self, mail_id: int) -> None:
+        """Discard a mail that has not been sent."""
+        notice = get_object_or_404(Notice, round=self.round, pk=mail_id)
+        discard_mail(round=self.round, notice_id=notice.pk, by=self.user)
 
 
 class Send(_Publishing):
     @Operation("send_outbox", gives=shapes.SentSerializer)
     def post(self) -> dict[str, Any]:
         """Send the mail that is held, and with a mail server also what was only printed."""
-        return {"count": services.send_outbox(round=self.round, by=self.user)}
+        return {"count": send_outbox(round=self.round, by=self.user)}

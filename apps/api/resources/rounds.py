@@ -13,9 +13,9 @@ from apps.engine.planner import Inputs
 from apps.engine.report.blocks import Figures
 from apps.rounds import selectors, services
 from apps.rounds.desk.remedies import apply_remedy
+from apps.rounds.lines import pins_of
 from apps.rounds.models import LogEntry, Phase, Round
 from apps.rounds.phases import set_phase
-from apps.rounds.plans.lines import pins_of
 from apps.rounds.store import Store
 from apps.sheets.dataset import BadInput
 

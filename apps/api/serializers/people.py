@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+from django.conf import settings
 from rest_framework import serializers
 
 from apps.api.models import Token
@@ -64,10 +65,15 @@ class ParticipantSerializer(StrictSerializer):
     invited = serializers.BooleanField()
     removed = serializers.BooleanField(help_text="An owner has removed them, so they get no mail.")
     mail_printed = serializers.BooleanField(help_text="Mail to them was only printed, and not delivered.")
+    language = serializers.CharField(allow_null=True, help_text="What staff have set for their mail.")
     answered = serializers.BooleanField()
     answered_at = serializers.DateTimeField(allow_null=True)
     wishes_url = Address("wishes", source="subject")
     result_url = Address("result", source="subject")
+
+
+class LanguageSerializer(StrictSerializer):
+    language = serializers.ChoiceField([code for code, _name in settings.LANGUAGES], allow_null=True)
 
 
 class ParticipantQuery(Query):

@@ -5,17 +5,43 @@ from typing import Any
 from rest_framework import serializers
 
 from apps.accounts.delivery import has_mail_server
-from apps.api.serializers.base import Query, StrictSerializer, search_field
+from apps.api.serializers.base import Query, SentenceField, StrictSerializer, search_field
 from apps.api.serializers.desk import VersionSerializer
-from apps.api.serializers.plans import PlanRowSerializer
+from apps.api.serializers.plans import PlanRows, PlanRowSerializer
+from apps.rounds.lines import decode
 from apps.rounds.models import Booking
-from apps.rounds.plans.lines import decode
+from apps.rounds.publishing.merging import BOOKINGS, PLAN
 
 _MAIL_STATES = ["held", "queued", "printed", "sent"]
 
 
 class SendBackSerializer(VersionSerializer):
     comment = serializers.CharField(default="", allow_blank=True, max_length=2_000)
+
+
+class CollisionSerializer(StrictSerializer):
+    by_kind = True
+
+    key = serializers.CharField()
+    reason = SentenceField()
+    booked = PlanRows(PlanRowSerializer(), source="move.removed", help_text="What the bookings have there.")
+    planned = PlanRows(PlanRowSerializer(), source="move.added", help_text="What the plan has in its place.")
+    choice = serializers.ChoiceField([PLAN, BOOKINGS], allow_null=True, help_text="Of its approver.")
+
+
+class CollisionQuery(Query):
+    follow_plan = serializers.CharField(
+        required=False,
+        help_text="Keys, between commas. Lists the collisions as they are if the plan holds there.",
+    )
+
+
+class ApprovalSerializer(VersionSerializer):
+    choices = serializers.DictField(
+        child=serializers.ChoiceField([PLAN, BOOKINGS]),
+        required=False,
+        help_text="Which side holds, by the `key` of each of its `collisions/`.",
+    )
 
 
 class PublicationSerializer(StrictSerializer):
@@ -33,15 +59,15 @@ class BookingSerializer(StrictSerializer):
     """A live row of the published plan."""
 
     id = serializers.IntegerField()
-    row = PlanRowSerializer(allow_null=True, help_text="Null once something in it has been deleted.")
+    row = PlanRowSerializer(help_text="What has been deleted since has the id that it had last.")
     state = serializers.ChoiceField(Booking.State.values)
     created_at = serializers.DateTimeField()
     held_until = serializers.DateTimeField(allow_null=True)
     cancelled_at = serializers.DateTimeField(allow_null=True)
 
     def to_representation(self, instance: Booking) -> dict[str, Any]:
-        lines = self.view.ids.lines([decode(self.view.kind.planner.plan_table, instance.line)])
-        return super().to_representation(vars(instance) | {"row": lines[0] if lines else None})
+        [line] = self.view.ids.lasting_lines([decode(self.view.kind.planner.plan_table, instance.line)])
+        return super().to_representation(vars(instance) | {"row": line})
 
 
 class BookingQuery(Query):

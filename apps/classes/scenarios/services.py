@@ -13,9 +13,9 @@ from apps.classes.solver.planner import PLANNER
 from apps.engine import snapshots
 from apps.engine.planner import Inputs
 from apps.jobs.services import enqueue
+from apps.rounds.lines import pins_of
 from apps.rounds.locking import locked, log
 from apps.rounds.models import Round
-from apps.rounds.plans.lines import pins_of
 from apps.rounds.selectors import settings_of
 from apps.rounds.store import Store
 from apps.sheets.dataset import BadInput

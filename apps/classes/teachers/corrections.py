@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Mapping
 
 from apps.classes.models import TeacherAddress
 from apps.classes.teachers.selectors import Teacher, listed_teachers, pupil_cells
 from apps.rounds.admission import rename_subject
 from apps.rounds.models import Round
-from apps.rounds.publishing.services import rewrite_results
 from apps.rounds.tables.changes import Changes
 from apps.sheets.schema import EXTRAS
 from apps.sheets.values.names import is_one_name
@@ -26,7 +24,6 @@ def follow_pupil_list(round: Round, changes: Changes) -> None:
     earlier, present = listed_teachers(round, before.values()), listed_teachers(round, now.values())
     _update_typed_addresses(round, earlier, present)
     _follow_corrected_names(round, earlier, present)
-    rewrite_results(round=round, moves=_moves(earlier, present))
 
 
 def _follow_corrected_names(round: Round, earlier: Teachers, present: Teachers) -> None:
@@ -53,16 +50,3 @@ def _new_key(was: Teacher, present: Teachers) -> str | None:
     """A teacher's key changes when a namesake comes or goes."""
     same = (each for each in present.values() if each.email == was.email and is_one_name(each.name, was.name))
     return next((each.key for each in same), None)
-
-
-def _moves(earlier: Teachers, present: Teachers) -> set[tuple[str, str]]:
-    """Each teacher who has lost a pupil, with whoever has gained that pupil, or else with themselves."""
-    had, has = _pairs(earlier), _pairs(present)
-    gained = defaultdict(list)
-    for pupil, teacher in has - had:
-        gained[pupil].append(teacher)
-    return {(former, heir) for pupil, former in had - has for heir in gained.get(pupil, [former])}
-
-
-def _pairs(teachers: Teachers) -> set[tuple[str, str]]:
-    return {(pupil, key) for key, teacher in teachers.items() for pupil in teacher.pupils}

@@ -16,6 +16,7 @@ ROUTES: list[Route] = [
     ("participants/<str:subject>/payments/<int:payment_id>/", payments.OnePayment, "payment"),
     ("bills/", payments.Bills, "bills"),
     ("erased-bills/", payments.ErasedBills, "erased_bills"),
+    ("ledger/", payments.Ledger, "ledger"),
     ("season/", season.OneSeason, "season"),
     ("questions/", season.Questions, "questions"),
     ("cancellations/", season.Cancellations, "cancellations"),

@@ -12,11 +12,12 @@ from apps.api.endpoints import Operation, RoundEndpoint, Who
 from apps.api.resources.participants import KindShape
 from apps.api.serializers.base import Query, Several, invalid
 from apps.api.serializers.cells import CellField
+from apps.holiday import ledger
 from apps.holiday.api.family import FamilyEndpoint
-from apps.holiday.models import ErasedBill, Payment
+from apps.holiday.models import Entry
 from apps.holiday.payments import services
 from apps.holiday.payments.forms import AMOUNT
-from apps.holiday.payments.selectors import Bill, bill_of, bills, erased_bills
+from apps.holiday.payments.selectors import Account, Bill, bill_of, bills, described_entries, erased_bills
 from apps.sheets.values.cells import Date, Words
 from apps.text import _
 
@@ -48,7 +49,22 @@ class ErasedBillSerializer(KindShape):
     reference = serializers.CharField()
     total = serializers.FloatField()
     paid = serializers.FloatField()
-    payments = Several(PaymentSerializer(), source="payments.all")
+    payments = Several(PaymentSerializer())
+
+
+class EntrySerializer(KindShape):
+    """A line of the ledger. It never changes."""
+
+    id = serializers.IntegerField()
+    day = CellField(Date())
+    kind = serializers.ChoiceField(Entry.Kind.values, help_text="A `cost` is owed to a provider.")
+    account = serializers.CharField(help_text="A family's payment reference, or a provider's name.")
+    purpose = serializers.CharField(help_text="The child, the occurrence or the payment's note.")
+    amount = serializers.FloatField()
+    currency = serializers.CharField()
+    reverses = serializers.IntegerField(
+        source="reverses_id", allow_null=True, help_text="The entry that it undoes."
+    )
 
 
 class BillChangeSerializer(KindShape):
@@ -77,9 +93,20 @@ class ErasedBills(RoundEndpoint):
     topic = "payments"
 
     @Operation("list_erased_bills", gives=ErasedBillSerializer, lists=Query)
-    def get(self) -> list[ErasedBill]:
+    def get(self) -> list[Account]:
         """List what erased families were charged and have paid."""
         return self.paged(erased_bills(self.round))
+
+
+class Ledger(RoundEndpoint):
+    topic = "payments"
+
+    @Operation("list_ledger", gives=EntrySerializer, lists=Query)
+    def get(self) -> list[dict[str, Any]]:
+        """List all that was charged, paid and owed to providers, in the order of entry."""
+        return [
+            vars(entry) | {"purpose": purpose} for entry, purpose in self.paged(described_entries(self.round))
+        ]
 
 
 class _OfBill(FamilyEndpoint):
@@ -110,6 +137,6 @@ class Payments(_OfBill):
 class OnePayment(_OfBill):
     @Operation("delete_payment")
     def delete(self, subject: str, payment_id: int) -> None:
-        """Delete a payment."""
-        payment = get_object_or_404(Payment, family=self.family, pk=payment_id)
-        services.delete_payment(payment=payment, by=self.user)
+        """Take back a payment that was noted in error. The ledger keeps it, beside its reversal."""
+        payment = get_object_or_404(ledger.payments_of(self.family), pk=payment_id)
+        services.reverse_payment(payment=payment, by=self.user)

@@ -94,11 +94,10 @@ class Result(_OfPlaces):
     def get(self, subject: str) -> dict[str, Any]:
         """Read a family's places as they stand, and why each other wish is not met."""
         children, version = self.children, self.published()
-        assert self.kind.audience
         return {
             "publication": version.publication.number,
             "published_at": version.publication.at,
-            "summary": self.kind.audience.results(self.round, version.inputs, version.rows).get(subject, ()),
+            "summary": self.summary,
             "outcomes": [self._outcome(key, list(self.places(child))) for key, child in children.items()],
         }
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import timedelta
 
@@ -9,6 +10,7 @@ from django.utils import timezone
 from django_scopes import scope
 
 from apps.accounts.scopes import across_organisations
+from apps.holiday import topics
 from apps.holiday.bookings import writing
 from apps.holiday.bookings.seating import Seating
 from apps.holiday.catalogue.programme import Option, Programme
@@ -17,8 +19,10 @@ from apps.holiday.families.letters import appointment, write_to_family
 from apps.holiday.families.selectors import household_of
 from apps.holiday.models import Child
 from apps.holiday.problems import chain_at
+from apps.holiday.solver.rules.bundles import Bundle
+from apps.rounds.bookings.services import end_bookings
 from apps.rounds.locking import changing, locked
-from apps.rounds.models import Booking, Phase, Round
+from apps.rounds.models import Booking, Notice, Phase, Round
 from apps.text import Sayable, _
 
 
@@ -41,8 +45,7 @@ def offer(round: Round, children: Sequence[Child], option: Option) -> None:
     """Holds a seat for each of the children, and tells their families."""
     hours = timedelta(hours=season_of(round).offer_hours)
     until = min(timezone.now() + hours, moment_of(round, option.begin))
-    for child in children:
-        writing.seat(round, child, option, held_until=until)
+    writing.seat(round, children, option, held_until=until)
     for family in {child.family for child in children if child.family}:
         names = tuple(str(child) for child in children if child.family == family)
         lines: list[Sayable] = [
@@ -52,7 +55,9 @@ def offer(round: Round, children: Sequence[Child], option: Option) -> None:
             _("We keep it until {time}. Please accept or decline on your page.", time=clock(round, until)),
         ]
         subject = _("a seat in {activity} is free", activity=str(option.activity))
-        write_to_family(round, household_of(family), subject, lines)
+        write_to_family(
+            round, household_of(family), subject, lines, topic=topics.topic(topics.OFFER, option.key)
+        )
 
 
 def expire_offers(*, round: Round) -> None:
@@ -68,10 +73,54 @@ def expire_offers(*, round: Round) -> None:
             (children[c], options[at]) for c, at in overdue if c in children and at in options
         )
         with changing(round):
-            writing.end(round, held, withdrawn=True)
             for child, option in lapsed:
-                writing.drop_wishes(round, child, [option])
+                entry = _("The offer of {occurrence} to {child} ran out.", **writing.refs_of(child, option))
+                writing.withdraw(round, child, option, entry=entry, by=None)
         offer_free_seats(round=round, options=dict.fromkeys(option for _child, option in lapsed))
+
+
+def withdraw_unfit_offers(*, round: Round) -> None:
+    """Ends the offers for which no seat, time or money is left any more. The earliest stay."""
+    with locked(round):
+        held = list(Booking.objects.filter(round=round, state=Booking.State.HELD).order_by("pk"))
+        if not held:
+            return
+        seating, offers = Seating(round, with_offers=False), defaultdict(list)
+        for each in held:
+            offers[seating.problem.children[each.subject], chain_at(seating.problem, each.target)].append(
+                each
+            )
+        while offers:
+            child, chain = next(iter(offers))
+            party = Bundle(
+                chain, tuple(c for c in seating.party(child, chain).children if (c, chain) in offers)
+            )
+            bookings = [each for member in party.children for each in offers.pop((member, chain))]
+            if len(party.children) <= seating.free(chain) and not seating.objection(party, is_offered=True):
+                seating.note(party)
+                continue
+            at = chain.occurrences[0].ref
+            with changing(round):
+                entry = _("Withdrew an offer of {occurrence} that no longer fits.", occurrence=at)
+                end_bookings(round, bookings, entry=entry, by=None)
+
+
+def tell_of_withdrawal(round: Round, offers: Sequence[Booking]) -> None:
+    """Tells the families who were sent the offer. One that still waits is dropped with its topic."""
+    options = Programme(round).option_of
+    children = Child.objects.filter(round=round, key__in=[each.subject for each in offers]).select_related(
+        "family"
+    )
+    families = {str(child.key): child.family for child in children}
+    withdrawn = dict.fromkeys((families.get(each.subject), options.get(each.target)) for each in offers)
+    for family, option in withdrawn:
+        if not (family and option):
+            continue
+        about = {"recipient": family.subject, "topic": topics.topic(topics.OFFER, option.key)}
+        if Notice.objects.filter(round=round, mail__sent_at__isnull=False, **about).exists():
+            subject = _("the seat in {activity} is no longer free", activity=str(option.activity))
+            lines = [_("We are sorry: we cannot keep this offer."), *map(appointment, option.occurrences)]
+            write_to_family(round, household_of(family), subject, lines)
 
 
 def sweep_offers() -> None:

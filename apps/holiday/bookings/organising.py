@@ -10,16 +10,16 @@ from django.utils.translation import gettext
 
 from apps.accounts.delivery import by_mail
 from apps.accounts.models import User
-from apps.holiday.bookings import writing
+from apps.holiday import topics
 from apps.holiday.bookings.timetables import is_published
 from apps.holiday.catalogue.programme import Programme, title_of
 from apps.holiday.families.letters import appointment, write_to_family
 from apps.holiday.families.selectors import Household, households
 from apps.holiday.models import Occurrence, Preference
 from apps.holiday.solver.inputs.tables import OCCURRENCES
+from apps.rounds.bookings.selectors import live_bookings
 from apps.rounds.locking import changing, locked, log
 from apps.rounds.models import EnteredBy, Pin, Round
-from apps.rounds.publishing.selectors import live_bookings
 from apps.rounds.tables.saving import editing
 from apps.text import Ref, Sayable, _, ngettext
 from apps.ui.refusals import Refused
@@ -55,14 +55,14 @@ def cancel_occurrence(*, round: Round, occurrence: str, whole_chain: bool, note:
         days = programme.option(occurrence).occurrences
         gone = [each for each in days if whole_chain or str(each.key) == occurrence]
         keys, left = [str(each.key) for each in gone], [each for each in days if each not in gone]
-        bookings = live_bookings(round).filter(target__in=keys)
-        if all(each.cancelled for each in gone) and not left and not bookings.exists():
+        if all(each.cancelled for each in gone) and not left:
             raise Refused(gettext("This occurrence is cancelled already."))
-        told = [each for each in families_at(round, gone) if each.guardians]
+        told = families_at(round, gone)
         for household in told:
             subject = _("{activity} is cancelled", activity=title_of(gone[0]))
-            write_to_family(round, household, subject, _bad_news(household, gone, left, note), hold=True)
-        writing.end(round, bookings)
+            how = {"topic": topics.topic(topics.CANCELLATION, keys[0]), "hold": True, "else_on_paper": True}
+            lines = _bad_news(household, gone, left, note)
+            write_to_family(round, household, subject, lines, with_result=is_published(round), **how)
         Pin.objects.filter(Q(*(Q(line__contains=key) for key in keys), _connector=Q.OR), round=round).delete()
         with editing(round, EnteredBy.STAFF) as draft:
             following = {earlier: str(later.key) for earlier, later in pairwise(left)}
@@ -73,22 +73,22 @@ def cancel_occurrence(*, round: Round, occurrence: str, whole_chain: bool, note:
         if left:
             Occurrence.objects.filter(round=round, key__in=keys).update(left_chain_of=left[0])
         log(round, by, _("Cancelled {occurrences}.", occurrences=tuple(Ref("occurrences", k) for k in keys)))
-    return len(told)
+    return sum(bool(each.guardians) for each in told)
 
 
 def write_to_families(
     *, round: Round, occurrences: Iterable[Occurrence] | None, subject: str, text: str, by: User
-) -> int:
-    """Sends at once, to the families of these occurrences or to all. Gives their number."""
+) -> list[Household]:
+    """Sends at once, to the families of these occurrences or to all. Without an address, on paper."""
     with locked(round):
-        reachable = [each for each in families_at(round, occurrences) if each.guardians]
-        if not reachable:
-            raise Refused(gettext("No family with an email address is among these."))
-        for household in reachable:
-            write_to_family(round, household, subject, [text])
-        wrote = ngettext("Wrote to {count} family.", "Wrote to {count} families.", len(reachable))
-        log(round, by, by_mail(wrote))
-    return len(reachable)
+        families = families_at(round, occurrences)
+        if not families:
+            raise Refused(gettext("No family is among these."))
+        for household in families:
+            write_to_family(round, household, subject, [text], else_on_paper=True)
+        wrote = ngettext("Wrote to {count} family.", "Wrote to {count} families.", len(families))
+        log(round, by, by_mail(wrote, sum(bool(each.guardians) for each in families)))
+    return families
 
 
 def _bad_news(
@@ -100,4 +100,4 @@ def _bad_news(
     ]
     if left:
         lines += ["", _("The rest still takes place:"), *map(appointment, left)]
-    return [*lines, "", note]
+    return [*lines, "", note] if note else lines

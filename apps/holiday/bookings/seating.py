@@ -14,20 +14,19 @@ from apps.holiday.solver.inputs.problem import Chain, Child
 from apps.holiday.solver.rules.bundles import Bundle, bundle_of
 from apps.holiday.solver.rules.constraints import GroupSize
 from apps.holiday.solver.rules.plan import Plan, arrange
+from apps.rounds.bookings.selectors import confirmed_bookings, live_bookings
 from apps.rounds.models import Booking, Round
-from apps.rounds.publishing.selectors import live_bookings
 from apps.text import Text, _
 
 
 class Seating:
     """Children and chains are the solver's. A seat that is held for an offer counts as taken."""
 
-    def __init__(self, round: Round) -> None:
+    def __init__(self, round: Round, *, with_offers: bool = True) -> None:
         self.round, self.problem = round, published_problem(round)
         self.season, self.now = season_of(round), clock(round)
-        running = {key for key, each in self.problem.occurrences.items() if not each.cancelled}
-        rows = live_bookings(round).values_list("subject", "target")
-        self.plan: Plan = arrange(self.problem, frozenset(row for row in rows if row[1] in running))
+        bookings = live_bookings(round) if with_offers else confirmed_bookings(round)
+        self.plan: Plan = arrange(self.problem, frozenset(bookings.values_list("subject", "target")))
 
     def note(self, bundle: Bundle) -> None:
         """Takes in places that have just been booked."""
@@ -49,7 +48,7 @@ class Seating:
         )
         return Bundle(chain, tuple(members))
 
-    def objection(self, party: Bundle, own: Collection[str] = ()) -> Text | None:
+    def objection(self, party: Bundle, own: Collection[str] = (), *, is_offered: bool = False) -> Text | None:
         """Why the party could not go even if there were seats. Details are given for `own` children only."""
         chain = party.chain
         if min(each.begin for each in chain.occurrences) <= self.now:
@@ -57,7 +56,7 @@ class Seating:
         for child in sorted(party.children, key=lambda each: each.id not in own):
             if reason := bar(self.problem, child, chain) or self._clash(child, chain):
                 return reason if child.id in own else _("A friend who would come along cannot go.")
-        if not self.plan.taken(chain.occurrences[0]):
+        if not (is_offered or self.plan.taken(chain.occurrences[0])):
             for finding in GroupSize().findings(self.problem, arrange(self.problem, party.rows)):
                 return finding.message if len(party.children) > chain.seats else _("It does not take place.")
         refusal = reasons.against(self.problem, self.plan, party.places, own)

@@ -12,7 +12,7 @@ from django.utils import timezone
 from django.utils.translation import gettext
 
 from apps.holiday.bookings import writing
-from apps.holiday.bookings.offers import expire_offers, offer, offer_free_seats
+from apps.holiday.bookings.offers import expire_offers, offer, offer_free_seats, withdraw_unfit_offers
 from apps.holiday.bookings.seating import Seating
 from apps.holiday.bookings.timetables import may_book
 from apps.holiday.catalogue.programme import Option, Programme
@@ -21,11 +21,13 @@ from apps.holiday.families.selectors import household_of, own_family
 from apps.holiday.models import Child
 from apps.holiday.problems import chain_at
 from apps.holiday.solver.rules.bundles import Bundle
+from apps.rounds.bookings.services import confirm_offers
 from apps.rounds.locking import changing, locked, log
+from apps.rounds.mail.letters import confirm_result
 from apps.rounds.models import Booking
 from apps.rounds.permissions import Access
 from apps.sheets.values.dates import as_end
-from apps.text import Ref, _, say
+from apps.text import _, say
 from apps.ui.refusals import Refused
 
 
@@ -43,10 +45,13 @@ def book(*, access: Access, child: Child, occurrence: str) -> list[Child]:
         children = list(Child.objects.filter(round=round, key__in=[each.id for each in party.children]))
         own = [each for each in children if each.family_id == child.family_id]
         with changing(round):
+            writing.seat(round, own, option)
             for each in own:
-                writing.seat(round, each, option)
-                log(round, access.user, _("Booked {occurrence} for {child}.", **_refs(each, option)))
+                log(
+                    round, access.user, _("Booked {occurrence} for {child}.", **writing.refs_of(each, option))
+                )
             offer(round, [each for each in children if each not in own], option)
+        _confirm(access, child)
     return own
 
 
@@ -67,20 +72,29 @@ def cancel(*, access: Access, child: Child, occurrence: str, keep_waiting: bool 
             raise Refused(say(late))
         rivals = rivals_of(Programme(round), child, option)
         with changing(round):
-            writing.withdraw(round, child, option)
+            entry = _("Cancelled {occurrence} for {child}.", **writing.refs_of(child, option))
+            writing.withdraw(round, child, option, entry=entry, by=access.user)
             writing.drop_wishes(round, child, [] if keep_waiting else rivals)
-            log(round, access.user, _("Cancelled {occurrence} for {child}.", **_refs(child, option)))
+        _confirm(access, child)
         offer_free_seats(round=round, options=[option, *(rivals if keep_waiting else ())])
 
 
 def accept_offer(*, access: Access, child: Child, occurrence: str) -> None:
     round = access.round
-    with _acting(access, child, occurrence) as option, changing(round):
+    withdraw_unfit_offers(round=round)
+    with _acting(access, child, occurrence) as option:
         bookings = writing.bookings_of(round, child, option)
         if option.cancelled or not bookings.exclude(held_until__lte=timezone.now()).exists():
-            raise Refused(gettext("We are sorry: this offer has run out."))
-        if bookings.filter(state=Booking.State.HELD).update(state=Booking.State.CONFIRMED, held_until=None):
-            log(round, access.user, _("Accepted {occurrence} for {child}.", **_refs(child, option)))
+            raise Refused(gettext("We are sorry: this offer has run out, or has been withdrawn."))
+        if (offers := bookings.filter(state=Booking.State.HELD)).exists():
+            with changing(round):
+                confirm_offers(round, offers)
+                log(
+                    round,
+                    access.user,
+                    _("Accepted {occurrence} for {child}.", **writing.refs_of(child, option)),
+                )
+            _confirm(access, child)
 
 
 def join_waiting_list(*, access: Access, child: Child, occurrence: str) -> None:
@@ -103,7 +117,8 @@ def leave_waiting_list(*, access: Access, child: Child, occurrence: str) -> None
             raise Refused(gettext("{child} has this place by now. You can cancel it.").format(child=child))
         was_offered = bookings.exists()
         with changing(round):
-            writing.withdraw(round, child, option)
+            entry = _("Declined {occurrence} for {child}.", **writing.refs_of(child, option))
+            writing.withdraw(round, child, option, entry=entry, by=access.user)
         if was_offered:
             offer_free_seats(round=round, options=[option, *rivals_of(Programme(round), child, option)])
 
@@ -116,6 +131,12 @@ def _acting(access: Access, child: Child, occurrence: str) -> Iterator[Option]:
         if not may_book(access):
             raise Refused(gettext("Places cannot be changed just now. Please ask the organisers."))
         yield Programme(access.round).option(occurrence)
+
+
+def _confirm(access: Access, child: Child) -> None:
+    assert child.family
+    participant = household_of(child.family).participant
+    confirm_result(round=access.round, participant=participant, path=child.family.get_absolute_url())
 
 
 def _party(seating: Seating, child: Child, option: Option) -> Bundle:
@@ -147,7 +168,3 @@ def rivals_of(programme: Programme, child: Child, option: Option) -> list[Option
     best_first = sorted(member.wishes, key=lambda each: member.wishes[each].rank)
     unmet = (each for each in best_first if not seating.has(member, problem.chain_of[each]))
     return list(dict.fromkeys(programme.option(each.id) for each in unmet if any(map(each.clashes, days))))
-
-
-def _refs(child: Child, option: Option) -> dict[str, Ref]:
-    return {"child": Ref("children", str(child.key)), "occurrence": Ref("occurrences", option.key)}

@@ -14,9 +14,9 @@ from apps.holiday.catalogue.season import cancel_deadline, clock, season_of
 from apps.holiday.models import Child, Occurrence
 from apps.holiday.problems import bar, chain_at
 from apps.holiday.solver.explain import reasons
+from apps.rounds.bookings.selectors import live_bookings
 from apps.rounds.models import Booking, Phase, Publication, Round
 from apps.rounds.permissions import Access
-from apps.rounds.publishing.selectors import live_bookings
 from apps.text import Text, _, say
 
 

@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 
 from django.db.models import QuerySet
-from django.utils import timezone
 
+from apps.accounts.models import User
 from apps.holiday.catalogue.programme import Option
 from apps.holiday.models import Child
-from apps.holiday.solver.inputs.tables import PLAN_TABLE, PREFERENCES
-from apps.rounds.models import Booking, EnteredBy, Pin, Round
-from apps.rounds.plans.lines import encode
-from apps.rounds.publishing.selectors import live_bookings
+from apps.holiday.solver.inputs.tables import PREFERENCES
+from apps.rounds.bookings.selectors import live_bookings
+from apps.rounds.bookings.services import book_rows, end_bookings, offer_rows
+from apps.rounds.models import Booking, EnteredBy, Round
 from apps.rounds.selectors import settings_of
 from apps.rounds.tables.saving import editing
+from apps.text import Ref, Text
 
 
 def bookings_of(round: Round, child: Child, option: Option) -> QuerySet[Booking]:
@@ -39,34 +40,24 @@ def drop_wishes(round: Round, child: Child, options: Iterable[Option]) -> None:
         draft.remove(PREFERENCES, draft.find(PREFERENCES, child=child, occurrence__in=occurrences))
 
 
-def seat(round: Round, child: Child, option: Option, *, held_until: datetime | None = None) -> None:
-    add_wish(round, child, option)
-    Booking.objects.bulk_create(
-        Booking(
-            round=round,
-            line=encode(PLAN_TABLE, (str(child.key), key)),
-            subject=str(child.key),
-            target=key,
-            state=Booking.State.HELD if held_until else Booking.State.CONFIRMED,
-            held_until=held_until,
-        )
-        for key in option.keys
-    )
+def seat(
+    round: Round, children: Sequence[Child], option: Option, *, held_until: datetime | None = None
+) -> None:
+    for child in children:
+        add_wish(round, child, option)
+    rows = frozenset((str(child.key), key) for child in children for key in option.keys)
+    if held_until:
+        offer_rows(round, rows, held_until)
+    else:
+        book_rows(round, rows)
 
 
-def withdraw(round: Round, child: Child, option: Option) -> None:
+def withdraw(round: Round, child: Child, option: Option, *, entry: Text, by: User | None) -> None:
     """The wish goes too, so that neither a repair nor the waiting list gives the place back."""
-    end(round, bookings_of(round, child, option), withdrawn=True)
+    end_bookings(round, list(bookings_of(round, child, option)), entry=entry, by=by, withdrawn=True)
     drop_wishes(round, child, [option])
 
 
-def end_orphans(round: Round) -> None:
-    """Frees the seats of children who have been deleted."""
-    present = set(map(str, Child.objects.filter(round=round).values_list("key", flat=True)))
-    if gone := set(live_bookings(round).values_list("subject", flat=True).distinct()) - present:
-        end(round, live_bookings(round).filter(subject__in=gone))
-
-
-def end(round: Round, bookings: QuerySet[Booking], *, withdrawn: bool = False) -> None:
-    Pin.objects.filter(round=round, line__in=bookings.values("line")).delete()
-    bookings.update(state=Booking.State.CANCELLED, cancelled_at=timezone.now(), withdrawn=withdrawn)
+def refs_of(child: Child, option: Option) -> dict[str, Ref]:
+    """For the log."""
+    return {"child": Ref("children", str(child.key)), "occurrence": Ref("occurrences", option.key)}

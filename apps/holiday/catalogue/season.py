@@ -36,14 +36,18 @@ def why_closed(season: Season) -> Text | None:
         return _("Choices open on {time}.", time=season.opens_at)
     if phase == Phase.SETUP:
         return _("Choices are not open yet.")
-    if season.closes_at and now >= season.closes_at:
+    if season.closes_at and is_past_deadline(season):
         return _("Choices closed on {time}.", time=as_end(season.closes_at))
     return None if phase == Phase.COLLECTING else _("Choices are closed.")
 
 
+def is_past_deadline(season: Season) -> bool:
+    return season.closes_at is not None and season.closes_at <= clock(season.round)
+
+
 def closed_for(access: Access, season: Season | None = None) -> Text | None:
-    """Staff enter paper forms at any time."""
-    if access.is_staff and access.round.phase != Phase.ARCHIVED:
+    """Staff enter paper forms at any time, and may let a late family choose."""
+    if (access.is_staff and access.round.phase != Phase.ARCHIVED) or access.answers_late:
         return None
     return why_closed(season or season_of(access.round))
 
@@ -51,7 +55,7 @@ def closed_for(access: Access, season: Season | None = None) -> Text | None:
 def takes_newcomers(season: Season) -> bool:
     """Children can join until choices close, and again for the seats that the plan leaves free."""
     if season.round.phase == Phase.COLLECTING:
-        return season.closes_at is None or clock(season.round) < season.closes_at
+        return not is_past_deadline(season)
     return season.round.phase in (Phase.SETUP, Phase.PUBLISHED)
 
 

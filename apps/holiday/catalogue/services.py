@@ -12,14 +12,17 @@ from PIL import Image, ImageOps
 
 from apps.accounts.models import User
 from apps.edits.authors import update
+from apps.holiday import ledger
 from apps.holiday.catalogue.programme import new_edition
 from apps.holiday.catalogue.season import season_of
-from apps.holiday.models import Activity, Occurrence, Picture
+from apps.holiday.models import Activity, Entry, Occurrence, Picture, Season
 from apps.holiday.solver.inputs.tables import COMPANIONS, OCCURRENCES, PERIODS
+from apps.rounds.kinds import kind_of
 from apps.rounds.locking import locked, log
 from apps.rounds.models import EnteredBy, Phase, Publication, Round
 from apps.rounds.tables.drafts import Draft
 from apps.rounds.tables.saving import editing
+from apps.sheets.dataset import BadInput, Fault
 from apps.text import _
 from apps.ui.refusals import Refused
 
@@ -35,7 +38,10 @@ def change_season(*, round: Round, values: Mapping[str, Any], by: User) -> None:
         if values.get("public") and not season.public and round.phase == Phase.SETUP:
             round.phase = Phase.COLLECTING
             round.save(update_fields=["phase"])
+        _refuse_another_currency(season, values.get("currency", season.currency))
         if update(season, values):
+            Entry.objects.filter(round=round, currency="").update(currency=season.currency)
+            kind_of(round).follow_bookings(round)
             log(round, by, _("Changed the season’s dates, rules or fees."))
 
 
@@ -62,6 +68,13 @@ def move_programme(*, round: Round, first_day: date, by: User | None) -> None:
         except OverflowError:
             raise Refused(gettext("That day is too far away.")) from None
         log(round, by, _("Moved the programme to begin on {day}.", day=first_day))
+
+
+def _refuse_another_currency(season: Season, currency: str) -> None:
+    payments = ledger.standing(season.round, Entry.Kind.PAYMENT)
+    if season.currency.casefold() not in ("", currency.casefold()) and payments.exists():
+        message = _("Payments have been noted in {currency}, so it stays.", currency=season.currency)
+        raise BadInput([Fault(message, column="currency")])
 
 
 def _shift(draft: Draft, days: timedelta) -> None:

@@ -9,9 +9,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from apps.holiday import ledger
 from apps.holiday.families.households import gather
 from apps.holiday.families.selectors import Household, household_of, households
-from apps.holiday.models import Child, Family, Guardian, Payment
+from apps.holiday.models import Child, Family, Guardian
 from apps.holiday.solver.inputs.tables import CHILDREN
 from apps.rounds.admission import admit
 from apps.rounds.models import Role, Round
@@ -127,7 +128,7 @@ def _is_free(change: Change, homes: Mapping[str, Household]) -> bool:
 def _take_over(family: Family, other: Household) -> bool:
     """Leaves the other family for `gather` to dissolve, and says whether its guardian had been let in."""
     Guardian.objects.filter(family=other.family).delete()
-    Payment.objects.filter(family=other.family).update(family=family)
+    ledger.hand_over(family.round, ledger.payments_of(other.family), family)
     return Role.objects.filter(round=family.round_id, subject=other.family.subject).exists()
 
 

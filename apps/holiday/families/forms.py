@@ -14,6 +14,7 @@ from apps.edits.forms import EditForm
 from apps.holiday.catalogue.season import clock
 from apps.holiday.families import replies
 from apps.holiday.families.replies import field_name
+from apps.holiday.families.selectors import Household
 from apps.holiday.models import Child, Guardian, Question, Reply
 from apps.holiday.solver.inputs.tables import FAMILY
 from apps.rounds.models import Round
@@ -185,3 +186,24 @@ class MergeForm(forms.Form):
         for field in self.fields.values():
             assert isinstance(field, forms.ChoiceField)
             field.choices = [("", ""), *labels]
+
+
+class UniteForm(forms.Form):
+    kept = forms.TypedChoiceField(label=gettext_lazy("The family whose payment reference stays"), coerce=int)
+    other = forms.TypedChoiceField(label=gettext_lazy("The family that joins it"), coerce=int)
+    sure = forms.BooleanField(
+        label=gettext_lazy("All of these guardians may see and act for all of these children")
+    )
+
+    def __init__(self, data: QueryDict | None, *, households: Sequence[Household]) -> None:
+        super().__init__(data)
+        labels = [
+            (
+                each.family.pk,
+                " · ".join([each.name, *(g.email for g in each.guardians), *map(str, each.children)]),
+            )
+            for each in households
+        ]
+        for field in self.fields.values():
+            if isinstance(field, forms.ChoiceField):
+                field.choices = [("", ""), *labels]

@@ -4,21 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from django.urls import reverse
 from django.utils.translation import gettext
 
 from apps.accounts.delivery import UNDELIVERED
-from apps.accounts.mail import write_to
+from apps.accounts.languages import current_language
 from apps.accounts.models import Mail, User
 from apps.accounts.services import add_member
+from apps.holiday import ledger
 from apps.holiday.catalogue.season import season_of, takes_newcomers
 from apps.holiday.families.history import bring_back, contact_of
 from apps.holiday.families.households import dissolve
 from apps.holiday.families.selectors import household_of, own_family
-from apps.holiday.models import Family, Guardian, Payment
+from apps.holiday.models import Family, Guardian
 from apps.holiday.solver.inputs.tables import CHILDREN
 from apps.rounds.admission import admit, removed_addresses
 from apps.rounds.locking import changing, locked
+from apps.rounds.mail.letters import post
 from apps.rounds.models import Notice, Round
 from apps.rounds.permissions import Access
 from apps.rounds.tables.saving import editing
@@ -61,22 +62,30 @@ def invite_guardian(*, access: Access, family: Family, email: str) -> None:
         if guardians.count() >= MOST_GUARDIANS:
             raise Refused(gettext("A family can have {count} guardians.").format(count=MOST_GUARDIANS))
         guardian = Guardian.objects.create(round=round, family=family, email=email, accepted=False)
-        mail = write_to(
-            membership=add_member(organisation=round.organisation, email=email),
-            subject=_("Join your family in “{round}”", round=round.name),
-            body=_(
-                "{person} has named you as a guardian in “{round}”. If you accept, you both see and change "
-                "the children’s choices and places, and you both get the mail.",
-                person=str(access.user),
-                round=round.name,
-            ),
-            path=_invitation_page(guardian),
+        membership = add_member(organisation=round.organisation, email=email)
+        if family.subject in access.subjects:
+            User.objects.filter(pk=membership.user_id, language="").update(language=current_language())
+            membership.user.refresh_from_db()
+        subject = _("Join your family in “{round}”", round=round.name)
+        body = _(
+            "{person} has named you as a guardian in “{round}”. If you accept, you both see and change "
+            "the children’s choices and places, and you both get the mail.",
+            person=str(access.user),
+            round=round.name,
         )
-        Notice.objects.create(round=round, mail=mail, recipient=guardian.token)
+        notice = Notice(round=round, recipient=guardian.token)
+        post(notice, membership, guardian.get_absolute_url(), (subject, body), hold=False)
+
+
+def invitations_to(round: Round, user: User) -> list[Guardian]:
+    """Those that wait for their answer."""
+    return list(Guardian.objects.filter(round=round, email=user.email.lower(), accepted=False).order_by("pk"))
 
 
 def invitation_is_undelivered(guardian: Guardian) -> bool:
-    invitations = Mail.objects.filter(membership__user__email=guardian.email, path=_invitation_page(guardian))
+    invitations = Mail.objects.filter(
+        membership__user__email=guardian.email, path=guardian.get_absolute_url()
+    )
     return not guardian.accepted and invitations.filter(UNDELIVERED).exists()
 
 
@@ -116,10 +125,6 @@ def _refuse_if_removed(round: Round, email: str) -> None:
         raise Refused(gettext("{email} cannot be let in. Please ask the organisers.").format(email=email))
 
 
-def _invitation_page(guardian: Guardian) -> str:
-    return reverse("holiday_public:guardian", args=[guardian.token])
-
-
 def _found(round: Round, user: User) -> Family:
     if not takes_newcomers(season_of(round)):
         raise Refused(gettext("“{round}” takes no new families just now.").format(round=round))
@@ -134,7 +139,7 @@ def _found(round: Round, user: User) -> Family:
 
 def _leave_empty(family: Family) -> None:
     household = household_of(family)
-    if household.children or len(household.guardians) > 1 or Payment.objects.filter(family=family).exists():
+    if household.children or len(household.guardians) > 1 or ledger.payments_of(family).exists():
         raise Refused(
             gettext("You have a family of your own in this round. Ask the organisers to join the two.")
         )

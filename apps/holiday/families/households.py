@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Hashable
+from collections.abc import Collection, Hashable, Mapping
 
+from apps.holiday import ledger
 from apps.holiday.families.selectors import households
-from apps.holiday.models import Child, Family, Guardian, Payment
+from apps.holiday.models import Child, Entry, Family, Guardian
 from apps.holiday.models.tokens import new_token
 from apps.rounds.admission import forward_mail
+from apps.rounds.mail.letters import forget_participant
 from apps.rounds.models import Answer, Role, Round
-from apps.rounds.publishing.services import rewrite_results
-from apps.rounds.tables.saving import BATCH
+from apps.rounds.store import BATCH
 
 
 def gather(round: Round, leaving: Collection[int] = ()) -> None:
@@ -33,30 +34,35 @@ def gather(round: Round, leaving: Collection[int] = ()) -> None:
     founded = {_home(child): Family(round=round) for child in moving if _home(child) not in homes}
     Family.objects.bulk_create(founded.values(), BATCH)
     homes |= {home: family.pk for home, family in founded.items()}
-    moves = []
+    moves = {child: (child.family_id, homes[_home(child)]) for child in moving if child.family_id}
     for child in moving:
         if child.family_id:
-            moves.append((child.family_id, homes[_home(child)]))
             child.former_family_id, child.calendar_token = child.family_id, new_token()
         child.family_id = homes[_home(child)]
     Child.objects.bulk_update(moving, ["family", "former_family", "calendar_token"], 500)
     _note_contacts(round, children, guardians)
     if moves:
-        _redirect_mail(round, set(moves))
-    dissolve_empty(round, dict(moves))
+        _redirect_mail(round, set(moves.values()))
+    for child, (source, target) in moves.items():
+        if brought := ledger.standing(round, Entry.Kind.PAYMENT).filter(family=source, item=str(child.key)):
+            ledger.hand_over(round, brought, Family.objects.get(pk=target))
+    dissolve_empty(round, {source: child for child, (source, _target) in moves.items()})
 
 
-def dissolve_empty(round: Round, successors: dict[int, int]) -> None:
-    """Removes families without children. What they paid follows their children. Call it within `changing`."""
+def dissolve_empty(round: Round, heirs: Mapping[int, Child]) -> None:
+    """Removes families without children. What one paid follows the child that `heirs` names for it.
+
+    Call it within `changing`.
+    """
     peopled = Child.objects.filter(round=round, family__isnull=False).values("family")
     for family in Family.objects.filter(round=round).exclude(pk__in=peopled):
-        payments = Payment.objects.filter(family=family)
-        if successor := successors.get(family.pk):
-            payments.update(family=successor)
+        if child := heirs.get(family.pk):
+            successor = Family.objects.get(pk=child.family_id or 0)
+            ledger.hand_over(round, ledger.payments_of(family), successor, str(child.key))
             if family.reduced:
-                Family.objects.filter(pk=successor).update(reduced=True)
+                Family.objects.filter(pk=successor.pk).update(reduced=True)
         is_expected = family.signed_up and Guardian.objects.filter(family=family, accepted=True).exists()
-        if not (is_expected or payments.exists()):
+        if not (is_expected or ledger.payments_of(family).exists()):
             _delete(family)
 
 
@@ -68,13 +74,13 @@ def dissolve(family: Family) -> None:
 
 def _delete(family: Family) -> None:
     Answer.objects.filter(round=family.round_id, subject=family.subject).delete()
+    forget_participant(family.round_id, family.subject)
     family.delete()
 
 
 def _redirect_mail(round: Round, moves: Collection[tuple[int, int]]) -> None:
-    """Waiting results are written anew. Other letters follow only where all the children went one way."""
+    """Letters that wait follow only where all the children went one way."""
     found = {each.family.pk: each for each in households(round)}
-    rewrite_results(round=round, moves=[(found[a].family.subject, found[b].family.subject) for a, b in moves])
     ways = Counter(source for source, _target in moves)
     for source, target in moves:
         if ways[source] == 1 and not found[source].children:

@@ -13,10 +13,11 @@ from apps.holiday.families.households import dissolve_empty
 from apps.holiday.families.replies import merge_replies
 from apps.holiday.models import Child, Place
 from apps.holiday.solver.inputs.tables import CHILDREN, COMPANIONS, LIFETIME, PLAN_TABLE, PREFERENCES
+from apps.rounds.bookings.selectors import live_bookings
+from apps.rounds.bookings.services import mirror_bookings
+from apps.rounds.lines import encode
 from apps.rounds.locking import changing, log
 from apps.rounds.models import Booking, Round
-from apps.rounds.plans.lines import encode
-from apps.rounds.publishing.selectors import live_bookings
 from apps.rounds.store import Stored
 from apps.rounds.tables.drafts import Draft
 from apps.rounds.tables.saving import editing
@@ -32,12 +33,13 @@ def merge_children(*, round: Round, kept: Child, duplicate: Child, by: User) -> 
         _merge_bookings(round, kept, duplicate)
         own_plans = Place.objects.filter(child=kept).values("plan")
         Place.objects.filter(child=duplicate).exclude(plan__in=own_plans).update(child=kept)
+        mirror_bookings(round)
         merge_replies(kept, duplicate)
         with editing(round, None) as draft:
             for merge in (_merge_wishes, _merge_history, _merge_companions, _merge_notes):
                 merge(draft, kept, duplicate)
             draft.remove(CHILDREN, [draft.row(CHILDREN, duplicate.pk)])
-        dissolve_empty(round, {duplicate.family_id or 0: kept.family_id or 0})
+        dissolve_empty(round, {duplicate.family_id or 0: kept})
         log(round, by, _("Merged a duplicate into {child}.", child=Ref("children", str(kept.key))))
 
 

@@ -16,7 +16,7 @@ from apps.rounds.kinds import Participant
 from apps.rounds.models import Round
 from apps.rounds.permissions import Access
 from apps.sheets.values.spelling import folded
-from apps.text import _, say
+from apps.text import Sayable, _, say
 
 
 @dataclass(frozen=True)
@@ -30,16 +30,20 @@ class Household:
 
     @property
     def name(self) -> str:
+        return say(self.title)
+
+    @property
+    def title(self) -> Sayable:
         names = [each.name for each in self.guardians if each.name]
         names = names or [child.guardian_name for child in self.children if child.guardian_name][:1]
         if names or not self.children:
-            return say(tuple(names or map(str, self.guardians)))
-        return say(_("Family of {children}", children=tuple(map(str, self.children))))
+            return tuple(names or map(str, self.guardians))
+        return _("Family of {children}", children=tuple(map(str, self.children)))
 
     @property
     def participant(self) -> Participant:
         first, *others = [each.email for each in self.guardians] or [""]
-        return Participant(self.family.subject, self.name, first, tuple(others))
+        return Participant(self.family.subject, self.name, first, tuple(others), self.title)
 
     def matches(self, search: str) -> bool:
         words = [self.name, self.family.reference, *map(str, self.children)]

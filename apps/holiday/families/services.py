@@ -15,10 +15,10 @@ from apps.holiday.families.replies import record_replies
 from apps.holiday.families.selectors import household_of, own_family
 from apps.holiday.models import Child, Family, Guardian, Question
 from apps.holiday.solver.inputs.tables import CHILDREN
+from apps.rounds.bookings.selectors import live_bookings
 from apps.rounds.locking import changing, log
 from apps.rounds.models import EnteredBy
 from apps.rounds.permissions import Access
-from apps.rounds.publishing.selectors import live_bookings
 from apps.rounds.tables.saving import editing
 from apps.sheets.values.names import is_one_name
 from apps.text import Ref, _, say

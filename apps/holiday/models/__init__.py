@@ -1,4 +1,5 @@
-from apps.holiday.models.families import ErasedBill, Family, Guardian, Payment
+from apps.holiday.models.families import Family, Guardian
+from apps.holiday.models.ledger import Entry
 from apps.holiday.models.season import (
     ErasedPlaces,
     FriendRequest,
@@ -24,13 +25,12 @@ __all__ = [
     "Child",
     "Companions",
     "DoneBefore",
-    "ErasedBill",
+    "Entry",
     "ErasedPlaces",
     "Family",
     "FriendRequest",
     "Guardian",
     "Occurrence",
-    "Payment",
     "Period",
     "Picture",
     "Place",

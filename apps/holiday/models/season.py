@@ -123,12 +123,18 @@ class Reply(OfRound):
 
 
 class FriendRequest(OfRound):
-    """One family has entered the code of another's child, and waits for their yes."""
+    """A link between two children that waits for the yes of a family whom it would bind."""
 
     child = models.ForeignKey(Child, models.CASCADE, related_name="+")
     friend = models.ForeignKey(Child, models.CASCADE, related_name="+")
     days = models.JSONField(default=list)
     """ISO dates, or none for every day."""
+    group = models.JSONField(default=list)
+    """The primary keys of all the children who would go together. With others, consent is asked again."""
+    agreed = models.JSONField(default=list)
+    """Those of them whose families have said yes."""
+    is_answered = models.BooleanField(default=False)
+    """The friend's family has accepted, so that the child may be named to others."""
 
     class Meta:
         constraints = [unique("child", "friend"), holds("two_children", ~Q(child=F("friend")))]

@@ -11,7 +11,7 @@ from apps.holiday.hours import hours
 from apps.holiday.models.families import Family
 from apps.holiday.models.tokens import new_friend_code, new_token
 from apps.holiday.solver.inputs.tables import CHILDREN
-from apps.rounds.models import ClockField, Entity, Line, Record, holds, unique
+from apps.rounds.models import ClockField, Entity, Line, Record, cascade_unless_booked, holds, unique
 from apps.sheets.dataset import Row
 from apps.sheets.readers import Reader
 from apps.text import Text
@@ -139,8 +139,8 @@ class Period(Entity):
 
 
 class Place(Line):
-    child = models.ForeignKey(Child, models.CASCADE, related_name="+")
-    occurrence = models.ForeignKey(Occurrence, models.CASCADE, related_name="+")
+    child = models.ForeignKey(Child, cascade_unless_booked, related_name="+")
+    occurrence = models.ForeignKey(Occurrence, cascade_unless_booked, related_name="+")
 
     class Meta:
         constraints = [unique("plan", "child", "occurrence")]

@@ -1,38 +1,49 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
 from apps.engine.report.blocks import Figure
-from apps.holiday.catalogue.season import season_of
+from apps.holiday import ledger
 from apps.holiday.families.selectors import Household, households
-from apps.holiday.models import Child, ErasedBill, Family, Occurrence, Payment, Season
-from apps.rounds.models import Booking, Round
-from apps.text import Text, _
+from apps.holiday.models import Child, Entry, Family, Season
+from apps.rounds.models import Round
+from apps.rounds.names import LastingNames
+from apps.text import Ref, Text, _, say
+
+FEE, PAYMENT = Entry.Kind.FEE, Entry.Kind.PAYMENT
 
 
 @dataclass(frozen=True)
-class Charge:
-    child: Child
-    rate: Text
-    amount: Decimal
+class Account:
+    """What the ledger has under one payment reference."""
 
+    reference: str
+    entries: Sequence[Entry]
 
-@dataclass(frozen=True)
-class Bill:
-    household: Household
-    charges: Sequence[Charge]
-    payments: Sequence[Payment]
+    @property
+    def payments(self) -> list[Entry]:
+        return [each for each in self.entries if each.kind == PAYMENT]
 
     @property
     def total(self) -> Decimal:
-        return sum((each.amount for each in self.charges), Decimal("0.00"))
+        return _sum(each for each in self.entries if each.kind == FEE)
 
     @property
     def paid(self) -> Decimal:
-        return sum((each.amount for each in self.payments), Decimal("0.00"))
+        return _sum(self.payments)
+
+
+@dataclass(frozen=True)
+class Bill(Account):
+    household: Household
+
+    @property
+    def charges(self) -> list[tuple[Child, Entry]]:
+        fees = {each.item: each for each in self.entries if each.kind == FEE}
+        return [(child, fees[key]) for child in self.household.children if (key := str(child.key)) in fees]
 
     @property
     def due(self) -> Decimal:
@@ -46,37 +57,40 @@ class Bill:
 
 
 def bills(round: Round, only: Family | None = None) -> list[Bill]:
-    """A fee is owed for each child who has a place, whatever the place costs the organisers."""
-    season, payments = season_of(round), defaultdict(list)
-    for payment in Payment.objects.filter(round=round, **({"family": only} if only else {})).order_by("day"):
-        payments[payment.family_id].append(payment)
-    running = set(
-        map(str, Occurrence.objects.filter(round=round, cancelled=False).values_list("key", flat=True))
-    )
-    confirmed = Booking.objects.filter(round=round, state=Booking.State.CONFIRMED)
-    placed = {child for child, at in confirmed.values_list("subject", "target") if at in running}
-    found = []
-    for household in households(round, only):
-        children = [child for child in household.children if str(child.key) in placed]
-        charges = [_charge(season, household.family, child, child != children[0]) for child in children]
-        found.append(Bill(household, charges, payments[household.family.pk]))
-    return found
+    entries = defaultdict(list)
+    for entry in ledger.standing(round, FEE, PAYMENT).filter(**({"family": only} if only else {})):
+        entries[entry.family_id].append(entry)
+    return [Bill(each.family.reference, entries[each.family.pk], each) for each in households(round, only)]
 
 
 def bill_of(family: Family) -> Bill:
     return bills(family.round, family)[0]
 
 
-def erased_bills(round: Round) -> list[ErasedBill]:
+def erased_bills(round: Round) -> list[Account]:
     """Nothing is due on them: they were settled or waived."""
-    return list(ErasedBill.objects.filter(round=round).prefetch_related("payments").order_by("reference"))
+    entries = defaultdict(list)
+    for entry in ledger.standing(round, FEE, PAYMENT).filter(family=None):
+        entries[entry.account].append(entry)
+    return [Account(reference, entries[reference]) for reference in sorted(entries)]
 
 
-def totals(season: Season, everyone: Sequence[Bill], erased: Sequence[ErasedBill]) -> list[Figure]:
-    every_bill: list[Bill | ErasedBill] = [*everyone, *erased]
+def described_entries(round: Round) -> list[tuple[Entry, str]]:
+    """The whole ledger in the order of entry, each with what it is for."""
+    names = LastingNames(round)
+
+    def purpose(entry: Entry) -> str:
+        if entry.kind == PAYMENT or not entry.item:
+            return entry.note
+        return say(Ref("children" if entry.kind == FEE else "occurrences", entry.item), names)
+
+    return [(each, purpose(each)) for each in Entry.objects.filter(round=round).order_by("pk")]
+
+
+def totals(season: Season, everyone: Sequence[Bill], erased: Sequence[Account]) -> list[Figure]:
     sums = {
-        _("Fees"): [each.total for each in every_bill],
-        _("Paid"): [each.paid for each in every_bill],
+        _("Fees"): [each.total for each in (*everyone, *erased)],
+        _("Paid"): [each.paid for each in (*everyone, *erased)],
         _("Still to pay"): [each.due for each in everyone if each.due > 0],
     }
     return [Figure(label, money(season, sum(parts, Decimal("0.00")))) for label, parts in sums.items()]
@@ -88,11 +102,5 @@ def money(season: Season, amount: Decimal) -> Text:
     return _("{currency} {amount}", currency=season.currency, amount=amount)
 
 
-def _charge(season: Season, family: Family, child: Child, is_further: bool) -> Charge:
-    """The lowest of the rates that apply."""
-    rates = [(_("Full rate"), season.fee)]
-    if is_further and season.sibling_fee is not None:
-        rates.append((_("Sibling rate"), season.sibling_fee))
-    if family.reduced and season.reduced_fee is not None:
-        rates.append((_("Reduced rate"), season.reduced_fee))
-    return Charge(child, *min(rates, key=lambda rate: rate[1]))
+def _sum(entries: Iterable[Entry]) -> Decimal:
+    return sum((each.amount for each in entries), Decimal("0.00"))

@@ -8,25 +8,26 @@ from django.utils.translation import gettext
 
 from apps.accounts.delivery import by_mail
 from apps.accounts.models import User
+from apps.holiday import ledger, topics
 from apps.holiday.catalogue.season import clock, season_of
 from apps.holiday.families.letters import write_to_family
-from apps.holiday.models import Family, Payment
+from apps.holiday.models import Entry, Family
+from apps.holiday.payments.posting import post_entries
 from apps.holiday.payments.selectors import Bill, bill_of, bills, money
 from apps.rounds.locking import locked, log
 from apps.rounds.models import Round
-from apps.rounds.people.services import withdraw_unsent
 from apps.text import Sayable, _, ngettext
 from apps.ui.refusals import Refused
 
 REMINDER_PAUSE = timedelta(days=1)
-_REMINDER = "payment"
 
 
 def record_payment(*, family: Family, amount: Decimal, day: date, note: str = "", by: User) -> None:
     round = family.round
     with locked(round):
-        Payment.objects.create(round=round, family=family, amount=amount, day=day, note=note, by=by)
-        _withdraw_reminders(family)
+        payment = Entry(kind=Entry.Kind.PAYMENT, amount=amount, day=day, note=note, by=by)
+        payment.family, payment.account = family, family.reference
+        ledger.enter(round, [payment])
         log(round, by, _("Noted {amount} paid for {reference}.", amount=amount, reference=family.reference))
 
 
@@ -38,26 +39,29 @@ def mark_paid(*, family: Family, by: User) -> None:
         record_payment(family=family, amount=due, day=clock(family.round).date(), by=by)
 
 
-def delete_payment(*, payment: Payment, by: User) -> None:
-    assert payment.family, "An erased family has no page from which to delete one."
-    with locked(payment.round):
-        what: dict[str, Sayable] = {"amount": payment.amount, "reference": payment.family.reference}
-        payment.delete()
-        log(payment.round, by, _("Deleted a payment of {amount} for {reference}.", **what))
+def reverse_payment(*, payment: Entry, by: User) -> None:
+    """For one that was noted in error. The ledger keeps it, beside its reversal."""
+    round = payment.round
+    with locked(round):
+        if not ledger.standing(round, Entry.Kind.PAYMENT).filter(pk=payment.pk).exists():
+            raise Refused(gettext("This payment has been taken back or moved meanwhile."))
+        ledger.enter(round, [ledger.reversal(payment)])
+        what: dict[str, Sayable] = {"amount": payment.amount, "reference": payment.account}
+        log(round, by, _("Took back a payment of {amount} for {reference}.", **what))
 
 
 def set_reduced(*, family: Family, reduced: bool, by: User) -> None:
     with locked(family.round):
         family.reduced = reduced
         family.save(update_fields=["reduced"])
-        _withdraw_reminders(family)
+        post_entries(family.round)
         log(family.round, by, _("Changed the rate for {reference}.", reference=family.reference))
 
 
 def to_remind(bill: Bill) -> bool:
     last = bill.household.family.reminded_at
     rested = last is None or last < timezone.now() - REMINDER_PAUSE
-    return bill.due > 0 and bool(bill.household.guardians) and rested
+    return bill.due > 0 and rested
 
 
 def send_reminders(*, round: Round, by: User) -> int:
@@ -70,16 +74,13 @@ def send_reminders(*, round: Round, by: User) -> int:
             if season.pay_by:
                 lines.append(_("It is due on {day}.", day=season.pay_by))
             lines += [_("Please quote the reference {reference}.", reference=family.reference), ""]
-            _withdraw_reminders(family)
+            lines.append(season.how_to_pay)
+            topic = topics.payment(bill.due, season.currency)
             write_to_family(
-                round, bill.household, _("payment reminder"), [*lines, season.how_to_pay], topic=_REMINDER
+                round, bill.household, _("payment reminder"), lines, topic=topic, else_on_paper=True
             )
             Family.objects.filter(pk=family.pk).update(reminded_at=timezone.now())
         count = len(late)
         reminded = ngettext("Reminded {count} family to pay.", "Reminded {count} families to pay.", count)
         log(round, by, by_mail(reminded, count))
     return count
-
-
-def _withdraw_reminders(family: Family) -> None:
-    withdraw_unsent(round=family.round, recipient=family.subject, topic=_REMINDER)

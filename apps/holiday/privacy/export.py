@@ -9,6 +9,7 @@ from typing import Any
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db.models import Q
 
+from apps.holiday import ledger
 from apps.holiday.models import (
     Child,
     Companions,
@@ -17,7 +18,6 @@ from apps.holiday.models import (
     FriendRequest,
     Guardian,
     Occurrence,
-    Payment,
     Preference,
     Reply,
 )
@@ -52,7 +52,7 @@ def _family(family: Family) -> dict[str, Any]:
             Guardian.objects.filter(family=family).values("name", "email", "phone", "accepted")
         ),
         "children": [_child(child, occurrences) for child in children],
-        "payments": list(Payment.objects.filter(family=family).values("day", "amount", "note")),
+        "payments": list(ledger.payments_of(family).values("day", "amount", "note")),
         "mail": [
             {"to": to, "sent_at": at, "subject": subject, "text": text}
             for to, at, subject, text in mail.values_list(

@@ -9,9 +9,10 @@ from apps.holiday.catalogue.season import clock
 from apps.holiday.families.selectors import Household, household_of
 from apps.holiday.models import Child, Family, Guardian, Occurrence
 from apps.holiday.payments.selectors import bill_of
+from apps.rounds.admission import removed_addresses
+from apps.rounds.bookings.selectors import live_bookings
 from apps.rounds.models import Phase, Round
 from apps.rounds.permissions import Access, access_to
-from apps.rounds.publishing.selectors import live_bookings
 from apps.text import Text, _
 
 
@@ -83,6 +84,17 @@ def obstacles(access: Access, reach: Reach) -> Iterator[Text]:
             yield _(
                 "The payments for “{round}” are not settled. Please ask the organisers.", round=round.name
             )
+
+
+def guardians_to_ask(access: Access, family: Family, reach: Reach) -> list[Guardian]:
+    """The other guardians whose yes is still lacking. Staff need none, nor do rounds that are over."""
+    if access.is_staff:
+        return []
+    everyone = [guardian for each in reach.erased for guardian in each.guardians]
+    agreed = {access.user.email.lower(), *(each.email for each in everyone if each.wants_erasure)}
+    agreed |= removed_addresses(access.round.organisation_id, [each.email for each in everyone])
+    current = (e for e in reach.readable if e.family == family or e.family.round.phase != Phase.ARCHIVED)
+    return [guardian for each in current for guardian in each.guardians if guardian.email not in agreed]
 
 
 def _households(access: Access, condition: Q) -> list[Household]:

@@ -1,18 +1,23 @@
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from contextlib import ExitStack
 
 from django.db.models import Q
 
 from apps.accounts.forgetting import forget_addresses
+from apps.accounts.mail import send_without_a_trace
 from apps.accounts.models import Mail, Membership, User
+from apps.addresses import usable
+from apps.holiday import topics
 from apps.holiday.families.households import dissolve
+from apps.holiday.families.letters import write_to_family
 from apps.holiday.families.selectors import Household, households, own_family
 from apps.holiday.families.services import REMOVED_A_CHILD
-from apps.holiday.models import Activity, Family, Guardian, Payment, Reply
+from apps.holiday.models import Activity, Entry, Family, Guardian, Reply
 from apps.holiday.privacy.amounts import keep_amounts
-from apps.holiday.privacy.selectors import Reach, obstacles, plans, reach_of
+from apps.holiday.privacy.selectors import Reach, guardians_to_ask, obstacles, plans, reach_of
+from apps.rounds.admission import removed_addresses
 from apps.rounds.locking import changing, locked, log
 from apps.rounds.models import Answer, LogEntry, Notice, Role, Round
 from apps.rounds.permissions import Access
@@ -20,12 +25,15 @@ from apps.rounds.privacy.erasing import ERASED, blank_mentions, erase_rows
 from apps.rounds.privacy.mentions import Identifiers, Mentions
 from apps.rounds.privacy.scrubbing import scrub_on_commit
 from apps.rounds.privacy.traces import dismiss_idle, unsign
-from apps.text import say
+from apps.text import _, say
 from apps.ui.refusals import Refused
 
 
-def erase_family(*, access: Access, family: Family) -> Reach:
-    """In all the rounds concerned or in none. Accounts go too, unless they are needed elsewhere."""
+def erase_family(*, access: Access, family: Family) -> Reach | None:
+    """In all the rounds concerned or in none. Accounts go too, unless they are needed elsewhere.
+
+    Gives None if other guardians have yet to agree. They are then asked.
+    """
     organisation = access.round.organisation
     with ExitStack() as locks:
         for round in Round.objects.filter(organisation=organisation, kind=access.round.kind).order_by("pk"):
@@ -33,6 +41,10 @@ def erase_family(*, access: Access, family: Family) -> Reach:
         reach = reach_of(access, own_family(access, family))
         for obstacle in obstacles(access, reach):
             raise Refused(say(obstacle))
+        if others := guardians_to_ask(access, family, reach):
+            _ask(access, reach, others)
+            return None
+        _tell_the_others(access, reach)
         erased = _identifiers(reach.erased)
         guardians: set[int] = set()
         authors: set[int] = set()
@@ -45,13 +57,55 @@ def erase_family(*, access: Access, family: Family) -> Reach:
         erased |= Identifiers.of((name, email, "") for name, email in accounts)
         for round in dict.fromkeys(each.family.round for each in reach.erased):
             unsign(round, _without_standing(round, guardians))
-            notes = (Payment.objects.filter(round=round), ("note",))
+            notes = (Entry.objects.filter(round=round), ("note",))
             blank_mentions(round, Mentions(erased, _staying(round)), notes)
             log(round, access.user if plans(access, round) else None, ERASED)
         dismiss_idle(organisation, guardians | authors)
         forget_addresses(erased.addresses)
         scrub_on_commit()
     return reach
+
+
+def keep_family(*, access: Access, family: Family) -> None:
+    """Any guardian's no ends the request to erase it."""
+    with locked(access.round, even_archived=True):
+        families = [each.family for each in reach_of(access, own_family(access, family)).erased]
+        Guardian.objects.filter(family__in=families).update(wants_erasure=False)
+
+
+def _ask(access: Access, reach: Reach, others: Collection[Guardian]) -> None:
+    own = Guardian.objects.filter(
+        family__in=[each.family for each in reach.erased], email=access.user.email.lower()
+    )
+    if not own.filter(wants_erasure=False).update(wants_erasure=True):
+        return
+    text = _(
+        "{person} has asked to erase all of your family’s data. That happens only once every guardian has "
+        "agreed. You can agree or refuse on your page, under “Download or erase your data”.",
+        person=str(access.user),
+    )
+    for household in (each for each in reach.erased if set(each.guardians).intersection(others)):
+        write_to_family(
+            household.family.round, household, _("erasing your data"), [text], topic=topics.ERASURE
+        )
+
+
+def _tell_the_others(access: Access, reach: Reach) -> None:
+    organisation = access.round.organisation
+    addresses = {guardian.email for each in reach.erased for guardian in each.guardians}
+    addresses -= {access.user.email.lower(), *removed_addresses(organisation.pk, addresses)}
+    languages = dict(User.objects.filter(email__in=addresses).values_list("email", "language"))
+    for email in sorted(filter(usable, addresses)):
+        send_without_a_trace(
+            email=email,
+            subject=_("“{round}”: your family’s data is erased", round=access.round.name),
+            body=_(
+                "{organisation} has erased your family’s data on request: the children, their choices and "
+                "places, and all guardians.",
+                organisation=organisation.name,
+            ),
+            language=languages.get(email) or organisation.language,
+        )
 
 
 def _erase(household: Household) -> set[int]:

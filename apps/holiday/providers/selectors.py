@@ -9,13 +9,13 @@ from apps.holiday.catalogue.programme import Programme
 from apps.holiday.families import replies
 from apps.holiday.families.selectors import Household, households
 from apps.holiday.models import Child, ErasedPlaces, Occurrence, Question, Reply
+from apps.holiday.models.ledger import tidy
 from apps.holiday.solver.inputs.ages import age_on
 from apps.holiday.solver.inputs.tables import CHILDREN, PROVIDERS
-from apps.rounds.models import Booking, Round
+from apps.rounds.bookings.selectors import confirmed_bookings
+from apps.rounds.models import Round
 from apps.sheets.values.spelling import folded
 from apps.text import Sayable, _
-
-CENT = Decimal("0.01")
 
 
 @dataclass(frozen=True)
@@ -46,15 +46,15 @@ class Item:
 
     @property
     def fixed(self) -> Decimal:
-        return _tidy(self.occurrence.activity.price_fixed)
+        return tidy(self.occurrence.activity.price_fixed)
 
     @property
     def each(self) -> Decimal:
-        return _tidy(self.occurrence.activity.price_child)
+        return tidy(self.occurrence.activity.price_child)
 
     @property
     def amount(self) -> Decimal:
-        return _tidy(self.fixed + self.children * self.each)
+        return tidy(self.fixed + self.children * self.each)
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ class Statement:
 
     @property
     def total(self) -> Decimal:
-        return _tidy(sum((each.amount for each in self.items), Decimal(0)))
+        return tidy(sum((each.amount for each in self.items), Decimal(0)))
 
     @property
     def places(self) -> int:
@@ -148,7 +148,7 @@ def _cell(round: Round, question: Question, reply: Reply | None) -> Sayable:
 
 def _groups(round: Round) -> defaultdict[str, list[str]]:
     children = set(map(str, Child.objects.filter(round=round).values_list("key", flat=True)))
-    confirmed = Booking.objects.filter(round=round, state=Booking.State.CONFIRMED)
+    confirmed = confirmed_bookings(round)
     groups = defaultdict(list)
     for child, occurrence in confirmed.values_list("subject", "target"):
         if child in children:
@@ -165,9 +165,3 @@ def _contacts(child: Child, household: Household) -> list[tuple[str, str]]:
         for name, phone in people
     )
     return list(dict.fromkeys(filter(any, ((row["guardian_name"], row["guardian_phone"]) for row in shown))))
-
-
-def _tidy(amount: Decimal) -> Decimal:
-    """Two decimals, unless a price has more."""
-    rounded = amount.quantize(CENT)
-    return rounded if rounded == amount else amount.normalize()

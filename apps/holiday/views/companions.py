@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from datetime import date
 from functools import partial
 
 from django.contrib import messages
 from django.core.exceptions import BadRequest
+from django.db.models import Q
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
@@ -22,7 +22,11 @@ from apps.holiday.wishes.forms import FriendForm, SiblingForm
 from apps.holiday.wishes.selectors import WishList, companions_of
 from apps.holiday.wishes.services import copy_wishes
 from apps.rounds.permissions import Access, edit_page
+from apps.text import _, say
 from apps.ui.forms import posted
+from apps.ui.refusals import Refused
+
+_OTHERS_ARE_ASKED = _("It concerns other families too, and holds once they have accepted.")
 
 
 @frame.child_view
@@ -49,7 +53,8 @@ def _page(
     request: HttpRequest, access: Access, wishes: WishList, form: FriendForm, siblings: list[SiblingForm]
 ) -> HttpResponse:
     child = wishes.child
-    requests = FriendRequest.objects.select_related("child", "friend").order_by("pk")
+    own = FriendRequest.objects.filter(Q(child=child) | Q(friend=child, is_answered=True))
+    requests, incoming = own.select_related("child", "friend").order_by("pk"), companions.requests_to(child)
     context = {
         "form": form,
         "closed": closed_for(access),
@@ -59,9 +64,10 @@ def _page(
             for other, days in wishes.companions.items()
         ],
         "incoming": [
-            (each, tuple(map(date.fromisoformat, each.days))) for each in requests.filter(friend=child)
+            (each, companions.days_of(each), len(companions.group_of(each)), companions.terms_of(each))
+            for each in incoming
         ],
-        "outgoing": requests.filter(child=child),
+        "outgoing": [each for each in requests if each not in incoming],
         "warnings": wishes.all_warnings,
     }
     return frame.render(request, access, child, "together", context)
@@ -73,7 +79,7 @@ def _page(
 def siblings(request: HttpRequest, access: Access, child: Child) -> HttpResponse:
     wishes = WishList(access.round, child)
     forms = _sibling_forms(request.POST, wishes)
-    saved = [form.save(partial(_link_or_part, access, child, form)) for form in forms]
+    saved = [form.save(partial(_link_or_part, request, access, child, form)) for form in forms]
     if not all(saved):
         return _page(request, access, wishes, FriendForm(None, days=wishes.programme.days), forms)
     messages.success(request, gettext("Saved."))
@@ -83,20 +89,13 @@ def siblings(request: HttpRequest, access: Access, child: Child) -> HttpResponse
 @frame.child_view
 @require_POST
 def companion(request: HttpRequest, access: Access, child: Child, other: str) -> HttpResponse:
-    """`other` is the key of a companion or of a child who has asked, or the code of one who was asked."""
-    incoming = {str(each.child.key): each for each in FriendRequest.objects.filter(friend=child)}
+    """`other` is the key of a companion."""
     known = {str(each.key): each for each in companions_of(child)}
-    known |= {key: each.child for key, each in incoming.items()}
-    known |= {each.friend.friend_code: each.friend for each in FriendRequest.objects.filter(child=child)}
     if other not in known:
         messages.warning(request, gettext("That link or request has been ended in the meantime."))
         return frame.go_to("together", child)
     with frame.refusal_as_message(request):
         match request.POST.get("action"):
-            case "accept" if other in incoming:
-                companions.accept_friend(access=access, request=incoming[other])
-            case "accept":
-                pass  # a second click
             case "part":
                 companions.part(access=access, child=child, other=known[other])
             case "copy":
@@ -107,11 +106,27 @@ def companion(request: HttpRequest, access: Access, child: Child, other: str) ->
     return frame.go_to("together", child)
 
 
-def _link_or_part(access: Access, child: Child, form: SiblingForm) -> None:
+@frame.child_view
+@require_POST
+def answer_request(request: HttpRequest, access: Access, child: Child, pk: int) -> HttpResponse:
+    with frame.refusal_as_message(request):
+        asked = FriendRequest.objects.filter(round=access.round, pk=pk).first()
+        if asked is None:
+            raise Refused(gettext("That link or request has been ended in the meantime."))
+        if request.POST.get("action") != "accept":
+            companions.decline(access=access, child=child, request=asked)
+        elif not companions.accept(
+            access=access, child=child, request=asked, seen=request.POST.get("seen", "")
+        ):
+            messages.success(request, say(_OTHERS_ARE_ASKED))
+    return frame.go_to("together", child)
+
+
+def _link_or_part(request: HttpRequest, access: Access, child: Child, form: SiblingForm) -> None:
     if form.changes and form.cleaned_data["together"]:
-        companions.link_siblings(
-            access=access, child=child, sibling=form.sibling, days=form.cleaned_data["days"]
-        )
+        days = form.cleaned_data["days"]
+        if not companions.link_siblings(access=access, child=child, sibling=form.sibling, days=days):
+            messages.warning(request, say(_OTHERS_ARE_ASKED))
     elif form.changes:
         companions.part(access=access, child=child, other=form.sibling)
 

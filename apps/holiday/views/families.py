@@ -20,9 +20,10 @@ from apps.holiday.families import services
 from apps.holiday.families.forms import ChildForm, ContactForm, GuardianForm
 from apps.holiday.families.replies import to_answer
 from apps.holiday.families.selectors import household_of
-from apps.holiday.models import Child, Family, FriendRequest, Guardian
+from apps.holiday.models import Child, Family, Guardian
 from apps.holiday.payments.selectors import bill_of
 from apps.holiday.views import frame
+from apps.holiday.wishes.companions import requests_to
 from apps.holiday.wishes.selectors import WishList
 from apps.rounds.admission import removed_addresses
 from apps.rounds.models import Phase
@@ -35,13 +36,13 @@ def home(request: HttpRequest, access: Access, family: Family) -> HttpResponse:
     """Where every mail leads: to the choices until there are places, and to the timetables from then on."""
     round, household, programme = access.round, household_of(family), Programme(access.round)
     published = is_published(round)
-    choosing = not published or round.phase == Phase.COLLECTING
+    choosing = not published or round.phase == Phase.COLLECTING or access.answers_late
     cards: list[dict[str, Any]] = [
         {
             "child": child,
             "unanswered": to_answer(round, child),
             "wishes": WishList(round, child, programme) if choosing else None,
-            "asked": choosing and FriendRequest.objects.filter(friend=child).exists(),
+            "asked": choosing and bool(requests_to(child)),
             "timetable": timetable_of(programme, child) if published else None,
         }
         for child in household.children
@@ -55,6 +56,8 @@ def home(request: HttpRequest, access: Access, family: Family) -> HttpResponse:
         "has_wishes": any(card["wishes"] and card["wishes"].ranks for card in cards),
         "may_add": services.may_add_children(access),
         "lacks_phone": own and not own.phone and household.children,
+        "invitations": guardianship.invitations_to(round, access.user) if own else (),
+        "erasure_asked": any(each.wants_erasure for each in household.guardians),
         "bill": bill_of(family) if published else None,
     }
     return frame.render(request, access, family, "home", context)

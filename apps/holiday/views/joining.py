@@ -10,6 +10,7 @@ from apps.accounts import sign_up
 from apps.accounts.models import User
 from apps.accounts.selectors import user_of
 from apps.accounts.signing_in import sign_in
+from apps.holiday.catalogue.season import season_of
 from apps.holiday.families import guardians
 from apps.holiday.families.forms import AddressForm, CodeForm
 from apps.holiday.families.selectors import household_of
@@ -17,6 +18,7 @@ from apps.holiday.models import Guardian, Season
 from apps.holiday.public import by_token
 from apps.holiday.views import frame
 from apps.rounds.admission import removed_addresses
+from apps.rounds.models import Round
 from apps.ui.forms import posted
 
 
@@ -24,6 +26,8 @@ from apps.ui.forms import posted
 def join(request: HttpRequest, season: Season) -> HttpResponse:
     round, context = season.round, {"round": season.round, "season": season}
     if isinstance(user := request.user, User):
+        if "own" not in request.POST and (invitation := _open_invitation(round, user)):
+            return redirect(invitation)
         if request.method == "POST" or guardians.family_of(round, user):
             with frame.refusal_as_message(request):
                 return redirect(guardians.join(round=round, user=user))
@@ -44,8 +48,8 @@ def code(request: HttpRequest, season: Season) -> HttpResponse:
     if form.is_valid():
         with frame.refusal_in(form):
             user = sign_up.check_code(request=request, code=form.cleaned_data["code"])
-            family = guardians.join(round=season.round, user=user)
-            return sign_in(request, user, family.get_absolute_url())
+            target = _open_invitation(season.round, user) or guardians.join(round=season.round, user=user)
+            return sign_in(request, user, target.get_absolute_url())
     context = {"round": season.round, "season": season, "form": form, "address": address}
     return render(request, "holiday/public/code.html", context)
 
@@ -63,5 +67,18 @@ def invitation(request: HttpRequest, guardian: Guardian) -> HttpResponse:
         with frame.refusal_as_message(request):
             guardians.accept_invitation(round=guardian.round, guardian=guardian, user=user)
             return redirect(guardian.family)
-    context = {"round": guardian.round, "household": household_of(guardian.family)}
+    season = season_of(guardian.round)
+    context = {
+        "round": guardian.round,
+        "household": household_of(guardian.family),
+        "season": season,
+        "may_found": season.public and not guardians.family_of(guardian.round, user),
+    }
     return render(request, "holiday/public/invitation.html", context)
+
+
+def _open_invitation(round: Round, user: User) -> Guardian | None:
+    """Somebody who has no family yet is shown it first, or they would found a second one."""
+    return (
+        None if guardians.family_of(round, user) else next(iter(guardians.invitations_to(round, user)), None)
+    )

@@ -16,8 +16,8 @@ from apps.holiday.bookings.timetables import is_published
 from apps.holiday.catalogue.programme import Programme, title_of
 from apps.holiday.views import frame
 from apps.rounds import pages
+from apps.rounds.mail.selectors import held_notices, printed_notices
 from apps.rounds.permissions import Access, for_staff
-from apps.rounds.publishing.selectors import held_notices, live_bookings, printed_notices
 from apps.sheets.values.spelling import folded
 from apps.text import say
 from apps.ui.browsing import Browsing
@@ -80,7 +80,7 @@ def cancel(request: HttpRequest, access: Access, key: str) -> HttpResponse:
         "form": form,
         "title": title_of(occurrence),
         "option": option,
-        "done": settled and not live_bookings(round).filter(target__in=option.keys).exists(),
+        "done": settled,
         "families": organising.families_at(round, [occurrence]),
         "published": is_published(round),
         "waiting": held_notices(round).count(),
@@ -96,12 +96,14 @@ def write(request: HttpRequest, access: Access) -> HttpResponse:
     if form.is_valid():
         with frame.refusal_in(form):
             subject, text = form.cleaned_data["subject"], form.cleaned_data["text"]
-            count = organising.write_to_families(
+            families = organising.write_to_families(
                 round=round, occurrences=form.occurrences, subject=subject, text=text, by=access.user
             )
+            count = sum(bool(each.guardians) for each in families)
             sent = ngettext(
                 "It is on its way to {count} family.", "It is on its way to {count} families.", count
             )
-            announce_mail(request, sent.format(count=count), count)
+            if count:
+                announce_mail(request, sent.format(count=count), count)
             return redirect("outbox", round.pk)
     return pages.render(request, access, "holiday/staff/write.html", {"form": form})

@@ -8,10 +8,11 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext_lazy
 
 from apps.accounts.models import User
+from apps.holiday.families.selectors import household_of
 from apps.holiday.models import Family
 from apps.holiday.privacy.export import export
-from apps.holiday.privacy.selectors import Reach, obstacles, reach_of
-from apps.holiday.privacy.services import erase_family
+from apps.holiday.privacy.selectors import Reach, guardians_to_ask, obstacles, reach_of
+from apps.holiday.privacy.services import erase_family, keep_family
 from apps.holiday.views import frame
 from apps.rounds import pages
 from apps.rounds.permissions import Access
@@ -24,12 +25,21 @@ class EraseForm(forms.Form):
 
 @frame.family_view
 def my_data(request: HttpRequest, access: Access, family: Family) -> HttpResponse:
+    if "keep" in request.POST:
+        keep_family(access=access, family=family)
+        messages.success(request, gettext_lazy("The family’s data is kept."))
+        return frame.go_to("my_data", family)
     form = EraseForm(posted(request))
     if form.is_valid():
         with frame.refusal_in(form):
-            return _farewell(request, access, erase_family(access=access, family=family))
+            erased = erase_family(access=access, family=family)
+            return _farewell(request, access, erased) if erased else frame.go_to("my_data", family)
     reach = reach_of(access, family)
+    asking = [each for each in household_of(family).guardians if each.wants_erasure]
     context = {
+        "asking": tuple(map(str, asking)),
+        "has_asked": any(each.email == access.user.email.lower() for each in asking),
+        "to_ask": tuple(dict.fromkeys(map(str, guardians_to_ask(access, family, reach)))),
         "form": form,
         "households": reach.erased if reach.is_permitted else reach.readable,
         "left": _what_is_left(reach),

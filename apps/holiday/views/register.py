@@ -8,9 +8,10 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext
 
 from apps.holiday.families import services
-from apps.holiday.families.forms import MergeForm, PaperForm
+from apps.holiday.families.forms import MergeForm, PaperForm, UniteForm
 from apps.holiday.families.merging import merge_children
 from apps.holiday.families.selectors import duplicates, households
+from apps.holiday.families.uniting import unite_families
 from apps.holiday.models import Child, Preference
 from apps.holiday.views import frame
 from apps.rounds import pages
@@ -61,3 +62,18 @@ def merge(request: HttpRequest, access: Access) -> HttpResponse:
             messages.success(request, gettext("The two are now one child."))
             return redirect("holiday:families", round.pk)
     return pages.render(request, access, "holiday/staff/merge.html", {"form": form})
+
+
+@for_staff
+def unite(request: HttpRequest, access: Access) -> HttpResponse:
+    round = access.round
+    everyone = sorted(households(round), key=lambda each: folded(each.name))
+    form = UniteForm(posted(request), households=everyone)
+    if form.is_valid():
+        with frame.refusal_in(form):
+            by_pk = {each.family.pk: each.family for each in everyone}
+            kept, other = by_pk[form.cleaned_data["kept"]], by_pk[form.cleaned_data["other"]]
+            unite_families(round=round, kept=kept, other=other, by=access.user)
+            messages.success(request, gettext("The two are now one family."))
+            return redirect(kept)
+    return pages.render(request, access, "holiday/staff/unite.html", {"form": form})

@@ -11,7 +11,7 @@ from django.utils.translation import gettext
 from apps.holiday.catalogue import services
 from apps.holiday.catalogue.forms import MoveForm, QuestionForm, SeasonForm, ticks_in
 from apps.holiday.catalogue.programme import picture_urls
-from apps.holiday.catalogue.season import season_of, why_closed
+from apps.holiday.catalogue.season import is_past_deadline, season_of, why_closed
 from apps.holiday.families import questions, replies
 from apps.holiday.models import Activity, Question
 from apps.holiday.views import frame
@@ -41,6 +41,7 @@ def season(request: HttpRequest, access: Access) -> HttpResponse:
         "season": season,
         "address": settings.SITE_URL + season.get_absolute_url(),
         "closed": why_closed(season),
+        "is_past_deadline": is_past_deadline(season),
         "questions": asked,
         "has_undecided": any(each.for_providers is None for each in asked),
     }

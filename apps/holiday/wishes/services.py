@@ -8,6 +8,7 @@ from django.core.exceptions import PermissionDenied
 from django.utils import timezone
 from django.utils.translation import gettext
 
+from apps.holiday import topics
 from apps.holiday.catalogue.programme import Option, Programme
 from apps.holiday.catalogue.season import closed_for, season_of
 from apps.holiday.families.letters import write_to_family
@@ -119,7 +120,7 @@ def confirm_wishes(*, access: Access, family: Family) -> None:
         if closes_at := season_of(round).closes_at:
             lines.append(_("You can change them until {time}.", time=as_end(closes_at)))
         lines.append(_("We will write again when the places are given out."))
-        write_to_family(round, household, _("your choices"), lines)
+        write_to_family(round, household, _("your choices"), lines, topic=topics.CHOICES)
 
 
 def _faults(wishes: WishList, changed: Mapping[Option, int | None]) -> Iterator[Fault]:

@@ -10,8 +10,8 @@ from typing import Any
 
 from apps.engine.desk import Holder
 from apps.engine.plans import PlanRow, Rows
+from apps.rounds.lines import encode, in_words, pins_of
 from apps.rounds.names import RoundNames
-from apps.rounds.plans.lines import encode, in_words, pins_of
 from apps.rounds.plans.selectors import OpenPlan
 from apps.sheets.values.cells import Reference
 from apps.sheets.values.spelling import folded

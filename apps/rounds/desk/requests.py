@@ -9,7 +9,7 @@ from django.http import QueryDict
 from django.utils.translation import gettext
 
 from apps.engine.plans import Move, PlanRow, Rows
-from apps.rounds.plans.lines import decode, encode, existing
+from apps.rounds.lines import decode, encode, existing
 from apps.rounds.plans.selectors import OpenPlan
 from apps.sheets.schema import Table
 from apps.sheets.values.cells import Quantity, Unreadable

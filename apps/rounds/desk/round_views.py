@@ -19,11 +19,11 @@ from apps.rounds.desk import services
 from apps.rounds.desk.forms import CompareForm, PlanUploadForm
 from apps.rounds.desk.remedies import apply_remedy, remedy_of
 from apps.rounds.desk.requests import rows_from
+from apps.rounds.lines import encode, in_words, pins_of
 from apps.rounds.models import Plan
 from apps.rounds.names import PageNames
 from apps.rounds.permissions import Access, for_staff
 from apps.rounds.plans.comparison import Comparison
-from apps.rounds.plans.lines import encode, in_words, pins_of
 from apps.rounds.plans.selectors import OpenPlan, listed_plans
 from apps.rounds.plans.services import score_plan
 from apps.rounds.plans.views import render_plan

@@ -11,15 +11,15 @@ from apps.engine import snapshots
 from apps.engine.plans import Move, PlanRow, Rows
 from apps.engine.review import Effect
 from apps.engine.stored import figures_to_json
+from apps.rounds.lines import encode, existing, pins_of, write_move
 from apps.rounds.locking import locked, log
 from apps.rounds.models import Edit, Pin, Plan, Round, Run
 from apps.rounds.names import plan_ref
-from apps.rounds.plans.lines import encode, existing, pins_of, write_move
 from apps.rounds.plans.selectors import OpenPlan
 from apps.rounds.plans.services import UNPUBLISHED, as_seen, create_plan
+from apps.rounds.runs.repairs import beginning_of, rows_to_build_on
 from apps.rounds.runs.services import start_run
-from apps.rounds.store import Store
-from apps.rounds.tables.saving import BATCH, batches
+from apps.rounds.store import BATCH, Store, batches
 from apps.text import _, ngettext, to_json
 from apps.ui.refusals import Refused
 
@@ -74,6 +74,9 @@ def redo(*, plan: Plan, version: int, by: User) -> None:
 
 
 def _replay(plan: OpenPlan, edit: Edit, move: Move) -> None:
+    """The copy of a published plan has its edits, and bookings may have overtaken these."""
+    move = Move(move.removed & plan.rows, existing(plan.store, move.added) - plan.rows)
+    effect_of(plan, move)
     edit.undone = not edit.undone
     edit.save(update_fields=["undone"])
     _make(plan, move)
@@ -84,19 +87,25 @@ def _make(opened: OpenPlan, move: Move) -> None:
     plan = opened.plan
     write_move(plan, opened.store, move)
     plan.figures = figures_to_json(OpenPlan(plan, opened.store).figures)
-    plan.status, plan.version = Plan.Status.DRAFT, plan.version + 1
+    plan.status, plan.version, plan.choices = Plan.Status.DRAFT, plan.version + 1, {}
 
 
 def copy_plan(*, plan: Plan, by: User) -> Plan:
     """A draft with the same rows, and with the notes on its broken rules."""
     with locked(plan.round):
-        source = OpenPlan(plan, Store(plan.round))
+        plan.refresh_from_db()
+        store = Store(plan.round)
         same = {
             name: getattr(plan, name)
             for name in ("settings", "revision", "fingerprint", "standings", "figures", "notes")
         }
         name = gettext("Copy of {plan}").format(plan=plan)
-        copy = create_plan(store=source.store, rows=source.rows, name=name, created_by=by, **same)
+        rows = rows_to_build_on(plan, store)
+        if plan.is_frozen and not OpenPlan(plan, store).is_as_found:
+            same["standings"] = []
+        copy = create_plan(
+            store=store, rows=rows, name=name, created_by=by, began_at=beginning_of(plan), **same
+        )
         for edit in Edit.objects.filter(plan=plan, undone=False).order_by("pk"):
             edit.pk, edit.plan = None, copy
             edit.save()
@@ -132,7 +141,7 @@ def try_to_grant(*, plan: OpenPlan, rows: Rows, by: User) -> Run:
         name=gettext("Trial on {plan}").format(plan=plan.plan)[:200],
         settings=plan.plan.settings,
         pins=pins_of(store) - _displaced(store, rows) | rows,
-        previous=plan.rows,
+        previous=rows_to_build_on(plan.plan, store),
         base=plan.plan,
     )
 

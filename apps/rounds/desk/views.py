@@ -19,11 +19,11 @@ from apps.rounds.desk import services
 from apps.rounds.desk.board import Board
 from apps.rounds.desk.forms import AddForm, AmountForm
 from apps.rounds.desk.requests import fields_of, move_from, query_of, row_from, rows_from
+from apps.rounds.lines import encode, in_words, pins_of
 from apps.rounds.models import Edit
 from apps.rounds.names import PageNames, RoundNames
 from apps.rounds.permissions import Access
 from apps.rounds.plans import effects
-from apps.rounds.plans.lines import encode, in_words, pins_of
 from apps.rounds.plans.selectors import OpenPlan
 from apps.rounds.plans.views import plan_view, render_plan
 from apps.sheets.checking import references

@@ -16,6 +16,7 @@ from apps.rounds.tables.changes import Changes, removable
 from apps.rounds.tables.checking import doubts_about, faults_of, oddities_of
 from apps.rounds.tables.drafts import Draft
 from apps.rounds.tables.numbers import last_number
+from apps.rounds.tables.promises import warnings_about_bookings
 from apps.rounds.tables.selectors import plan_rows_lost
 from apps.sheets.dataset import BadInput, Dataset, Fault, File
 from apps.sheets.naming import names_in
@@ -99,7 +100,12 @@ def preview(upload: Import, *, replace: bool, report: Report = unheard) -> Previ
     settings = {name: text for name, text in draft.settings_after().texts().items() if text != now[name]}
     missing = [(table.label, len(lacking[table.name])) for table in tables if lacking[table.name]]
     lost = plan_rows_lost(draft.store, changes)
-    warnings = [*map(_before_a_run, doubts_about(draft)), *oddities_of(draft), *given.warnings]
+    warnings = [
+        *map(Fault, warnings_about_bookings(draft)),
+        *map(_before_a_run, doubts_about(draft)),
+        *oddities_of(draft),
+        *given.warnings,
+    ]
     readers = list(readers_of(draft, given))
     return Preview(draft, changes, settings, warnings, missing, given.questions, lost, readers)
 

@@ -1,6 +1,7 @@
 from apps.rounds.models.imports import Import, MappedHeading, Upload
-from apps.rounds.models.plans import Edit, Line, Pin, Plan
-from apps.rounds.models.publishing import Booking, Notice, Publication
+from apps.rounds.models.mail import Notice, PaperLetter, ReadingLanguage, Told
+from apps.rounds.models.plans import Edit, Line, Pin, Plan, cascade_unless_booked
+from apps.rounds.models.publishing import Booking, Publication, RemovedRow
 from apps.rounds.models.records import ClockField, EnteredBy, Entity, Record, holds, unique
 from apps.rounds.models.rounds import Answer, Exclusion, LogEntry, OfRound, Phase, Role, Round
 from apps.rounds.models.runs import Run
@@ -19,15 +20,20 @@ __all__ = [
     "MappedHeading",
     "Notice",
     "OfRound",
+    "PaperLetter",
     "Phase",
     "Pin",
     "Plan",
     "Publication",
+    "ReadingLanguage",
     "Record",
+    "RemovedRow",
     "Role",
     "Round",
     "Run",
+    "Told",
     "Upload",
+    "cascade_unless_booked",
     "holds",
     "unique",
 ]

@@ -1,6 +1,6 @@
 from __future__ import annotations
 
-from typing import ClassVar, Self
+from typing import Any, ClassVar, Self
 
 from django.db import models
 from django.urls import reverse
@@ -29,6 +29,12 @@ class Plan(OfRound):
     status = models.CharField(max_length=20, choices=Status, default=Status.DRAFT)
     comment = models.TextField(blank=True)
     """What an owner said on sending it back."""
+    sent_back = models.BooleanField(default=False)
+    submitted_by = models.ForeignKey(User, models.SET_NULL, null=True, blank=True, related_name="+")
+    began_at = models.DateTimeField(default=timezone.now)
+    """It began from the bookings of this moment. Its own changes are what differs from those."""
+    choices = models.JSONField(default=dict, blank=True)
+    """What its approver chose for each collision with later bookings, by the collision's key."""
     version = models.PositiveIntegerField(default=0)
     """Counts the changes to its rows, so that nobody edits or approves what they have not seen."""
     run = models.ForeignKey(Run, models.SET_NULL, null=True, blank=True, related_name="+")
@@ -64,8 +70,18 @@ class Plan(OfRound):
         return self.status in (self.Status.PUBLISHED, self.Status.SUPERSEDED)
 
 
+def cascade_unless_booked(collector: Any, field: Any, lines: models.QuerySet[Any], using: str) -> None:
+    """The `on_delete` of a `Line`'s references. What is booked can be deleted only once its bookings end."""
+    booked = models.Q(plan__status=Plan.Status.PUBLISHED)
+    models.RESTRICT(collector, field, lines.filter(booked), using)
+    models.CASCADE(collector, field, lines.exclude(booked), using)
+
+
 class Line(models.Model):
-    """The base of each kind's plan rows, with a field for each column of `plan.csv`."""
+    """The base of each kind's plan rows, with a field for each column of `plan.csv`.
+
+    Those of the published plan follow the confirmed bookings, which so have foreign keys.
+    """
 
     plan = models.ForeignKey(Plan, models.CASCADE, related_name="+")
 
@@ -100,7 +116,7 @@ class Pin(OfRound):
     """A row that every later run of the round keeps."""
 
     line = models.TextField()
-    """The row as `plans.lines.encode` writes it."""
+    """The row as `lines.encode` writes it."""
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["round", "line"], name="pin_once")]

@@ -4,7 +4,7 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy
 
-from apps.accounts.models import Mail, User
+from apps.accounts.models import User
 from apps.rounds.models.plans import Plan
 from apps.rounds.models.rounds import OfRound
 
@@ -35,7 +35,7 @@ class Booking(OfRound):
         CANCELLED = "cancelled", gettext_lazy("Cancelled")
 
     line = models.TextField()
-    """The row as `plans.lines.encode` writes it."""
+    """The row as `lines.encode` writes it."""
     subject = models.CharField(max_length=200, db_index=True)
     target = models.CharField(max_length=200, db_index=True)
     """With `subject`, the row's first two values: the child and the occurrence, say."""
@@ -43,6 +43,7 @@ class Booking(OfRound):
     publication = models.ForeignKey(Publication, models.CASCADE, null=True, blank=True, related_name="+")
     """The version that made it, unless it was made afterwards."""
     created_at = models.DateTimeField(default=timezone.now)
+    confirmed_at = models.DateTimeField(null=True, blank=True)
     held_until = models.DateTimeField(null=True, blank=True, db_index=True)
     """When an offer runs out. It is cleared once the offer is taken."""
     cancelled_at = models.DateTimeField(null=True, blank=True)
@@ -60,16 +61,16 @@ class Booking(OfRound):
         return self.line
 
 
-class Notice(OfRound):
-    """A mail in the round's outbox."""
+class RemovedRow(OfRound):
+    """What a row was called that frozen versions, ended bookings and mail may still refer to."""
 
-    mail = models.OneToOneField(Mail, models.CASCADE, related_name="+")
-    recipient = models.CharField(max_length=200)
-    """Whom it is meant for, whatever their address: a key of `Audience.addresses`."""
-    subject = models.CharField(max_length=200, blank=True)
-    """Whose result it tells, if it tells one."""
-    topic = models.CharField(max_length=50, blank=True)
-    """Names a matter that may be settled before the mail goes out, such as a payment."""
+    table = models.CharField(max_length=100)
+    key = models.CharField(max_length=36)
+    code = models.CharField(max_length=200)
+    title = models.JSONField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["round", "table", "key"], name="removed_once")]
 
     def __str__(self) -> str:
-        return str(self.mail)
+        return self.code

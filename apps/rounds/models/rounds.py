@@ -85,6 +85,8 @@ class Role(OfRound):
     subject = models.CharField(max_length=200, blank=True)
     """Whom a participant answers for: usually the permanent key of a row."""
     invited_at = models.DateTimeField(default=timezone.now)
+    is_late = models.BooleanField(default=False)
+    """They were invited once answers were closed, and may answer until the phase next changes."""
 
     class Meta:
         constraints = [

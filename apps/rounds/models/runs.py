@@ -43,6 +43,8 @@ class Run(OfRound):
     method = models.CharField(max_length=40)
     base = models.ForeignKey("Plan", models.SET_NULL, null=True, blank=True, related_name="+")
     """The plan that it stays close to, if it is one of the round's."""
+    began_at = models.DateTimeField(default=timezone.now)
+    """See `Plan.began_at`."""
 
     job = models.ForeignKey(Job, models.SET_NULL, null=True, blank=True, related_name="+")
     stop_requested = models.BooleanField(default=False)

@@ -6,6 +6,7 @@ from apps.accounts.models import Membership
 from apps.accounts.selectors import with_mail_state
 from apps.rounds.admission import removed_addresses
 from apps.rounds.kinds import Audience, Participant
+from apps.rounds.mail.selectors import given_languages
 from apps.rounds.models import Answer, Role, Round
 
 
@@ -20,6 +21,9 @@ class Respondent:
     """Whether any of their addresses has had no invitation and may have one."""
     removed: bool
     """Whether an owner has removed all of their addresses."""
+    is_late: bool
+    language: str
+    """What staff have set."""
 
     @property
     def mail_printed(self) -> bool:
@@ -43,6 +47,7 @@ def respondents(round: Round, audience: Audience) -> list[Respondent]:
         (role.subject, members[role.membership_id].user.email): members[role.membership_id] for role in roles
     }
     answers = {answer.subject: answer for answer in Answer.objects.filter(round=round).select_related("by")}
+    late, languages = {role.subject for role in roles if role.is_late}, given_languages(round)
     removed, found = removed_addresses(round.organisation_id), []
     for each in audience.participants(round):
         allowed = [invited.get((each.subject, email)) for email in each.addresses if email not in removed]
@@ -54,6 +59,8 @@ def respondents(round: Round, audience: Audience) -> list[Respondent]:
                 answers.get(each.subject),
                 to_invite=not all(allowed),
                 removed=bool(each.addresses) and not allowed,
+                is_late=each.subject in late,
+                language=languages.get(each.subject, ""),
             )
         )
     return found

@@ -4,20 +4,22 @@ from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 
 from django.db import transaction
+from django.http import Http404
 from django.utils.translation import gettext
 
 from apps.accounts.delivery import by_mail
 from apps.accounts.mail import write_to
-from apps.accounts.models import Mail, Membership, Organisation, User
-from apps.accounts.scopes import across_organisations
+from apps.accounts.models import Membership, Organisation, User
 from apps.accounts.services import add_member, end_membership
-from apps.rounds.admission import admit, end_idle_memberships, follow_addresses, revoke_staff_mail
+from apps.rounds.admission import end_idle_memberships, revoke_staff_mail
 from apps.rounds.kinds import Audience, Participant, kind_of
 from apps.rounds.locking import changing, changing_own_rows, locked, log
-from apps.rounds.models import Answer, EnteredBy, Exclusion, Notice, Phase, Role, Round
+from apps.rounds.mail.letters import write_to_participant
+from apps.rounds.mail.wording import REMINDER
+from apps.rounds.models import Answer, EnteredBy, Exclusion, Phase, ReadingLanguage, Role, Round
 from apps.rounds.people.selectors import respondents
 from apps.rounds.permissions import Access
-from apps.text import Names, Sayable, Text, _, joined, ngettext
+from apps.text import Text, _, joined, ngettext
 from apps.ui.refusals import Refused
 
 
@@ -65,54 +67,20 @@ def allow_again(*, organisation: Organisation, email: str) -> None:
     Exclusion.objects.filter(round__organisation=organisation, email=email).delete()
 
 
-@across_organisations()
-def end_outdated_access() -> None:
-    """Ends the roles, links and tokens that an earlier release left to those who should have lost them."""
-    for round in Round.objects.select_related("organisation").filter(anonymised_at=None):
-        with locked(round, even_archived=True):
-            follow_addresses(round, hold=True)
-            revoke_staff_mail(round)
-    for organisation in Organisation.objects.all():
-        with transaction.atomic():
-            end_idle_memberships(organisation)
-
-
-def write_to_participant(
-    *,
-    round: Round,
-    participant: Participant,
-    subject: Sayable,
-    text: Sayable,
-    path: str,
-    hold: bool = False,
-    is_result: bool = False,
-    topic: str = "",
-    names: Names | None = None,
-) -> None:
-    """Puts a mail for each of their addresses into the outbox. With `hold`, it waits there for staff."""
-    body = joined((_("Dear {name},", name=participant.name), text), "\n\n")
-    for membership in admit(round=round, participant=participant):
-        mail = write_to(membership=membership, subject=subject, body=body, path=path, hold=hold, names=names)
-        told = participant.subject if is_result else ""
-        Notice.objects.create(
-            round=round, mail=mail, recipient=participant.subject, subject=told, topic=topic
-        )
-
-
-def withdraw_unsent(*, round: Round, recipient: str, topic: str) -> None:
-    """Drops the mail on a topic that has not reached a participant yet, since it is no longer true."""
-    notices = Notice.objects.filter(round=round, recipient=recipient, topic=topic)
-    Mail.objects.filter(pk__in=notices.values("mail"), sent_at=None).delete()
-
-
 def invite_participants(*, round: Round, audience: Audience, note: str, by: User) -> int:
-    """Invites those who have an address and no invitation yet, and opens the round for their answers."""
+    """Invites those who have an address and no invitation yet.
+
+    The first invitations open the round. Later ones, once it is closed, open it only for those who get them.
+    """
     with locked(round):
         new = [each.participant for each in respondents(round, audience) if each.to_invite]
-        if round.phase != Phase.PUBLISHED:
+        roles = Role.objects.filter(round=round, name=Role.Name.PARTICIPANT)
+        if round.phase == Phase.SETUP or (round.phase == Phase.PLANNING and not roles.exists()):
             round.phase = Phase.COLLECTING
             round.save(update_fields=["phase"])
         _ask(round, audience, new, _("Your answer for “{round}”", round=round.name), note)
+        if round.phase == Phase.PLANNING or audience.is_past_deadline(round):
+            roles.filter(subject__in=[each.subject for each in new]).update(is_late=True)
         invited = ngettext("Invited {count} participant.", "Invited {count} participants.", len(new))
         log(round, by, by_mail(invited, len(new)))
     return len(new)
@@ -123,10 +91,23 @@ def remind_participants(*, round: Round, audience: Audience, note: str, by: User
         if round.phase != Phase.COLLECTING:
             raise Refused(gettext("The round is closed for answers. Open it before you send reminders."))
         late = [each.participant for each in respondents(round, audience) if each.to_remind]
-        _ask(round, audience, late, _("Reminder: your answer for “{round}”", round=round.name), note)
+        _ask(
+            round, audience, late, _("Reminder: your answer for “{round}”", round=round.name), note, REMINDER
+        )
         reminded = ngettext("Reminded {count} participant.", "Reminded {count} participants.", len(late))
         log(round, by, by_mail(reminded, len(late)))
     return len(late)
+
+
+def set_language(*, round: Round, audience: Audience, subject: str, language: str) -> None:
+    """For a participant's mail and letters, unless they choose one themselves. Empty takes it back."""
+    with locked(round):
+        if all(each.subject != subject for each in audience.participants(round)):
+            raise Http404
+        if language:
+            ReadingLanguage.objects.update_or_create({"language": language}, round=round, subject=subject)
+        else:
+            ReadingLanguage.objects.filter(round=round, subject=subject).delete()
 
 
 @contextmanager
@@ -149,7 +130,12 @@ def answering(access: Access, subject: str, *, own_rows: bool = False) -> Iterat
 
 
 def _ask(
-    round: Round, audience: Audience, participants: Iterable[Participant], subject: Text, note: str
+    round: Round,
+    audience: Audience,
+    participants: Iterable[Participant],
+    subject: Text,
+    note: str,
+    topic: str = "",
 ) -> None:
     asks = _("{organisation} is planning “{round}”.", organisation=round.organisation.name, round=round.name)
     for participant in participants:
@@ -159,4 +145,5 @@ def _ask(
             subject=subject,
             text=joined((joined((asks, audience.request), " "), note), "\n\n"),
             path=audience.page(round, participant.subject),
+            topic=topic,
         )

@@ -1,8 +1,11 @@
 from __future__ import annotations
 
-from django.db.models import Q
+from django.conf import settings
+from django.contrib import messages
+from django.core.exceptions import BadRequest
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
 from django.utils.translation import gettext, ngettext
 from django.views.decorators.http import require_POST
 
@@ -14,6 +17,7 @@ from apps.rounds.models import Role
 from apps.rounds.people import services
 from apps.rounds.people.selectors import respondents
 from apps.rounds.permissions import Access, for_owners, for_staff
+from apps.rounds.selectors import staff_of
 from apps.sheets.values.spelling import folded
 from apps.ui.browsing import Browsing
 from apps.ui.forms import posted
@@ -27,9 +31,7 @@ def planners(request: HttpRequest, access: Access) -> HttpResponse:
         services.invite_planner(round=round, by=access.user, **form.cleaned_data)
         announce_mail(request, gettext("An invitation is on its way to {email}.").format(**form.cleaned_data))
         return redirect("planners", round.pk)
-    members = with_mail_state(round.organisation.memberships.order_by("-is_owner", "user__email"))
-    roles = Role.objects.filter(round=round, name=Role.Name.PLANNER).values("membership")
-    staff = members.filter(Q(is_owner=True) | Q(pk__in=roles))
+    staff = with_mail_state(staff_of(round).order_by("-is_owner", "user__email"))
     return pages.render(request, access, "rounds/planners.html", {"form": form, "staff": staff})
 
 
@@ -68,7 +70,21 @@ def answers(request: HttpRequest, access: Access) -> HttpResponse:
         "to_invite": sum(each.to_invite for each in everyone),
         "to_remind": sum(each.to_remind for each in everyone),
         "unreachable": sum(not each.participant.email for each in everyone),
+        "late": sum(each.is_late for each in everyone),
+        "languages": settings.LANGUAGES,
         "browsing": browsing,
         "paged": browsing.paged(found),
     }
     return pages.render(request, access, "rounds/answers.html", context)
+
+
+@for_staff
+@require_POST
+def language(request: HttpRequest, access: Access) -> HttpResponse:
+    audience, chosen = access.kind.audience, request.POST.get("language", "")
+    if audience is None or "subject" not in request.POST or chosen not in ("", *dict(settings.LANGUAGES)):
+        raise BadRequest
+    subject = request.POST["subject"]
+    services.set_language(round=access.round, audience=audience, subject=subject, language=chosen)
+    messages.success(request, gettext("Saved."))
+    return redirect(reverse("answers", args=[access.round.pk], query=request.GET))

@@ -12,7 +12,8 @@ from typing import Any
 from apps.engine.planner import Download, Planner
 from apps.engine.plans import lines_of
 from apps.engine.report.blocks import Listing, Marked
-from apps.rounds.names import RoundNames
+from apps.rounds.ids import OwnIds
+from apps.rounds.names import LastingNames, RoundNames
 from apps.rounds.plans.selectors import OpenPlan
 from apps.sheets.export import writing
 from apps.sheets.values.cells import Reference
@@ -31,23 +32,27 @@ class PlanFile:
 def files_of(planner: Planner[Any, Any]) -> list[PlanFile]:
     return [
         PlanFile("plan.xlsx", _("Workbook with all lists"), _workbook),
-        PlanFile(
-            "plan.csv", _("The plan as CSV"), lambda plan: writing.csv_bytes(*_named_lines(plan), bom=True)
-        ),
+        PlanFile("plan.csv", _("The plan as CSV"), plan_csv),
         PlanFile("report.html", _("Report, as a single web page"), _report),
         *map(_of_the_kind, planner.downloads),
     ]
 
 
+def plan_csv(plan: OpenPlan) -> bytes:
+    return writing.csv_bytes(*_named_lines(plan), bom=True)
+
+
 def _named_lines(plan: OpenPlan) -> tuple[list[str], list[list[Any]]]:
     """The columns of `plan.csv`, then the name of each row that they refer to."""
-    table, names = plan.planner.plan_table, RoundNames(plan.store.round, "code")
+    table, ids, names = plan.planner.plan_table, OwnIds(plan.store.round), LastingNames(plan.store.round)
     named = {column.name: column.cell.table for column in table.columns if isinstance(column.cell, Reference)}
     header = [column.name for column in table.columns] + [f"{name}_name" for name in named]
-    lines = lines_of(table, plan.with_own_ids().rows)
-    return header, [
-        [*line.values(), *(say(Ref(t, line[c]), names) for c, t in named.items())] for line in lines
-    ]
+    titles = {
+        ids.lasting_row(row): [say(Ref(t, row[header.index(c)]), names) for c, t in named.items()]
+        for row in plan.rows
+    }
+    lines = (tuple(line.values()) for line in lines_of(table, titles))
+    return header, [[*line, *titles[line]] for line in lines]
 
 
 def _workbook(plan: OpenPlan) -> bytes:

@@ -10,9 +10,9 @@ from apps.engine.plans import Move, PlanRow
 from apps.engine.report.blocks import Listing, Marked
 from apps.engine.review import Effect, Fortune, fortunes
 from apps.engine.rules import DECIMALS, Level
+from apps.rounds.lines import in_words
 from apps.rounds.models import Edit
 from apps.rounds.names import shown
-from apps.rounds.plans.lines import in_words
 from apps.rounds.plans.selectors import OpenPlan
 from apps.text import Sayable, Text, _, from_json, refs
 
@@ -116,7 +116,7 @@ def move_in_words(planner: Planner[Any, Any], move: Move) -> list[Text]:
     return sentences
 
 
-def breaches(plan: OpenPlan) -> Listing | None:
+def breaches(plan: OpenPlan, title: Text | None = None) -> Listing | None:
     """The rules that a plan breaks, each with the note of the latest change that had a part in it."""
     if plan.evaluation.valid:
         return None
@@ -131,5 +131,5 @@ def breaches(plan: OpenPlan) -> Listing | None:
         for rule in plan.planner.rules
         for finding in plan.evaluation.broken.get(rule.key, ())
     ]
-    title = _("This plan breaks rules")
+    title = title or _("This plan breaks rules")
     return Listing(title=title, columns=(_("Rule"), _("What is wrong"), _("Note")), rows=rows)

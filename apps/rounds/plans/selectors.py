@@ -19,8 +19,8 @@ from apps.engine.rules import Evaluation
 from apps.engine.search.state import Standing
 from apps.engine.sections import plan_sections
 from apps.engine.stored import standings_from_json
-from apps.rounds.models import Edit, Plan, Publication, Round
-from apps.rounds.plans.lines import rows_of_plan
+from apps.rounds.lines import rows_of_plan
+from apps.rounds.models import Booking, Edit, Plan, Publication, Round
 from apps.rounds.problems import CachedProblem, cached_problem
 from apps.rounds.selectors import settings_of
 from apps.rounds.store import Store
@@ -66,8 +66,7 @@ class OpenPlan:
             publication = Publication.objects.filter(plan=self.plan).first()
             if publication is None:
                 raise
-            frozen = snapshots.unpack(bytes(publication.snapshot))[1]
-            return CachedProblem(self.planner, Inputs(frozen.dataset, frozen.settings))
+            return FrozenPlan(publication, self.store)._cached_problem
 
     @cached_property
     def rows(self) -> Rows:
@@ -100,7 +99,15 @@ class OpenPlan:
     def is_as_found(self) -> bool:
         """Whether it is still the plan that a run found, for the data that the run saw."""
         edited = Edit.objects.filter(plan=self.plan, undone=False)
-        return bool(self.plan.standings) and not self.is_stale and not edited.exists()
+        return bool(self.plan.standings) and not (self.is_stale or edited.exists() or self._is_rebooked)
+
+    @property
+    def _is_rebooked(self) -> bool:
+        if self.plan.status != Plan.Status.PUBLISHED:
+            return False
+        since = self.plan.publication.at
+        changed = Q(confirmed_at__gt=since) | Q(cancelled_at__gt=since, confirmed_at__isnull=False)
+        return Booking.objects.filter(changed, round=self.store.round).exists()
 
     @cached_property
     def figures(self) -> Sequence[Figure]:
@@ -134,8 +141,35 @@ class OpenPlan:
         """The same plan under the ids of the users' files."""
         return OpenPlan(self.plan, Store(self.store.round, "code"))
 
+    def with_rows(self, rows: Rows) -> OpenPlan:
+        """The plan as it would be with other rows."""
+        other = OpenPlan(self.plan, self.store)
+        other.rows = rows
+        return other
+
     def frozen(self) -> bytes:
         return snapshots.pack(self.planner, dataclasses.replace(self.inputs, previous=self.rows))
+
+
+class FrozenPlan(OpenPlan):
+    """A plan as it was published, with the tables of that day. Name its rows with `LastingNames`."""
+
+    is_stale = _is_rebooked = False
+
+    def __init__(self, publication: Publication, store: Store) -> None:
+        super().__init__(publication.plan, store)
+        frozen = snapshots.unpack(bytes(publication.snapshot))[1]
+        self.inputs, self.rows = Inputs(frozen.dataset, frozen.settings), frozen.previous or frozenset()
+
+    @cached_property
+    def _cached_problem(self) -> CachedProblem:
+        return CachedProblem(self.planner, self.inputs)
+
+
+def published_plan(store: Store) -> OpenPlan | None:
+    """Its rows are the confirmed bookings."""
+    plan = Plan.objects.filter(round=store.round, status=Plan.Status.PUBLISHED).first()
+    return OpenPlan(plan, store) if plan else None
 
 
 def listed_plans(round: Round) -> QuerySet[Plan]:

@@ -10,10 +10,10 @@ from apps.accounts.models import User
 from apps.edits.authors import update
 from apps.engine.plans import Move, Rows
 from apps.engine.stored import figures_to_json
+from apps.rounds.lines import write_move
 from apps.rounds.locking import locked, log
 from apps.rounds.models import Plan, Publication, Round
 from apps.rounds.names import plan_ref
-from apps.rounds.plans.lines import write_move
 from apps.rounds.plans.selectors import OpenPlan
 from apps.rounds.store import Store
 from apps.text import _

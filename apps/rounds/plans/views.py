@@ -11,9 +11,10 @@ from django.urls import reverse
 from django.utils.translation import gettext
 
 from apps.accounts.permissions import View
+from apps.engine.report.blocks import Section
 from apps.engine.stored import figures_from_json
 from apps.rounds import pages
-from apps.rounds.models import Plan, Run
+from apps.rounds.models import Plan, Publication, Run
 from apps.rounds.permissions import Access, edit_page, for_staff
 from apps.rounds.plans import services
 from apps.rounds.plans.downloads import files_of
@@ -54,6 +55,14 @@ def render_plan(
     """A page about a plan, on which the names of its subjects lead to their own pages."""
     common = {"open": plan, "plan": plan.plan, "links": _Links(access, plan.plan)}
     return pages.render(request, access, template, common | dict(context))
+
+
+def section_of(plan: OpenPlan, key: str) -> Section:
+    """Without a key, the first."""
+    for each in plan.sections:
+        if key in ("", each.key):
+            return each
+    raise Http404
 
 
 class _Links:
@@ -99,11 +108,10 @@ def plans(request: HttpRequest, access: Access) -> HttpResponse:
 
 @plan_view
 def plan(request: HttpRequest, access: Access, plan: OpenPlan, section: str = "") -> HttpResponse:
-    shown = next((each for each in plan.sections if each.key == section or not section), None)
-    if shown is None:
-        raise Http404
     context = {
-        "section": shown,
+        "section": section_of(plan, section),
+        "is_republication": not plan.plan.is_frozen
+        and Publication.objects.filter(round=access.round).exists(),
         "breaches": list(filter(None, [breaches(plan)])),
         "files": files_of(plan.planner),
         "kind_links": access.kind.plan_links(plan.plan),
@@ -123,11 +131,19 @@ def download(request: HttpRequest, access: Access, plan: OpenPlan, filename: str
 @edit_page
 def edit_plan(request: HttpRequest, access: Access, plan_id: int) -> HttpResponse:
     plan = get_object_or_404(Plan, round=access.round, pk=plan_id)
-    if "delete" in request.POST:
-        services.delete_plan(plan=plan, by=access.user)
-        messages.success(request, gettext("“{plan}” is deleted.").format(plan=plan))
-        return redirect("plans", access.round.pk)
     form = PlanForm(posted(request), about=plan, initial={"name": plan.name})
     if form.save(lambda: services.rename_plan(plan=plan, name=form.cleaned_data["name"])):
         return redirect(plan)
     return pages.render(request, access, "rounds/edit_plan.html", {"plan": plan, "form": form})
+
+
+@for_staff
+@edit_page
+def delete_plan(request: HttpRequest, access: Access, plan_id: int) -> HttpResponse:
+    """Asks first, and again if the plan has been submitted or approved meanwhile."""
+    plan = get_object_or_404(Plan, round=access.round, pk=plan_id)
+    if request.POST.get("status") != plan.status:
+        return pages.render(request, access, "rounds/delete_plan.html", {"plan": plan})
+    services.delete_plan(plan=plan, by=access.user)
+    messages.success(request, gettext("“{plan}” is deleted.").format(plan=plan))
+    return redirect("plans", access.round.pk)

@@ -8,10 +8,25 @@ from typing import Any
 
 from django.db.models import QuerySet
 
+from apps.accounts.models import Mail
 from apps.engine import snapshots
 from apps.engine.plans import Rows
+from apps.rounds.bookings.services import mirror_bookings
 from apps.rounds.kinds import kind_of
-from apps.rounds.models import Booking, Edit, Import, LogEntry, Pin, Plan, Publication, Round, Run
+from apps.rounds.models import (
+    Booking,
+    Edit,
+    Import,
+    LogEntry,
+    PaperLetter,
+    Pin,
+    Plan,
+    Publication,
+    RemovedRow,
+    Round,
+    Run,
+    Told,
+)
 from apps.rounds.privacy.mentions import Mentions
 from apps.rounds.privacy.traces import blank_log, mail_of
 from apps.sheets.dataset import Dataset
@@ -30,10 +45,16 @@ def erase_rows(round: Round, table: str, keys: Collection[str]) -> None:
     Call it within `changing`. Uploads that wait are dropped, since there is no telling what is in them.
     """
     rows: QuerySet[Any] = kind_of(round).models[table].objects.filter(round=round)
-    rows.filter(key__in=keys).delete()
-    Import.objects.filter(round=round).delete()
     for key in keys:
         Booking.objects.filter(round=round, line__contains=key).delete()
+    mirror_bookings(round)
+    rows.filter(key__in=keys).delete()
+    Import.objects.filter(round=round).delete()
+    RemovedRow.objects.filter(round=round, table=table).delete()
+    for key in keys:
+        for told in Told.objects.filter(round=round, facts__icontains=key):
+            told.facts = [fact for fact in told.facts or () if key not in str(fact)]
+            told.save(update_fields=["facts"])
         Pin.objects.filter(round=round, line__contains=key).delete()
         blank_log(LogEntry.objects.filter(round=round, what__icontains=key))
         for field in ("removed", "added", "breaks"):
@@ -51,8 +72,12 @@ def erase_rows(round: Round, table: str, keys: Collection[str]) -> None:
 
 def blank_mentions(round: Round, mentions: Mentions, *more: Texts) -> None:
     """In the mail that is left, in what staff have typed about plans, and in `more` of the kind's own."""
+    for pk, wording in list(mail_of(round).filter(wording__isnull=False).values_list("pk", "wording")):
+        if (blanked := _blanked(wording, mentions)) != wording:
+            Mail.objects.filter(pk=pk).update(wording=blanked)
     texts: list[Texts] = [
         (mail_of(round), ("subject", "body")),
+        (PaperLetter.objects.filter(round=round), ("subject", "body")),
         (Edit.objects.filter(round=round), ("note",)),
         (Plan.objects.filter(round=round), ("name", "comment")),
         (Run.objects.filter(round=round), ("name",)),
@@ -63,6 +88,18 @@ def blank_mentions(round: Round, mentions: Mentions, *more: Texts) -> None:
             for pk, text in list(rows.values_list("pk", field)):
                 if (blanked := mentions.blanked(text)) != text:
                     rows.model.objects.filter(pk=pk).update(**{field: blanked})
+
+
+def _blanked(stored: Any, mentions: Mentions) -> Any:
+    """A `Text` as it is stored, with the mentions gone from its values."""
+    match stored:
+        case str():
+            return mentions.blanked(stored)
+        case list():
+            return [_blanked(each, mentions) for each in stored]
+        case {"values": dict(values)}:
+            return stored | {"values": {name: _blanked(each, mentions) for name, each in values.items()}}
+    return stored
 
 
 def _only_with(snapshot: bytes, table: str, remaining: set[str]) -> bytes:

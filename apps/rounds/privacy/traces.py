@@ -15,7 +15,7 @@ from apps.rounds.kinds import kind_of
 from apps.rounds.models import LogEntry, Notice, OfRound, Role, Round
 from apps.rounds.privacy.mentions import BLANK
 from apps.rounds.privacy.scrubbing import scrub_on_commit
-from apps.rounds.tables.saving import BATCH
+from apps.rounds.store import BATCH
 from apps.text import Ref, Sayable, Text, to_json
 
 

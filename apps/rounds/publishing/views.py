@@ -2,22 +2,26 @@ from __future__ import annotations
 
 from django.contrib import messages
 from django.core.exceptions import BadRequest, PermissionDenied
-from django.db.models import Q
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect
-from django.utils.translation import gettext, ngettext
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import get_object_or_404, redirect
+from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
 
-from apps.accounts.delivery import announce_mail
 from apps.rounds import pages
-from apps.rounds.models import Notice
+from apps.rounds.mail.selectors import held_notices
+from apps.rounds.models import Publication
+from apps.rounds.names import LastingNames
 from apps.rounds.permissions import Access, for_staff
-from apps.rounds.plans.selectors import OpenPlan
-from apps.rounds.plans.views import plan_view
+from apps.rounds.plans.downloads import plan_csv
+from apps.rounds.plans.selectors import FrozenPlan, OpenPlan
+from apps.rounds.plans.views import plan_view, render_plan, section_of
 from apps.rounds.publishing import services
-from apps.rounds.publishing.selectors import failed_notices, held_notices, printed_notices, sendable_notices
-from apps.ui.browsing import Browsing
+from apps.rounds.publishing.merging import BOOKINGS, PLAN
+from apps.rounds.publishing.review import Review
+from apps.rounds.store import Store
 from apps.ui.refusals import Refused
+
+_CHOICE = "collision-"
 
 
 @plan_view
@@ -37,7 +41,7 @@ def decide(request: HttpRequest, access: Access, opened: OpenPlan) -> HttpRespon
                 comment = pages.typed(request.POST, "comment")
                 services.send_back(plan=plan, version=version, comment=comment, by=by)
             case "approve":
-                services.approve(plan=plan, version=version, by=by)
+                return _approve(request, access, opened, version)
             case "publish":
                 number = services.publish(plan=plan, version=version, by=by).number
                 messages.success(
@@ -47,30 +51,59 @@ def decide(request: HttpRequest, access: Access, opened: OpenPlan) -> HttpRespon
                     return redirect("outbox", access.round.pk)
             case _:
                 raise BadRequest
+    except services.Collides as refusal:
+        messages.warning(request, str(refusal))
+        return redirect("review_plan", access.round.pk, plan.pk)
     except Refused as refusal:
         messages.warning(request, str(refusal))
     return redirect(plan)
 
 
+@plan_view
+def review(request: HttpRequest, access: Access, plan: OpenPlan) -> HttpResponse:
+    if plan.plan.is_frozen:
+        return redirect(plan.plan)
+    return _review_page(request, access, Review(plan))
+
+
 @for_staff
-def outbox(request: HttpRequest, access: Access) -> HttpResponse:
-    round, browsing = access.round, Browsing(request.GET)
-    if request.method == "POST":
-        count = services.send_outbox(round=round, by=access.user)
-        sent = ngettext("{count} mail is on its way.", "{count} mails are on their way.", count)
-        announce_mail(request, sent.format(count=count), count)
-        return redirect("outbox", round.pk)
-    found = Q(mail__body__icontains=browsing.search) | Q(
-        mail__membership__user__email__icontains=browsing.search
-    )
-    notices = Notice.objects.filter(found, round=round).select_related("mail__membership__user", "mail__job")
-    notices = notices.alias(sound=Q(mail__error=""), gone=Q(mail__sent_at__isnull=False))
-    notices = notices.order_by("sound", "gone", "-pk")
+def version(request: HttpRequest, access: Access, number: int, section: str = "") -> HttpResponse:
+    publication = get_object_or_404(Publication, round=access.round, number=number)
+    frozen = FrozenPlan(publication, Store(access.round))
+    if "download" in request.GET:
+        return pages.attachment(f"version-{number}.csv", plan_csv(frozen))
     context = {
-        "browsing": browsing,
-        "paged": browsing.paged(notices),
-        "waiting": sendable_notices(round).count(),
-        "failed": failed_notices(round).count(),
-        "printed": printed_notices(round).count(),
+        "publication": publication,
+        "open": frozen,
+        "section": section_of(frozen, section),
+        "names": LastingNames(access.round),
     }
-    return pages.render(request, access, "rounds/outbox.html", context)
+    return pages.render(request, access, "rounds/version.html", context)
+
+
+def _approve(request: HttpRequest, access: Access, opened: OpenPlan, version: int) -> HttpResponse:
+    """Asks first if anything is wrong, and again if the answers bring in something new."""
+    plan, choices = opened.plan, _choices(request.POST)
+    if version == plan.version and not (plan.is_frozen or opened.is_stale):
+        review = Review(opened, plan.choices | choices)
+        if not review.is_settled_by(request.POST.get("seen")):
+            if "seen" not in request.POST:
+                return redirect("review_plan", access.round.pk, plan.pk)
+            messages.warning(request, gettext("There is more to look at. The plan is not approved yet."))
+            return _review_page(request, access, review)
+    services.approve(plan=plan, version=version, by=access.user, choices=choices)
+    return redirect(plan)
+
+
+def _review_page(request: HttpRequest, access: Access, review: Review) -> HttpResponse:
+    blocks = {"breaches": review.breaches, "changes": review.changes}
+    context = {name: [block] for name, block in blocks.items() if block}
+    return render_plan(request, access, review.plan, "rounds/review.html", {"review": review, **context})
+
+
+def _choices(data: QueryDict) -> dict[str, str]:
+    """The choice for all `others` answers the collisions that were shown and left open."""
+    chosen = {
+        key: data.get(_CHOICE + key) or data.get("others") for key in data.get("collisions", "").split()
+    }
+    return {key: side for key, side in chosen.items() if side in (PLAN, BOOKINGS) and side}

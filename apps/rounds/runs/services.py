@@ -15,12 +15,12 @@ from apps.engine.plans import Rows
 from apps.engine.search.lottery import seed_of
 from apps.jobs.leases import Lease
 from apps.jobs.services import enqueue, seize, stop
+from apps.rounds.lines import pins_of
 from apps.rounds.locking import locked, log
 from apps.rounds.models import Phase, Plan, Round, Run
 from apps.rounds.names import RoundNames
-from apps.rounds.plans.lines import pins_of
 from apps.rounds.plans.services import create_plan
-from apps.rounds.runs.repairs import close_to_bookings, has_bookings
+from apps.rounds.runs.repairs import beginning_of, close_to_bookings, has_bookings
 from apps.rounds.selectors import missing_tables, settings_of
 from apps.rounds.store import Store
 from apps.sheets.dataset import BadInput
@@ -75,6 +75,7 @@ def start_run(
             seed=_seed_of(round) if seed is None else seed,
             method=method,
             base=base,
+            began_at=beginning_of(base),
             started_by=by,
             job=enqueue("run", organisation_id=round.organisation_id),
         )
@@ -138,6 +139,7 @@ def _store_plans(run: Run, store: Store) -> None:
             rows=snapshots.rows_from_json(found["rows"]),
             name=gettext("{plan}: {variant}").format(plan=first, variant=label) if first else run.name,
             run=run,
+            began_at=run.began_at,
             settings=run.settings,
             revision=run.revision,
             fingerprint=run.fingerprint,

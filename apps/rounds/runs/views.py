@@ -13,13 +13,13 @@ from django_htmx.http import HttpResponseClientRefresh
 from apps.engine.report.verdict import verdict
 from apps.engine.sections import progress_chart
 from apps.rounds import pages
+from apps.rounds.bookings.selectors import booked_rows
 from apps.rounds.forms import SettingsForm
+from apps.rounds.lines import pins_of
 from apps.rounds.models import Plan, Round, Run
 from apps.rounds.permissions import Access, for_staff
 from apps.rounds.plans.comparison import Comparison
-from apps.rounds.plans.lines import pins_of
 from apps.rounds.plans.selectors import OpenPlan
-from apps.rounds.publishing.selectors import booked_rows
 from apps.rounds.runs import services
 from apps.rounds.runs.forms import AFRESH, BOOKINGS, QuestionsForm, RunForm
 from apps.rounds.runs.readiness import Readiness
@@ -59,6 +59,7 @@ def new_run(request: HttpRequest, access: Access) -> HttpResponse:
         except BadInput as error:
             context["faults"] = error.faults
     context["doubts"] = readiness.doubts
+    context["first"] = access.kind.before_a_run(round)
     context["missing"] = tuple(table.label for table in missing_tables(round, row_counts(round)))
     context["pins"] = len(pins_of(Store(round)))
     return pages.render(request, access, "rounds/new_run.html", context)

@@ -1,6 +1,6 @@
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from django import forms
@@ -8,10 +8,13 @@ from django.http import QueryDict
 
 from apps.edits.authors import hashed
 from apps.edits.forms import EditForm
+from apps.rounds.bookings.selectors import live_bookings
 from apps.rounds.names import RoundNames
 from apps.rounds.store import Store, Stored
-from apps.rounds.tables.checking import oddity_of
+from apps.rounds.tables.checking import faults_of, oddity_of
+from apps.rounds.tables.drafts import Draft
 from apps.rounds.tables.places import places_of
+from apps.rounds.tables.promises import warnings_about_bookings
 from apps.rounds.tables.spellings import Spellings
 from apps.sheets.checking import references
 from apps.sheets.matching.numbering import followed
@@ -95,6 +98,14 @@ class RowForm(EditForm):
         if name in self.headings:
             return oddity_of(self._store.round, self.table, self._row.pk, self.headings[name], value)
         return None
+
+    def consequences(self) -> Sequence[Text]:
+        if not (self._row.pk and live_bookings(self._store.round).exists()):
+            return ()
+        draft = Draft(self._store.round)
+        draft.edit(self.table, draft.row(self.table, self._row.pk), self.edits)
+        draft.store.kind.follow_edits(draft)
+        return () if faults_of(draft) else warnings_about_bookings(draft)
 
     def _by_column(self, by_field: Mapping[str, Any]) -> dict[str, Any]:
         values = {

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext
-from typing import Any, TypeVar
+from typing import Any
 
 from django.db.models import CharField
 from django.db.models.functions import Cast
@@ -13,19 +13,26 @@ from django.db.models.functions import Cast
 from apps.edits.authors import note, place
 from apps.rounds.locking import changing, is_changing, locked
 from apps.rounds.models import EnteredBy, Entity, Round
-from apps.rounds.store import Ids, Store, Stored, field_name, links_of, many_to_many
+from apps.rounds.store import (
+    BATCH,
+    Ids,
+    Store,
+    Stored,
+    batches,
+    links_of,
+    many_to_many,
+    values_for,
+)
 from apps.rounds.tables.changes import Changes
 from apps.rounds.tables.checking import affects_other_rows, faults_of
 from apps.rounds.tables.drafts import Draft
 from apps.rounds.tables.numbers import remember_numbers
 from apps.rounds.tables.places import places_changed
+from apps.rounds.tables.promises import ending_what_is_lost
 from apps.sheets.checking import key_of
 from apps.sheets.dataset import BadInput
-from apps.sheets.schema import EXTRAS, Table
+from apps.sheets.schema import Table
 from apps.sheets.values.cells import Reference
-
-T = TypeVar("T")
-BATCH = 5_000
 
 
 @contextmanager
@@ -50,7 +57,10 @@ def save(draft: Draft, entered_by: EnteredBy | None) -> list[Changes]:
         _save_settings(draft)
     if not changes:
         return changes
-    with nullcontext() if is_changing(store.round) else changing(store.round):
+    with (
+        nullcontext() if is_changing(store.round) else changing(store.round),
+        ending_what_is_lost(draft, changes),
+    ):
         for each in changes:
             (_free_ids if each.table.has_ids else _free_keys)(store, each)
             _give_keys(store, each)
@@ -60,20 +70,6 @@ def save(draft: Draft, entered_by: EnteredBy | None) -> list[Changes]:
             _delete(store, each.table, each.removed if each.table.has_ids else ())
         store.kind.saved(store.round, {each.table.name: each for each in changes}, entered_by)
     return changes
-
-
-def values_for(store: Store, table: Table, rows: Sequence[Any]) -> list[dict[str, Any]]:
-    """Each row as the arguments of its model, without the many-to-many columns."""
-    # Further columns are kept as pairs, since PostgreSQL would reorder the keys of an object.
-    values: list[dict[str, Any]] = [{EXTRAS: [*row[EXTRAS].items()]} if table.extras else {} for row in rows]
-    for column in table.columns:
-        name, cells = field_name(column), [row[column.name] for row in rows]
-        if isinstance(column.cell, Reference):
-            name, cells = f"{name}_id", list(map(store.pks_of(column.cell.table, set(cells)).get, cells))
-        if not many_to_many(column) and (column.name != "id" or store.ids == "code"):
-            for arguments, cell in zip(values, cells, strict=True):
-                arguments[name] = cell
-    return values
 
 
 def _save_settings(draft: Draft) -> None:
@@ -172,7 +168,3 @@ def _give_keys(store: Store, changes: Changes) -> None:
 
 def _plain(*values: Any) -> tuple[Any, ...]:
     return tuple(value.casefold() if isinstance(value, str) else value for value in values)
-
-
-def batches(items: Sequence[T]) -> Iterator[Sequence[T]]:
-    return (items[start : start + BATCH] for start in range(0, len(items), BATCH))

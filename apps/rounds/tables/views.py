@@ -20,6 +20,7 @@ from apps.rounds.tables import selectors, services
 from apps.rounds.tables.checking import faults_of
 from apps.rounds.tables.drafts import Draft
 from apps.rounds.tables.forms import RowForm
+from apps.rounds.tables.promises import warnings_about_bookings
 from apps.rounds.tables.spellings import Spellings
 from apps.sheets.dataset import Row
 from apps.sheets.export import writing
@@ -127,6 +128,7 @@ def delete_row(request: HttpRequest, access: Access, name: str, pk: int) -> Http
         "title": described(table, row),
         "others": [each for each in changes if each.table is not table],
         "plan_rows": selectors.plan_rows_lost(draft.store, changes),
+        "warnings": () if faults else warnings_about_bookings(draft),
         "faults": faults,
         "in_the_way": tuple(described(c.table, old) for c in changes for old, _new in c.changed)[:MOST_NAMED],
     }

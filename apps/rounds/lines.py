@@ -11,8 +11,7 @@ from apps.engine.plans import Move, PlanRow, Rows, lines_of
 from apps.engine.snapshots import rows_to_json
 from apps.rounds.models import Booking, Edit, Pin, Plan, Round
 from apps.rounds.names import joined, shown
-from apps.rounds.store import Store
-from apps.rounds.tables.saving import BATCH, values_for
+from apps.rounds.store import BATCH, Store, batches, values_for
 from apps.sheets.schema import Column, Table
 from apps.sheets.values.cells import Integer, Number, Reference
 from apps.text import Sayable, _
@@ -25,10 +24,17 @@ def rows_of_plan(plan: Plan, store: Store) -> Rows:
 
 def write_move(plan: Plan, store: Store, move: Move) -> None:
     table, model = store.kind.planner.plan_table, store.kind.line_model
-    for values in values_for(store, table, lines_of(table, existing(store, move.removed))):
-        model.objects.filter(plan=plan, **values).delete()
+    if move.removed:
+        *cells, pks = store.cells(table, model.objects.filter(plan=plan), "pk").values()
+        lines = zip(pks, zip(*cells, strict=True), strict=True)
+        for batch in batches([pk for pk, row in lines if row in move.removed]):
+            model.objects.filter(pk__in=batch).delete()
     added = values_for(store, table, lines_of(table, existing(store, move.added)))
     model.objects.bulk_create([model(plan=plan, **values) for values in added], BATCH)
+
+
+def set_rows(plan: Plan, store: Store, rows: Rows) -> None:
+    write_move(plan, store, Move.between(rows_of_plan(plan, store), rows))
 
 
 def rewrite_rows(round: Round, change: Callable[[PlanRow], PlanRow]) -> None:
@@ -36,8 +42,7 @@ def rewrite_rows(round: Round, change: Callable[[PlanRow], PlanRow]) -> None:
     store = Store(round)
     table = store.kind.planner.plan_table
     for plan in Plan.objects.filter(round=round):
-        rows = rows_of_plan(plan, store)
-        write_move(plan, store, Move.between(rows, frozenset(map(change, rows))))
+        set_rows(plan, store, frozenset(map(change, rows_of_plan(plan, store))))
     for holders in (Pin.objects.filter(round=round), Booking.objects.filter(round=round)):
         for line in set(holders.values_list("line", flat=True)):
             if (new := encode(table, change(decode(table, line)))) != line:

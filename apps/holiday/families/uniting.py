@@ -1,0 +1,54 @@
+"""Makes one family of two."""
+
+from __future__ import annotations
+
+from django.utils.translation import gettext
+
+from apps.accounts.models import User
+from apps.holiday import ledger
+from apps.holiday.families.households import dissolve
+from apps.holiday.families.letters import write_to_family
+from apps.holiday.families.selectors import household_of
+from apps.holiday.models import Child, Family, Guardian
+from apps.rounds.admission import forward_mail
+from apps.rounds.kinds import kind_of
+from apps.rounds.locking import changing, log
+from apps.rounds.models import Answer, PaperLetter, Round
+from apps.text import _
+from apps.ui.refusals import Refused
+
+
+def unite_families(*, round: Round, kept: Family, other: Family, by: User) -> None:
+    """`kept` gains the other's children, guardians and payments. All guardians are told."""
+    with changing(round):
+        both = Family.objects.filter(round=round, pk__in=[kept.pk, other.pk])
+        if both.count() < 2:
+            raise Refused(gettext("Choose two different families of this round."))
+        _move_guardians(kept, other)
+        Child.objects.filter(family=other).update(family=kept)
+        ledger.hand_over(round, ledger.payments_of(other), kept)
+        both.update(reduced=both.filter(reduced=True).exists(), confirmed_at=None)
+        if not Answer.objects.filter(round=round, subject=kept.subject).exists():
+            Answer.objects.filter(round=round, subject=other.subject).update(subject=kept.subject)
+        PaperLetter.objects.filter(round=round, recipient=other.subject).update(recipient=kept.subject)
+        household = household_of(kept)
+        forward_mail(round=round, former=other.subject, heir=household.participant)
+        log(round, by, _("Joined the family {other} to {kept}.", other=other.reference, kept=kept.reference))
+        dissolve(other)
+        kind_of(round).follow_bookings(round)
+        text = _(
+            "The organisers have made one family of two. Its guardians are {guardians}, and all of them "
+            "see and change the choices and places of {children}. Its payment reference is {reference}.",
+            guardians=tuple(map(str, household.guardians)),
+            children=tuple(map(str, household.children)),
+            reference=kept.reference,
+        )
+        write_to_family(round, household, _("your families are joined"), [text])
+
+
+def _move_guardians(kept: Family, other: Family) -> None:
+    """An invitation from one of the two to somebody in the other has served its purpose."""
+    for family, rest in ((kept, other), (other, kept)):
+        known = Guardian.objects.filter(family=rest).values("email")
+        Guardian.objects.filter(family=family, accepted=False, email__in=known).delete()
+    Guardian.objects.filter(family=other).update(family=kept)

@@ -1,0 +1,1 @@
+"""What a round writes to its participants: letters, results, the outbox, and sending."""

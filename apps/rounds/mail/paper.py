@@ -1,0 +1,67 @@
+"""Letters for the participants who have no address."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+
+from apps.accounts.models import User
+from apps.edits.authors import hashed
+from apps.rounds.kinds import kind_of
+from apps.rounds.locking import locked, log
+from apps.rounds.mail.results import Standing
+from apps.rounds.mail.wording import Wording
+from apps.rounds.models import PaperLetter, Round, Told
+from apps.text import Sayable, ngettext
+
+
+@dataclass(frozen=True)
+class Sheet:
+    key: str
+    """Changes with what it says, so that nothing counts as handed over that was not printed."""
+    name: str
+    source: PaperLetter | Standing
+    words: tuple[Sayable, Sayable]
+    recipient: str
+
+
+def sheets(round: Round) -> list[Sheet]:
+    """The letters that were written to them, then the results that they have not been given."""
+    wording = Wording(round)
+    return [*_letters(round, wording), *_results(round, wording)]
+
+
+def hand_over(*, round: Round, keys: Collection[str], by: User) -> int:
+    with locked(round):
+        given = [each.source for each in sheets(round) if each.key in keys]
+        for each in given:
+            if isinstance(each, PaperLetter):
+                each.delete()
+            else:
+                subject = each.participant.subject
+                Told.objects.update_or_create({"facts": each.facts}, round=round, subject=subject, role=None)
+        if count := len(given):
+            log(round, by, ngettext("Handed over {count} letter.", "Handed over {count} letters.", count))
+    return count
+
+
+def _letters(round: Round, wording: Wording) -> Iterator[Sheet]:
+    audience, letters = kind_of(round).audience, list(PaperLetter.objects.filter(round=round).order_by("pk"))
+    names = {each.subject: each.name for each in audience.participants(round)} if audience and letters else {}
+    settled = wording.settled_matters({(each.recipient, each.topic) for each in letters if each.topic})
+    for each in letters:
+        if each.recipient in names and (each.recipient, each.topic) not in settled:
+            yield Sheet(str(each.pk), names[each.recipient], each, (each.subject, each.body), each.recipient)
+
+
+def _results(round: Round, wording: Wording) -> Iterator[Sheet]:
+    told = dict(Told.objects.filter(round=round, role=None).values_list("subject", "facts"))
+    for subject, each in wording.standings.items():
+        if not each.participant.addresses and each.is_news(told.get(subject)):
+            words = wording.result(each, told.get(subject))
+            yield Sheet(hashed(subject, each.digest), each.participant.name, each, words, subject)
+
+
+def waiting_letters(round: Round) -> int:
+    """Without the results, which staff who use no mail at all may well pass on in their own way."""
+    return len(list(_letters(round, Wording(round))))
