@@ -22,16 +22,17 @@ class Teachers(Audience):
 
     def results(self, plan: OpenPlan) -> Mapping[str, Result]:
         class_of: dict[str, str] = dict(sorted(plan.rows))
-        places = {
-            each.key: [
-                _("{pupil}: {place}", pupil=pupil_ref(pupil), place=class_ref(class_of[pupil]))
-                if pupil in class_of
-                else _("{pupil} has no class yet.", pupil=pupil_ref(pupil))
-                for pupil in each.pupils
-            ]
-            for each in teachers_of(plan.store.round).values()
-        }
-        return {key: Result(lines, facts=lines) for key, lines in places.items()}
+        return {key: _result(each.pupils, class_of) for key, each in teachers_of(plan.store.round).items()}
 
     def contacts_page(self, round: Round) -> str:
         return reverse("classes:teachers", args=[round.pk])
+
+
+def _result(pupils: Sequence[str], class_of: Mapping[str, str]) -> Result:
+    placed = [
+        _("{pupil}: {place}", pupil=pupil_ref(p), place=class_ref(class_of[p]))
+        for p in pupils
+        if p in class_of
+    ]
+    waiting = [_("{pupil} has no class yet.", pupil=pupil_ref(p)) for p in pupils if p not in class_of]
+    return Result([*placed, *waiting], placed, opening=_("These are your pupils’ classes:"))

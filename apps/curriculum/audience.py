@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from django.urls import reverse
 
@@ -11,7 +11,7 @@ from apps.curriculum.solver.inputs.problem import Course
 from apps.rounds.kinds import Audience, Participant, Result
 from apps.rounds.models import Round
 from apps.rounds.plans.selectors import OpenPlan
-from apps.text import Text, _
+from apps.text import _
 
 
 class Lecturers(Audience):
@@ -24,20 +24,23 @@ class Lecturers(Audience):
         return [Participant(str(each.key), str(each), each.email) for each in lecturers]
 
     def results(self, plan: OpenPlan) -> Mapping[str, Result]:
-        """A lecturer without a course is sent nothing, unless they were told of one before."""
-        problem, found = plan.problem, {}
-        for lecturer in problem.lecturers:
-            lines = list(_lines([problem.courses[course] for course in lecturer.courses], plan.arranged.term))
-            found[lecturer.id] = Result(lines or [_("The plan has no course of yours.")], facts=lines)
-        return found
+        problem, terms = plan.problem, plan.arranged.term
+        return {
+            each.id: _result([problem.courses[id] for id in each.courses], terms)
+            for each in problem.lecturers
+        }
 
     def contacts_page(self, round: Round) -> str:
         return reverse("table", args=[round.pk, "lecturers"])
 
 
-def _lines(courses: Sequence[Course], terms: Mapping[str, int]) -> Iterator[Text]:
-    for course in sorted(courses, key=lambda course: (terms.get(course.id, 0), course.id)):
-        if term := terms.get(course.id):
-            yield _("{course} is in term {term}.", course=course.ref, term=term)
-        else:
-            yield _("{course} has no term yet.", course=course.ref)
+def _result(courses: Sequence[Course], terms: Mapping[str, int]) -> Result:
+    """A lecturer without a course is sent nothing, unless they were told of one before."""
+    if not courses:
+        return Result([_("The plan has no course of yours.")])
+    in_order = sorted(courses, key=lambda course: (terms.get(course.id, 0), course.id))
+    placed = [
+        _("{course} is in term {term}.", course=c.ref, term=terms[c.id]) for c in in_order if terms.get(c.id)
+    ]
+    waiting = [_("{course} has no term yet.", course=c.ref) for c in in_order if not terms.get(c.id)]
+    return Result([*waiting, *placed], placed, opening=_("These are your courses:"))

@@ -96,4 +96,4 @@ def _result(children: Sequence[Child], timetables: Mapping[str, Sequence[Occurre
             place = appointment(each, Ref("activities", str(each.activity.key)))
             facts.append(_("{child}: {place}", child=ref, place=place))
     more = _("Your page has the passes, the reason for each unmet wish, and any free seats.")
-    return Result([*lines, more], facts)
+    return Result(lines[:-1], facts, about_the_page=more)

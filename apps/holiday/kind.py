@@ -9,7 +9,7 @@ from apps.engine.plans import PlanRow, Rows
 from apps.engine.settings import Settings
 from apps.holiday.audience import Families
 from apps.holiday.birthdates import unborn
-from apps.holiday.bookings.offers import sweep_offers, tell_of_withdrawal
+from apps.holiday.bookings.offers import repeat_offers, sweep_offers, tell_of_withdrawal
 from apps.holiday.bookings.repair import eased
 from apps.holiday.bookings.timetables import is_published
 from apps.holiday.catalogue.programme import new_edition
@@ -105,6 +105,7 @@ class Holiday(Kind):
         programme_changed = "activities" in changes or "occurrences" in changes
         if programme_changed:
             new_edition(round)
+            repeat_offers(round, changes)
         if programme_changed or ("children" in changes and changes["children"].touch("birthdate", *_CONTACT)):
             post_entries(round)
 

@@ -16,7 +16,7 @@ from apps.accounts.mail import release, revoke
 from apps.accounts.models import Mail, Membership, Organisation
 from apps.accounts.services import add_member, revoke_tokens
 from apps.rounds.kinds import Participant, kind_of
-from apps.rounds.models import Answer, Exclusion, Notice, ReadingLanguage, Role, Round, Told
+from apps.rounds.models import Answer, Exclusion, Notice, PaperLetter, ReadingLanguage, Role, Round, Told
 
 
 def admit(*, round: Round, participant: Participant) -> list[Membership]:
@@ -35,7 +35,7 @@ def follow_addresses(round: Round, *, hold: bool = False) -> None:
         return
     roles = Role.objects.filter(round=round, name=Role.Name.PARTICIPANT)
     open_notices = Notice.objects.filter(Q(mail__sent_at=None) | Q(mail__used_at=None), round=round)
-    open_notices = open_notices.exclude(recipient="")
+    open_notices = open_notices.exclude(topic=Notice.FAREWELL)
     reached = {
         *roles.values_list("subject", "membership__user", "membership__user__email"),
         *open_notices.values_list(
@@ -71,9 +71,11 @@ def forward_mail(*, round: Round, former: str, heir: Participant) -> None:
 
 
 def rename_subject(round: Round, old: str, new: str) -> None:
-    """For a participant who has got a new subject. Their roles, their answer and their mail follow."""
-    for leftover in (Answer, Told, ReadingLanguage):
-        leftover.objects.filter(round=round, subject=new).delete()
+    """For a participant who has got a new subject, or has joined another. Their roles and mail follow."""
+    for single in (Answer.objects.all(), ReadingLanguage.objects.all(), Told.objects.filter(role=None)):
+        if single.filter(round=round, subject=new).exists():
+            single.filter(round=round, subject=old).delete()
+    PaperLetter.objects.filter(round=round, recipient=old).update(recipient=new)
     for model in (Role, Answer, Notice, Told, ReadingLanguage):
         model.objects.filter(round=round, subject=old).update(subject=new)
     notices = Notice.objects.filter(round=round, recipient=old)

@@ -81,6 +81,10 @@ class Result:
 
     They are told of the facts that come and go. A bare `Ref` says only that the result covers that row.
     """
+    opening: Text | None = None
+    """What leads in to the `lines` in a letter."""
+    about_the_page: Text | None = None
+    """What a mail says in the end about its link."""
 
 
 Matter = tuple[str, str]
@@ -94,6 +98,8 @@ class Audience(ABC):
     singular: ClassVar[Text]
     request: ClassVar[Text]
     """What they are asked to do, as a sentence of the invitation."""
+    hands_on: ClassVar[bool] = True
+    """Whether their results are about others, such as pupils, who can pass to another participant."""
 
     @abstractmethod
     def participants(self, round: Round) -> Sequence[Participant]: ...

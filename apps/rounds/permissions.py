@@ -53,7 +53,7 @@ class Access:
 
     @property
     def answers_late(self) -> bool:
-        return self.is_late and self.round.phase in (Phase.COLLECTING, Phase.PLANNING)
+        return self.is_late and self.round.phase != Phase.ARCHIVED
 
 
 def access_to(round_id: int, user: User) -> Access | None:

@@ -25,6 +25,7 @@ class CachedProblem:
 
     def __init__(self, planner: Planner[Any, Any], inputs: Inputs) -> None:
         self.planner, self.settings, self.problem = planner, inputs.settings, planner.build(inputs)
+        self.inputs = inputs
         self._latest: dict[str, tuple[object, Any]] = {}
 
     @cached_property

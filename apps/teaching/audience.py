@@ -6,7 +6,7 @@ from django.urls import reverse
 
 from apps.rounds.kinds import Audience, Participant, Result
 from apps.rounds.models import Round
-from apps.rounds.plans.selectors import OpenPlan
+from apps.rounds.plans.selectors import OpenPlan, subjects_planned
 from apps.teaching.models import Professor
 from apps.teaching.results import result
 from apps.text import _
@@ -21,11 +21,15 @@ class Professors(Audience):
     singular = _("Professor")
     request = _("Please rate what you would like to teach, and check your credits and duties.")
 
+    hands_on = False
+
     def participants(self, round: Round) -> Sequence[Participant]:
         return [participant(each) for each in Professor.objects.filter(round=round).order_by("pk")]
 
     def results(self, plan: OpenPlan) -> Mapping[str, Result]:
-        return {professor.id: result(schedule) for professor, schedule in plan.arranged.schedules.items()}
+        """Somebody who has joined since has not been left out, and hears nothing until the next plan."""
+        planned, schedules = subjects_planned(plan), plan.arranged.schedules
+        return {each.id: result(schedule) for each, schedule in schedules.items() if each.id in planned}
 
     def contacts_page(self, round: Round) -> str:
         return reverse("table", args=[round.pk, "professors"])

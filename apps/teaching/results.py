@@ -52,7 +52,7 @@ def result(schedule: Schedule) -> Result:
     ]
     opening = _("These are your classes:") if taught else _("You have no classes this year.")
     lines: list[Sayable] = [opening, *(_("- {fact}", fact=each) for each in taught), "", verdict(schedule)]
-    return Result(lines, facts=[schedule.professor.ref, *taught])
+    return Result(lines, facts=[schedule.professor.ref, *taught, verdict(schedule)])
 
 
 def totals(schedule: Schedule) -> Sequence[Figure]:

@@ -1,9 +1,12 @@
 """A booking ends in one way, and no edit of the tables breaks one unnoticed."""
 
+from datetime import datetime
+
 import pytest
 from django.db import IntegrityError, connection, transaction
 from django.urls import reverse
 
+from apps.holiday.bookings.offers import sweep_offers
 from apps.holiday.models import Child, Occurrence
 from apps.rounds.models import Booking, LogEntry, Plan
 from apps.rounds.upgrading import settle_stored_rounds
@@ -12,7 +15,7 @@ from tests.holiday.season import PLACES, SAILING, TABLES, WISHES, Parent, booked
 from tests.pages import form_on
 from tests.promises.steps import change, delivered, offers, page_of_row, sent
 from tests.rounds.importing import apply, upload
-from tests.support import make_public, planned, round_with, rows_in, words_on
+from tests.support import key_of, make_public, planned, round_with, rows_in, words_on
 
 PROFESSORS = "id,name,expected_credits,email\nada,Ada,3,ada@example.org\nbob,Bob,3,bob@example.org\n"
 
@@ -78,7 +81,7 @@ def test_the_database_refuses_to_lose_a_booked_row(live):
 def test_a_professor_whom_an_import_removes_is_told_without_a_link(staff, department):
     apply(staff, upload(staff, department, professors=PROFESSORS.rpartition("bob,Bob")[0]) + "?remove")
     [(reader, text)] = sent(department).items()
-    assert (reader, "This no longer holds:\n- Robots" in text, "http" in text) == ("bob", True, False)
+    assert (reader, "no longer applies to you:\n- Robots" in text, "http" in text) == ("bob", True, False)
 
 
 def test_a_class_type_that_goes_ends_its_bookings_on_the_professors_page_too(api, staff, department):
@@ -106,11 +109,37 @@ def test_fewer_seats_than_bookings_are_asked_about(staff, live):
     assert "The bookings would break a rule" in words_on(form.send(min_children="1", max_children="1"))
 
 
-def test_an_offer_whose_seat_is_gone_cannot_be_accepted_and_its_family_is_told(told):
+def at_once(round):
+    return Parent(round, "lia").do("accept", "pony")
+
+
+def after_a_sweep(round):
+    sweep_offers()
+    assert not offers()
+    return at_once(round)
+
+
+def test_an_offer_whose_time_changes_is_sent_again(told):
+    Parent(told, "zoe").do("cancel", "pony")
+    delivered()
+    change(told, "occurrences", "pony", begin=datetime(2047, 10, 14, 8))
+    assert "Mon 14 Oct 08:00" in delivered()["marco"]
+
+
+def test_a_professors_page_says_what_their_mail_says(staff, department):
+    change(department, "courses", "ML", semester="2")
+    page = staff.get(
+        reverse("teaching:classes", args=[department.pk, key_of(department, "professors", "ada")])
+    )
+    assert ("semester 2" in sent(department)["ada"], "Semester 2" in words_on(page)) == (True, True)
+
+
+@pytest.mark.parametrize("take_up", [at_once, after_a_sweep])
+def test_an_offer_whose_seat_is_gone_cannot_be_accepted_and_its_family_is_told(told, take_up):
     Parent(told, "zoe").do("cancel", "pony")
     assert "a seat in Pony is free" in delivered()["marco"]
     change(told, "activities", "pony", max_children=0)
-    assert "has been withdrawn" in words_on(Parent(told, "lia").do("accept", "pony"))
+    assert "has been withdrawn" in words_on(take_up(told))
     assert ("lia", "pony") not in booked(told)
     assert "no longer free" in delivered()["marco"]
 

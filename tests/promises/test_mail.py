@@ -193,3 +193,28 @@ def test_an_upgrade_writes_to_nobody_who_has_had_their_result(live):
     Notice.objects.update(digest="")
     settle_stored_rounds()
     assert sent(live) == {}
+
+
+def test_a_teacher_who_hands_a_pupil_on_is_not_told_that_the_class_has_changed(api):
+    round = filled(api, "classes")
+    publish(api, round, EXAMPLES["classes"].best)
+    api.post(round + "outbox/send/")
+    deliver_all()
+    api.patch(f"{round}tables/students/3/", teacher="Tess Roth <tess@example.org>")
+    api.post(round + "outbox/send/")
+    assert "This no longer concerns you:\n- Xenia Zurbriggen: class B" in delivered()["udo"]
+
+
+def test_an_invitation_that_is_still_unsent_at_publication_is_dropped(api):
+    round = filled(api, "teaching")
+    api.post(round + "invitations/")
+    publish(api, round, EXAMPLES["teaching"].best)
+    assert delivered() == {}
+
+
+def test_the_first_mail_after_a_letter_says_what_has_changed_since(staff, live):
+    change(live, "children", "lia", guardian_email="")
+    form_on(staff.get(reverse("paper_letters", args=[live.pk])), "sheets").send()
+    change(live, "activities", "heli", place="Rooftop")
+    change(live, "children", "lia", guardian_email="late@example.org")
+    assert "This no longer holds:\n- Lia Rossi" in sent(live)["late"]

@@ -17,7 +17,7 @@ from apps.rounds.publishing.services import send_back, submit
 from apps.teaching.models import Professor
 from apps.teaching.selectors import counted
 from apps.teaching.services import state
-from tests.api.clients import api_of, filled
+from tests.api.clients import api_of, filled, publish
 from tests.api.examples import EXAMPLES
 from tests.edits.test_rows_stay_themselves import DEPARTMENT
 from tests.holiday.season import PLACES, Parent, child, page, pay, set_season
@@ -59,13 +59,16 @@ def test_a_planner_is_told_that_their_plan_was_sent_back(staff, live, owner):
     assert "“Second” was sent back Give Ben the pony." in words_on(staff.get(live.get_absolute_url()))
 
 
-def test_a_late_invitation_opens_the_round_for_its_reader_alone(api, organisation):
+@pytest.mark.parametrize("phase", ["planning", "published"])
+def test_a_late_invitation_opens_the_round_for_its_reader_alone(api, organisation, phase):
     round, wishes = filled(api, "teaching"), EXAMPLES["teaching"].wishes
     api.post(round + "invitations/")
-    api.patch(round, phase="planning")
+    publish(api, round, EXAMPLES["teaching"].best)
+    api.patch(round, phase=phase)
     late = {"id": "cy", "name": "Cy", "email": "cy@example.org", "main_area": "AI", "expected_credits": 3}
     api.post(round + "tables/", rows={"professors": [late]})
-    assert (api.post(round + "invitations/")["count"], api.get(round)["phase"]) == (1, "planning")
+    assert not api.list(round + "outbox/", to="cy@example.org")
+    assert (api.post(round + "invitations/")["count"], api.get(round)["phase"]) == (1, phase)
 
     def status_for(name):
         own = api_of(organisation.memberships.get(user__email=f"{name}@example.org"))

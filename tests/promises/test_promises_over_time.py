@@ -95,16 +95,10 @@ class Promises(RuleBasedStateMachine):
     def publish_one(self, data, side):
         draft = self.drafts.pop(data.draw(st.integers(0, len(self.drafts) - 1)))
         version, offers = self.api.post(draft.url + "keep/", version=1)["version"], self.bookings("held")
-        live, choices = self.promised | offers, {}
-        while True:
-            ahead = {"follow_plan": ",".join(choices)} if choices and side == "plan" else {}
-            collisions = self.api.list(draft.url + "collisions/", **ahead)
-            if all(each["key"] in choices for each in collisions):
-                break
-            assert (
-                self.api.refused("post", draft.url + "approve/", version=version, choices=choices)[0] == 409
-            )
-            choices |= {each["key"]: side for each in collisions}
+        live, collisions = self.promised | offers, self.api.list(draft.url + "collisions/")
+        if collisions:
+            assert self.api.refused("post", draft.url + "approve/", version=version)[0] == 409
+        choices = {each["key"]: side for each in collisions}
         self.api.post(draft.url + "approve/", version=version, choices=choices)
         seen = [(self.places(each["booked"]), self.places(each["planned"])) for each in collisions]
         self.api.post(draft.url + "publish/", version=version)
@@ -256,6 +250,8 @@ class Promises(RuleBasedStateMachine):
         for heading, part in parts.items():
             rest = rest.replace(heading + part, "")
         gone, new, whole = (self.scene.places_in(each, subject) for each in (*parts.values(), rest))
+        if "You no longer take part" in text:
+            gone, whole = whole, set()
         assert whole == self.own(subject)
         before = self.told.get(reader)
         assert (gone, new) == ((set(), set()) if before is None else (before - whole, whole - before))

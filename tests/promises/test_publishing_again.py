@@ -1,16 +1,19 @@
 """Publishing applies a plan's own changes to today's bookings."""
 
+from datetime import datetime
+
 import pytest
 from django.conf import settings
 from django.urls import reverse
 
 from apps.rounds.models import Plan, Round
 from apps.rounds.publishing.services import approve
+from apps.rounds.services import change_settings
 from tests.api.clients import filled, publish
 from tests.api.examples import EXAMPLES, rows
 from tests.holiday.season import PLACES, Parent, booked
 from tests.pages import form_on
-from tests.promises.steps import adjusted_copy, kept, offers, press
+from tests.promises.steps import adjusted_copy, change, kept, offers, press
 from tests.support import make_public, planned, round_with, solved, words_on
 
 PUPILS = "id,name\n1,Ana\n2,Ben\n3,Cem\n4,Dan\n"
@@ -175,3 +178,34 @@ def test_a_plan_is_deleted_only_after_a_question_that_knows_of_its_approval(staf
     assert "This plan is approved" in words_on(again)
     form_on(again, "status").send()
     assert not Plan.objects.filter(pk=plan.pk).exists()
+
+
+@pytest.mark.parametrize(
+    ("side", "teachers"), [("bookings", "bob bob cy"), ("plan", "ada bob bob"), ("both", "bob bob bob")]
+)
+def test_a_section_that_changes_hands_is_one_collision_and_keeps_a_professor(
+    staff, organisation, owner, side, teachers
+):
+    tables = {
+        "courses": "id\nA\nB\nC\n",
+        "professors": "id,expected_credits\nada,3\nbob,3\ncy,3\n",
+        "workload": "course,type,sections,credits\nA,lab,1,3\nB,lab,1,3\nC,lab,1,3\n",
+    }
+    round = round_with(organisation, "teaching", **tables)
+    change_settings(round=round, texts={"below": "3", "above": "3"}, by=owner)
+    ada, bob, cy = (("ada", "A", "lab", 1), ("bob", "B", "lab", 1), ("cy", "C", "lab", 1))
+    make_public(planned(round, {ada, bob, cy}), owner)
+    first, second = (adjusted_copy(round, owner, {row}, {("bob", *row[1:])}) for row in (ada, cy))
+    make_public(first, owner)
+    review = press(staff, second, "approve")
+    assert len(form_on(review, "collisions")["collisions"].split()) == 1
+    choose(review, side)
+    press(staff, second, "publish")
+    assert [row[0] for row in sorted(booked(round), key=lambda row: row[1])] == teachers.split()
+
+
+def test_a_version_keeps_the_times_that_it_was_published_with(staff, live):
+    change(live, "occurrences", "heli", begin=datetime(2047, 10, 14, 15))
+    assert (
+        "Helicopter (Mon 14 Oct 14:00)" in staff.get(reverse("version", args=[live.pk, 1]) + "?download").text
+    )

@@ -8,13 +8,14 @@ from django.shortcuts import get_object_or_404
 
 from apps.api.endpoints import Operation, RoundEndpoint, Who
 from apps.api.serializers import publishing as shapes
+from apps.api.serializers.base import Query
 from apps.api.serializers.desk import VersionSerializer
 from apps.api.serializers.plans import PlanRowQuery, PlanRowSerializer, PlanSummarySerializer
 from apps.rounds.mail.outbox import discard_mail, previews, send_outbox, update_outbox
 from apps.rounds.models import Booking, Notice, Publication
 from apps.rounds.plans.selectors import FrozenPlan, OpenPlan, open_plan
 from apps.rounds.publishing import services
-from apps.rounds.publishing.merging import PLAN, Collision, Merge
+from apps.rounds.publishing.merging import Collision, Merge
 from apps.rounds.store import Store
 
 
@@ -56,12 +57,11 @@ class Approve(_Publishing):
 
 
 class Collisions(_Publishing):
-    @Operation("list_collisions", gives=shapes.CollisionSerializer, lists=shapes.CollisionQuery)
+    @Operation("list_collisions", gives=shapes.CollisionSerializer, lists=Query)
     def get(self, plan_id: int) -> list[Collision]:
         """List where a plan collides with what was booked, cancelled or published without it."""
         plan = open_plan(self.round, plan_id)
-        choices = plan.plan.choices | dict.fromkeys(self.query.get("follow_plan", "").split(","), PLAN)
-        return self.paged([] if plan.plan.is_frozen else Merge(plan, choices).collisions)
+        return self.paged([] if plan.plan.is_frozen else Merge(plan).collisions)
 
 
 class Publish(_Publishing):

@@ -10,7 +10,7 @@ from apps.api.serializers.desk import VersionSerializer
 from apps.api.serializers.plans import PlanRows, PlanRowSerializer
 from apps.rounds.lines import decode
 from apps.rounds.models import Booking
-from apps.rounds.publishing.merging import BOOKINGS, PLAN
+from apps.rounds.publishing.merging import CHOICES
 
 _MAIL_STATES = ["held", "queued", "printed", "sent"]
 
@@ -26,21 +26,14 @@ class CollisionSerializer(StrictSerializer):
     reason = SentenceField()
     booked = PlanRows(PlanRowSerializer(), source="move.removed", help_text="What the bookings have there.")
     planned = PlanRows(PlanRowSerializer(), source="move.added", help_text="What the plan has in its place.")
-    choice = serializers.ChoiceField([PLAN, BOOKINGS], allow_null=True, help_text="Of its approver.")
-
-
-class CollisionQuery(Query):
-    follow_plan = serializers.CharField(
-        required=False,
-        help_text="Keys, between commas. Lists the collisions as they are if the plan holds there.",
-    )
+    choice = serializers.ChoiceField(CHOICES, allow_null=True, help_text="Of its approver.")
 
 
 class ApprovalSerializer(VersionSerializer):
     choices = serializers.DictField(
-        child=serializers.ChoiceField([PLAN, BOOKINGS]),
+        child=serializers.ChoiceField(CHOICES),
         required=False,
-        help_text="Which side holds, by the `key` of each of its `collisions/`.",
+        help_text="By the `key` of each of its `collisions/`. `both` adds the plan's changes to the others.",
     )
 
 

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from datetime import timedelta
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import datetime, timedelta
 
+from cachetools.func import lru_cache
 from django.utils import timezone
 from django_scopes import scope
 
 from apps.accounts.scopes import across_organisations
 from apps.holiday import topics
 from apps.holiday.bookings import writing
+from apps.holiday.bookings.overview import open_offers
 from apps.holiday.bookings.seating import Seating
 from apps.holiday.catalogue.programme import Option, Programme
 from apps.holiday.catalogue.season import clock, moment_of, season_of
@@ -20,9 +22,11 @@ from apps.holiday.families.selectors import household_of
 from apps.holiday.models import Child
 from apps.holiday.problems import chain_at
 from apps.holiday.solver.rules.bundles import Bundle
+from apps.rounds.bookings.selectors import live_bookings
 from apps.rounds.bookings.services import end_bookings
 from apps.rounds.locking import changing, locked
 from apps.rounds.models import Booking, Notice, Phase, Round
+from apps.rounds.tables.changes import Changes
 from apps.text import Sayable, _
 
 
@@ -46,6 +50,30 @@ def offer(round: Round, children: Sequence[Child], option: Option) -> None:
     hours = timedelta(hours=season_of(round).offer_hours)
     until = min(timezone.now() + hours, moment_of(round, option.begin))
     writing.seat(round, children, option, held_until=until)
+    _tell_of_offer(round, children, option, until)
+
+
+def repeat_offers(round: Round, changes: Mapping[str, Changes]) -> None:
+    """Tells their holders again of the open offers whose time or meeting place has changed."""
+    moved = {
+        (name, old.pk)
+        for name, columns in (("occurrences", ("begin", "end")), ("activities", ("place",)))
+        for old, new in (changes[name].changed if name in changes else ())
+        if any(old[column] != new[column] for column in columns)
+    }
+    for child, option, until in open_offers(Programme(round)) if moved else ():
+        days = option.occurrences
+        if moved & {
+            row for day in days for row in (("occurrences", day.pk), ("activities", day.activity_id))
+        }:
+            offered = live_bookings(round).filter(target=option.key, state=Booking.State.HELD)
+            siblings = Child.objects.filter(
+                family=child.family, key__in=list(offered.values_list("subject", flat=True))
+            )
+            _tell_of_offer(round, list(siblings), option, moment_of(round, until))
+
+
+def _tell_of_offer(round: Round, children: Sequence[Child], option: Option, until: datetime) -> None:
     for family in {child.family for child in children if child.family}:
         names = tuple(str(child) for child in children if child.family == family)
         lines: list[Sayable] = [
@@ -125,9 +153,17 @@ def tell_of_withdrawal(round: Round, offers: Sequence[Booking]) -> None:
 
 def sweep_offers() -> None:
     with across_organisations():
-        overdue = Booking.objects.filter(state=Booking.State.HELD, held_until__lte=timezone.now())
-        rounds = Round.objects.filter(kind="holiday", pk__in=overdue.values("round"))
+        held = Booking.objects.filter(state=Booking.State.HELD)
+        overdue = set(held.filter(held_until__lte=timezone.now()).values_list("round", flat=True))
+        rounds = Round.objects.filter(kind="holiday", pk__in=held.values("round"))
         found = list(rounds.exclude(phase=Phase.ARCHIVED).select_related("organisation"))
     for round in found:
         with scope(organisation=round.organisation):
-            expire_offers(round=round)
+            if round.pk in overdue:
+                expire_offers(round=round)
+            _check_offers_once(round, round.revision)
+
+
+@lru_cache(maxsize=256)
+def _check_offers_once(round: Round, _revision: int) -> None:
+    withdraw_unfit_offers(round=round)

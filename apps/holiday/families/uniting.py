@@ -10,10 +10,10 @@ from apps.holiday.families.households import dissolve
 from apps.holiday.families.letters import write_to_family
 from apps.holiday.families.selectors import household_of
 from apps.holiday.models import Child, Family, Guardian
-from apps.rounds.admission import forward_mail
+from apps.rounds.admission import rename_subject
 from apps.rounds.kinds import kind_of
 from apps.rounds.locking import changing, log
-from apps.rounds.models import Answer, PaperLetter, Round
+from apps.rounds.models import Round
 from apps.text import _
 from apps.ui.refusals import Refused
 
@@ -28,11 +28,8 @@ def unite_families(*, round: Round, kept: Family, other: Family, by: User) -> No
         Child.objects.filter(family=other).update(family=kept)
         ledger.hand_over(round, ledger.payments_of(other), kept)
         both.update(reduced=both.filter(reduced=True).exists(), confirmed_at=None)
-        if not Answer.objects.filter(round=round, subject=kept.subject).exists():
-            Answer.objects.filter(round=round, subject=other.subject).update(subject=kept.subject)
-        PaperLetter.objects.filter(round=round, recipient=other.subject).update(recipient=kept.subject)
+        rename_subject(round, other.subject, kept.subject)
         household = household_of(kept)
-        forward_mail(round=round, former=other.subject, heir=household.participant)
         log(round, by, _("Joined the family {other} to {kept}.", other=other.reference, kept=kept.reference))
         dissolve(other)
         kind_of(round).follow_bookings(round)

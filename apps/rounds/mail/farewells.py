@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 
 from apps.accounts.services import add_member
-from apps.rounds.kinds import kind_of
-from apps.rounds.mail.letters import post
+from apps.rounds.kinds import Participant, kind_of
+from apps.rounds.mail.letters import keep_for_printing, post
 from apps.rounds.mail.results import listed, sentences
-from apps.rounds.mail.wording import FAREWELL, addressed
+from apps.rounds.mail.wording import addressed
 from apps.rounds.models import Notice, Round, Told
-from apps.text import _, joined, refs
+from apps.text import Text, _, joined, refs
 
 
 @contextmanager
@@ -22,22 +22,23 @@ def telling_those_who_leave(round: Round, removed: Collection[str]) -> Iterator[
         yield
         return
     before = {each.subject: each for each in audience.participants(round)}
-    told = Told.objects.filter(round=round, role__isnull=False)
-    known = list(told.values_list("subject", "role__membership__user__email", "facts"))
+    known = list(
+        Told.objects.filter(round=round).values_list("subject", "role__membership__user__email", "facts")
+    )
     yield
-    staying = audience.addresses(round)
-    for subject, email, facts in known:
-        ended = [
-            f for f in sentences(facts or ()) if subject in removed or any(r.id in removed for r in refs(f))
-        ]
-        if ended and subject in before and subject not in staying:
-            text = joined(listed(_("This no longer holds:"), ended), "\n")
-            heading = _("“{round}”: your result has changed", round=round.name)
-            membership = add_member(organisation=round.organisation, email=email)
-            post(
-                Notice(round=round, topic=FAREWELL),
-                membership,
-                "",
-                (heading, addressed(before[subject], text)),
-                hold=True,
-            )
+    left = before.keys() - {each.subject for each in audience.participants(round)}
+    for subject, email, facts in (each for each in known if each[0] in left):
+        told = sentences(facts or ())
+        if subject in removed or any(ref.id in removed for ref in refs(tuple(told))):
+            _say_farewell(round, before[subject], email, told)
+
+
+def _say_farewell(round: Round, participant: Participant, email: str | None, told: Sequence[Text]) -> None:
+    opening = _("You no longer take part in “{round}”, so this no longer applies to you:", round=round.name)
+    subject = _("“{round}”: your result has changed", round=round.name)
+    words = subject, addressed(participant, joined(listed(opening, told), "\n"))
+    if told and email:
+        notice = Notice(round=round, recipient=participant.subject, topic=Notice.FAREWELL)
+        post(notice, add_member(organisation=round.organisation, email=email), "", words, hold=True)
+    elif told:
+        keep_for_printing(round, participant, Notice.FAREWELL, words)

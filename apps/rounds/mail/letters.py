@@ -41,8 +41,15 @@ def write_to_participant(
         notice = Notice(round=round, recipient=recipient, subject=told, topic=topic)
         post(notice, membership, path, (subject, text if with_result else whole), hold=hold)
     if else_on_paper and not participant.addresses:
-        heading, body = Wording(round).on_paper(recipient, subject, whole)
-        PaperLetter.objects.create(round=round, recipient=recipient, topic=topic, subject=heading, body=body)
+        keep_for_printing(round, participant, topic, (subject, whole))
+
+
+def keep_for_printing(
+    round: Round, participant: Participant, topic: str, words: tuple[Sayable, Sayable]
+) -> None:
+    subject, body = Wording(round).on_paper(participant.subject, *words)
+    to = {"recipient": participant.subject, "name": participant.name}
+    PaperLetter.objects.create(round=round, topic=topic, subject=subject, body=body, **to)
 
 
 def confirm_result(*, round: Round, participant: Participant, path: str) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 from django.utils.translation import gettext
 
-from apps.accounts.delivery import by_mail
+from apps.accounts.delivery import by_mail, has_mail_server
 from apps.accounts.mail import release
 from apps.accounts.models import Mail, User
 from apps.rounds.admission import admit, removed_addresses
@@ -35,7 +35,7 @@ def update_outbox(round: Round) -> None:
 def previews(round: Round, notices: Iterable[Notice]) -> None:
     """Gives those that have not left the words in which they would be sent now, without saving these."""
     wording, waiting = Wording(round), [e for e in notices if not (e.mail.sent_at or e.mail.printed_at)]
-    for notice, told in zip(waiting, told_to(round, waiting), strict=True):
+    for notice, told in zip(waiting, told_to(round, waiting, or_on_paper=True), strict=True):
         wording.reword(notice, told)
 
 
@@ -77,7 +77,9 @@ class _Upkeep:
         self._round, self._wording = round, Wording(round)
         unsent = unsent_notices(round).exclude(subject="", topic="").order_by("pk")
         notices = list(unsent.select_related("mail__membership__user", "mail__membership__organisation"))
-        self._outdated = set(self._wording.settled(notices))
+        # Without a mail server a printed mail goes nowhere, and its link may be all that its reader has.
+        sendable = [each for each in notices if has_mail_server() or not each.mail.printed_at]
+        self._outdated = set(self._wording.settled(sendable))
         self._changed: list[Notice] = []
         self._missing: dict[Reader, None] = {}
         told = Told.objects.filter(round=round, role__isnull=False).select_related("role__membership__user")
@@ -129,5 +131,4 @@ class _Upkeep:
                 notice.save()
 
     def _reword(self, notice: Notice) -> None:
-        told = self._told.get((notice.subject, notice.mail.membership.user.email), Told())
-        self._wording.reword(notice, told.facts)
+        self._wording.reword(notice, *told_to(self._round, [notice], or_on_paper=True))

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 
 from apps.accounts.models import User
 from apps.edits.authors import hashed
-from apps.rounds.kinds import kind_of
 from apps.rounds.locking import locked, log
 from apps.rounds.mail.results import Standing
 from apps.rounds.mail.wording import Wording
@@ -46,12 +45,11 @@ def hand_over(*, round: Round, keys: Collection[str], by: User) -> int:
 
 
 def _letters(round: Round, wording: Wording) -> Iterator[Sheet]:
-    audience, letters = kind_of(round).audience, list(PaperLetter.objects.filter(round=round).order_by("pk"))
-    names = {each.subject: each.name for each in audience.participants(round)} if audience and letters else {}
+    letters = list(PaperLetter.objects.filter(round=round).order_by("pk"))
     settled = wording.settled_matters({(each.recipient, each.topic) for each in letters if each.topic})
     for each in letters:
-        if each.recipient in names and (each.recipient, each.topic) not in settled:
-            yield Sheet(str(each.pk), names[each.recipient], each, (each.subject, each.body), each.recipient)
+        if (each.recipient, each.topic) not in settled:
+            yield Sheet(str(each.pk), each.name, each, (each.subject, each.body), each.recipient)
 
 
 def _results(round: Round, wording: Wording) -> Iterator[Sheet]:

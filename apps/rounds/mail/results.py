@@ -29,6 +29,8 @@ class Standing:
 
     participant: Participant
     result: Result
+    everybodys: set[str]
+    """The identities of all the facts that hold for anybody."""
 
     @cached_property
     def facts(self) -> Facts:
@@ -45,8 +47,13 @@ class Standing:
         """As the lines of a letter. For somebody who was told nothing, nothing has changed."""
         if told is None:
             return []
-        gone, new = sentences(_lacking(told, self.facts)), sentences(_lacking(self.facts, told))
-        return [*listed(_("This no longer holds:"), gone), *listed(_("This is new:"), new)]
+        gone, new = _lacking(told, self.facts), _lacking(self.facts, told)
+        passed_on = [each for each in gone if _identity(each) in self.everybodys]
+        return [
+            *listed(_("This no longer holds:"), sentences(_lacking(gone, passed_on))),
+            *listed(_("This no longer concerns you:"), sentences(passed_on)),
+            *listed(_("This is new:"), sentences(new)),
+        ]
 
 
 def standings(round: Round) -> Mapping[str, Standing]:
@@ -75,8 +82,11 @@ def _standings(round: Round, _published_at: object) -> Mapping[str, Standing]:
     if not (audience and plan):
         return {}
     results = audience.results(plan)
+    everybodys = {
+        _identity(to_json(fact)) for each in results.values() for fact in each.facts if audience.hands_on
+    }
     return {
-        each.subject: Standing(each, results.get(each.subject, Result()))
+        each.subject: Standing(each, results.get(each.subject, Result()), everybodys)
         for each in audience.participants(round)
     }
 

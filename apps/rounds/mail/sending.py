@@ -38,7 +38,7 @@ def _send_notice(lease: Lease, notice: Notice) -> None:
         with lease.ending():
             mail.delete()
         return
-    wording.reword(notice, told)
+    wording.reword(notice, *told_to(notice.round, [notice], or_on_paper=True))
     if standing:
         with lease.writing():
             Notice.objects.filter(pk=notice.pk).update(digest=notice.digest)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from functools import cached_property
 
 from apps.accounts.languages import language_of
@@ -10,12 +10,9 @@ from apps.accounts.mail import worded
 from apps.rounds.kinds import Matter, Participant, kind_of
 from apps.rounds.mail.results import Facts, Standing, standings
 from apps.rounds.mail.selectors import given_languages
-from apps.rounds.models import Answer, Notice, Phase, Round, Told
+from apps.rounds.models import Answer, Notice, Phase, Role, Round, Told
 from apps.rounds.names import LastingNames
 from apps.text import Sayable, _, from_json, joined
-
-REMINDER, FAREWELL = "reminder", "farewell"
-"""The topics that every kind has."""
 
 
 def addressed(participant: Participant, *paragraphs: Sayable) -> Sayable:
@@ -38,7 +35,7 @@ class Wording:
         mail = notice.mail
         subject, body = from_json(mail.wording) if mail.wording else (None, None)
         if standing := self.standings.get(notice.subject) if notice.subject else None:
-            subject, body = self.result(standing, told, subject, body)
+            subject, body = self.result(standing, told, subject, body, standing.result.about_the_page)
             notice.digest = standing.digest
         if subject:
             mail.language = language_of(mail.membership, self._languages.get(notice.recipient, ""))
@@ -49,14 +46,20 @@ class Wording:
         return worded(subject, body, language=language, names=self._names)
 
     def result(
-        self, standing: Standing, told: Facts | None, subject: Sayable = None, opening: Sayable = None
+        self,
+        standing: Standing,
+        told: Facts | None,
+        subject: Sayable = None,
+        before: Sayable = None,
+        after: Sayable = None,
     ) -> tuple[Sayable, Sayable]:
-        """A result's subject and body. It may follow the `opening` of a letter with its own `subject`."""
+        """A result's subject and body. A letter may have its own `subject`, and words before and after it."""
         first = _("“{round}”: your result", round=self.round.name)
         again = _("“{round}”: your result has changed", round=self.round.name)
-        lines = [*standing.difference(told), *standing.result.lines]
-        body = addressed(standing.participant, opening, joined(lines, "\n"))
-        return subject or (first if told is None else again), body
+        result, difference = standing.result, standing.difference(told)
+        lines = joined([*difference, *filter(None, [result.opening]), *result.lines], "\n")
+        body = addressed(standing.participant, before, lines, after)
+        return subject or (again if difference else first), body
 
     def settled(self, notices: Collection[Notice]) -> list[Notice]:
         """Those whose topic has been settled since they were written."""
@@ -69,31 +72,39 @@ class Wording:
         audience = kind_of(self.round).audience
         if not (audience and matters):
             return set()
-        return {*audience.settled(self.round, matters), *self._needless_reminders(matters)}
+        return {*audience.settled(self.round, matters), *self._needless_requests(matters)}
 
     @cached_property
     def _languages(self) -> dict[str, str]:
         return given_languages(self.round)
 
-    def _needless_reminders(self, matters: Collection[Matter]) -> Iterable[Matter]:
-        reminded = {recipient for recipient, topic in matters if topic == REMINDER}
-        if reminded and self.round.phase == Phase.COLLECTING:
-            reminded &= set(Answer.objects.filter(round=self.round).values_list("subject", flat=True))
-        return ((recipient, REMINDER) for recipient in reminded)
+    def _needless_requests(self, matters: Collection[Matter]) -> Iterator[Matter]:
+        """Invitations and reminders to those who can no longer answer, and reminders to those who have."""
+        requests = [matter for matter in matters if matter[1] in (Notice.INVITATION, Notice.REMINDER)]
+        if not requests:
+            return
+        own = {"round": self.round, "subject__in": [recipient for recipient, _topic in requests]}
+        answered = set(Answer.objects.filter(**own).values_list("subject", flat=True))
+        late = set(Role.objects.filter(**own, is_late=True).values_list("subject", flat=True))
+        for recipient, topic in requests:
+            is_open = self.round.phase in (Phase.SETUP, Phase.COLLECTING) or recipient in late
+            if not is_open or (topic == Notice.REMINDER and recipient in answered):
+                yield recipient, topic
 
     def _has_returned(self, notice: Notice) -> bool:
         """Whoever takes part again is sent their result in place of a farewell."""
-        return notice.topic == FAREWELL and notice.mail.membership.user.email in self._addresses
+        return notice.topic == Notice.FAREWELL and notice.mail.membership.user.email in self._addresses
 
     @cached_property
     def _addresses(self) -> set[str]:
         return {email for each in self.standings.values() for email in each.participant.addresses}
 
 
-def told_to(round: Round, notices: Collection[Notice]) -> list[Facts | None]:
+def told_to(round: Round, notices: Collection[Notice], *, or_on_paper: bool = False) -> list[Facts | None]:
     """For each that tells a result, the facts that its address was last sent."""
     told = Told.objects.filter(round=round, subject__in={each.subject for each in notices if each.subject})
-    facts = {
+    facts: dict[tuple[str, int | None], Facts] = {
         (s, member): facts for s, member, facts in told.values_list("subject", "role__membership", "facts")
     }
-    return [facts.get((each.subject, each.mail.membership_id)) for each in notices]
+    paper = facts if or_on_paper else {}
+    return [facts.get((e.subject, e.mail.membership_id), paper.get((e.subject, None))) for e in notices]

@@ -69,6 +69,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("recipient", models.CharField(max_length=200)),
+                ("name", models.TextField()),
                 ("topic", models.CharField(blank=True, max_length=50)),
                 ("subject", models.CharField(max_length=300)),
                 ("body", models.TextField()),

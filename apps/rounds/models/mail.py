@@ -11,9 +11,12 @@ from apps.rounds.models.rounds import OfRound, Role
 class Notice(OfRound):
     """A mail in the round's outbox."""
 
+    INVITATION, REMINDER, FAREWELL = "invitation", "reminder", "farewell"
+    """The topics that every kind has."""
+
     mail = models.OneToOneField(Mail, models.CASCADE, related_name="+")
     recipient = models.CharField(max_length=200)
-    """Whom it is meant for, whatever their address: a key of `Audience.addresses`. Empty for who has left."""
+    """Whom it is meant for, whatever their address: a key of `Audience.addresses`."""
     subject = models.CharField(max_length=200, blank=True)
     """Whose result it tells, if it tells one."""
     digest = models.CharField(max_length=32, blank=True)
@@ -29,6 +32,7 @@ class PaperLetter(OfRound):
     """A letter to a participant without an address, until staff say that they have handed it over."""
 
     recipient = models.CharField(max_length=200)
+    name = models.TextField()
     topic = models.CharField(max_length=50, blank=True)
     subject = models.CharField(max_length=300)
     body = models.TextField()

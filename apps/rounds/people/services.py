@@ -15,8 +15,7 @@ from apps.rounds.admission import end_idle_memberships, revoke_staff_mail
 from apps.rounds.kinds import Audience, Participant, kind_of
 from apps.rounds.locking import changing, changing_own_rows, locked, log
 from apps.rounds.mail.letters import write_to_participant
-from apps.rounds.mail.wording import REMINDER
-from apps.rounds.models import Answer, EnteredBy, Exclusion, Phase, ReadingLanguage, Role, Round
+from apps.rounds.models import Answer, EnteredBy, Exclusion, Notice, Phase, ReadingLanguage, Role, Round
 from apps.rounds.people.selectors import respondents
 from apps.rounds.permissions import Access
 from apps.text import Text, _, joined, ngettext
@@ -78,8 +77,8 @@ def invite_participants(*, round: Round, audience: Audience, note: str, by: User
         if round.phase == Phase.SETUP or (round.phase == Phase.PLANNING and not roles.exists()):
             round.phase = Phase.COLLECTING
             round.save(update_fields=["phase"])
-        _ask(round, audience, new, _("Your answer for “{round}”", round=round.name), note)
-        if round.phase == Phase.PLANNING or audience.is_past_deadline(round):
+        _ask(round, audience, new, _("Your answer for “{round}”", round=round.name), note, Notice.INVITATION)
+        if round.phase != Phase.COLLECTING or audience.is_past_deadline(round):
             roles.filter(subject__in=[each.subject for each in new]).update(is_late=True)
         invited = ngettext("Invited {count} participant.", "Invited {count} participants.", len(new))
         log(round, by, by_mail(invited, len(new)))
@@ -88,11 +87,16 @@ def invite_participants(*, round: Round, audience: Audience, note: str, by: User
 
 def remind_participants(*, round: Round, audience: Audience, note: str, by: User) -> int:
     with locked(round):
-        if round.phase != Phase.COLLECTING:
+        if round.phase != Phase.COLLECTING or audience.is_past_deadline(round):
             raise Refused(gettext("The round is closed for answers. Open it before you send reminders."))
         late = [each.participant for each in respondents(round, audience) if each.to_remind]
         _ask(
-            round, audience, late, _("Reminder: your answer for “{round}”", round=round.name), note, REMINDER
+            round,
+            audience,
+            late,
+            _("Reminder: your answer for “{round}”", round=round.name),
+            note,
+            Notice.REMINDER,
         )
         reminded = ngettext("Reminded {count} participant.", "Reminded {count} participants.", len(late))
         log(round, by, by_mail(reminded, len(late)))
@@ -135,7 +139,7 @@ def _ask(
     participants: Iterable[Participant],
     subject: Text,
     note: str,
-    topic: str = "",
+    topic: str,
 ) -> None:
     asks = _("{organisation} is planning “{round}”.", organisation=round.organisation.name, round=round.name)
     for participant in participants:

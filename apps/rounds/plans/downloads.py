@@ -13,7 +13,7 @@ from apps.engine.planner import Download, Planner
 from apps.engine.plans import lines_of
 from apps.engine.report.blocks import Listing, Marked
 from apps.rounds.ids import OwnIds
-from apps.rounds.names import LastingNames, RoundNames
+from apps.rounds.names import RoundNames
 from apps.rounds.plans.selectors import OpenPlan
 from apps.sheets.export import writing
 from apps.sheets.values.cells import Reference
@@ -44,7 +44,7 @@ def plan_csv(plan: OpenPlan) -> bytes:
 
 def _named_lines(plan: OpenPlan) -> tuple[list[str], list[list[Any]]]:
     """The columns of `plan.csv`, then the name of each row that they refer to."""
-    table, ids, names = plan.planner.plan_table, OwnIds(plan.store.round), LastingNames(plan.store.round)
+    table, ids, names = plan.planner.plan_table, OwnIds(plan.store.round), plan.names
     named = {column.name: column.cell.table for column in table.columns if isinstance(column.cell, Reference)}
     header = [column.name for column in table.columns] + [f"{name}_name" for name in named]
     titles = {
@@ -56,7 +56,7 @@ def _named_lines(plan: OpenPlan) -> tuple[list[str], list[list[Any]]]:
 
 
 def _workbook(plan: OpenPlan) -> bytes:
-    names = RoundNames(plan.store.round)
+    names = plan.names
 
     def listings() -> Iterator[tuple[str, list[str], list[list[Any]]]]:
         for section in plan.sections:
@@ -89,7 +89,7 @@ def _report(plan: OpenPlan) -> bytes:
         "figures": plan.figures,
         "sections": plan.sections,
     }
-    return render_report(plan.planner, RoundNames(round), context).encode()
+    return render_report(plan.planner, plan.names, context).encode()
 
 
 def _of_the_kind(download: Download) -> PlanFile:

@@ -21,11 +21,12 @@ from apps.engine.sections import plan_sections
 from apps.engine.stored import standings_from_json
 from apps.rounds.lines import rows_of_plan
 from apps.rounds.models import Booking, Edit, Plan, Publication, Round
+from apps.rounds.names import LastingNames, RoundNames
 from apps.rounds.problems import CachedProblem, cached_problem
 from apps.rounds.selectors import settings_of
 from apps.rounds.store import Store
 from apps.sheets.dataset import BadInput, Fault
-from apps.text import Text
+from apps.text import Names, Ref, Sayable, Text
 
 T = TypeVar("T")
 
@@ -39,7 +40,7 @@ class OpenPlan:
 
     @cached_property
     def inputs(self) -> Inputs:
-        return Inputs(self.store.dataset, self._cached_problem.settings)
+        return self._cached_problem.inputs
 
     @cached_property
     def problem(self) -> Any:
@@ -137,6 +138,10 @@ class OpenPlan:
     def _kept(self, name: str, work_out: Callable[[], T], *given: object) -> T:
         return self._cached_problem.keeping(name, work_out, self.rows, *given)
 
+    @cached_property
+    def names(self) -> Names:
+        return RoundNames(self.store.round)
+
     def with_own_ids(self) -> OpenPlan:
         """The same plan under the ids of the users' files."""
         return OpenPlan(self.plan, Store(self.store.round, "code"))
@@ -152,7 +157,7 @@ class OpenPlan:
 
 
 class FrozenPlan(OpenPlan):
-    """A plan as it was published, with the tables of that day. Name its rows with `LastingNames`."""
+    """A plan as it was published, with the tables of that day."""
 
     is_stale = _is_rebooked = False
 
@@ -164,6 +169,27 @@ class FrozenPlan(OpenPlan):
     @cached_property
     def _cached_problem(self) -> CachedProblem:
         return CachedProblem(self.planner, self.inputs)
+
+    @cached_property
+    def names(self) -> Names:
+        """Today's, since it holds none. A row known by other values, such as a time, has those of then."""
+        today, schema = LastingNames(self.store.round), self.planner.schema
+        nameless = (t for t in schema.tables if t.has_ids and t.title and "name" not in t.row())
+        then = {
+            Ref(t.name, row["id"]): t.title_of(row) for t in nameless for row in self.inputs.dataset[t.name]
+        }
+
+        def name(ref: Ref) -> Sayable:
+            return then.get(ref) or today(ref)
+
+        vars(name)["do_not_call_in_templates"] = True
+        return name
+
+
+def subjects_planned(plan: OpenPlan) -> set[str]:
+    """The keys of those whom a published plan has taken into account. Others have joined since."""
+    frozen = FrozenPlan(plan.plan.publication, plan.store)
+    return {row["id"] for row in frozen.inputs.dataset[plan.store.kind.subjects]}
 
 
 def published_plan(store: Store) -> OpenPlan | None:

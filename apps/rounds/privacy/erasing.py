@@ -77,7 +77,7 @@ def blank_mentions(round: Round, mentions: Mentions, *more: Texts) -> None:
             Mail.objects.filter(pk=pk).update(wording=blanked)
     texts: list[Texts] = [
         (mail_of(round), ("subject", "body")),
-        (PaperLetter.objects.filter(round=round), ("subject", "body")),
+        (PaperLetter.objects.filter(round=round), ("name", "subject", "body")),
         (Edit.objects.filter(round=round), ("note",)),
         (Plan.objects.filter(round=round), ("name", "comment")),
         (Run.objects.filter(round=round), ("name",)),

@@ -15,16 +15,17 @@ from functools import cached_property
 from apps.edits.authors import hashed
 from apps.engine.plans import Move, PlanRow, Rows
 from apps.engine.rules import Finding
-from apps.rounds.bookings.selectors import booked_rows, bookings_at, live_bookings, rows_of_bookings
-from apps.rounds.lines import encode, existing
-from apps.rounds.models import Booking, Edit, Publication
+from apps.rounds.bookings.selectors import booked_rows
+from apps.rounds.lines import encode
 from apps.rounds.names import shown
 from apps.rounds.plans.selectors import OpenPlan
+from apps.rounds.publishing.history import History
 from apps.rounds.tables.promises import bookable
 from apps.text import Text, _
 
-PLAN, BOOKINGS = "plan", "bookings"
-"""The two sides, one of which staff choose for each collision."""
+PLAN, BOOKINGS, BOTH = "plan", "bookings", "both"
+"""What staff can choose for a collision. `BOTH` applies the plan's changes and undoes none of the others."""
+CHOICES = PLAN, BOOKINGS, BOTH
 
 Slot = PlanRow
 
@@ -36,31 +37,41 @@ class Collision:
     reason: Text
     move: Move
     """From what the bookings have to what the plan has."""
+    own: Move
+    """The part of that which the plan changed itself."""
     choice: str | None
+
+
+@dataclass(eq=False)
+class _Group:
+    """Slots that stand or fall together."""
+
+    reason: Text
+    slots: set[Slot]
 
 
 class Merge:
     """Until somebody has chosen, a collision leaves the bookings as they are."""
 
     def __init__(self, plan: OpenPlan, choices: Mapping[str, str] | None = None) -> None:
-        self.plan, self._round = plan, plan.store.round
-        self._choices = plan.plan.choices if choices is None else choices
-        self.booked = booked_rows(plan.store)
-        self.collisions: list[Collision] = []
-        self._planned, self._now = self._by_slot(bookable(self._round, plan.rows)), self._by_slot(self.booked)
-        self._began = self._by_slot(self._rows_at_the_beginning())
+        self.plan, self.history, self.booked = plan, History(plan), booked_rows(plan.store)
+        self._planned = self._by_slot(bookable(plan.store.round, plan.rows))
+        self._now, self._began = self._by_slot(self.booked), self._by_slot(self.history.began_from)
         slots = self._planned.keys() | self._now.keys()
-        self._undecided = {slot for slot in slots if self._planned.get(slot) != self._now.get(slot)}
-        self._own = {slot for slot in self._undecided if self._planned.get(slot) != self._began.get(slot)}
-        self._taken = set(self._own)
-        if self._first_publication:
-            self._decide_slots()
-            self._decide_breaches()
-
-    @property
-    def rows(self) -> Rows:
+        self._differing = {slot for slot in slots if self._planned.get(slot) != self._now.get(slot)}
+        self._own = {slot for slot in self._differing if self._planned.get(slot) != self._began.get(slot)}
+        self._group_of: dict[Slot, _Group] = {}
+        if self.history.first_publication:
+            self._find_contested()
+            self._find_breaches()
+        self.collisions: list[Collision] = []
+        taken = self._own - self._group_of.keys()
+        for group in dict.fromkeys(self._group_of[slot] for slot in sorted(self._group_of)):
+            collision = self._collision(group, plan.plan.choices if choices is None else choices)
+            self.collisions.append(collision)
+            taken |= {PLAN: group.slots, BOTH: group.slots & self._own}.get(collision.choice or "", set())
+        self.rows: Rows = self._move(taken).apply(self.booked)
         """The live bookings as they would be."""
-        return self._move(self._taken).apply(self.booked)
 
     @property
     def undecided(self) -> list[Collision]:
@@ -69,61 +80,44 @@ class Merge:
     @property
     def kept(self) -> Move:
         """What has happened meanwhile, and stays although the plan does not have it."""
-        move = self._move(self._undecided - self._own)
+        move = self._move(self._differing - self._own - self._group_of.keys())
         return Move(move.added, move.removed)
 
-    @property
-    def replaces_a_stranger(self) -> bool:
-        """Whether it changes bookings although it was made before there were any."""
-        first = self._first_publication
-        return first is not None and self.plan.plan.began_at < first.at and self.rows != self.booked
-
-    @cached_property
-    def _first_publication(self) -> Publication | None:
-        return Publication.objects.filter(round=self._round).defer("snapshot").order_by("number").first()
-
-    def _rows_at_the_beginning(self) -> Rows:
-        """A plan from before the first version is its rival. An offer counts only if the plan has it."""
-        if self._first_publication is None:
-            return frozenset()
-        moment = max(self.plan.plan.began_at, self._first_publication.at)
-        then = bookings_at(self._round, moment)
-        confirmed = rows_of_bookings(self._round, then.filter(confirmed_at__lte=moment))
-        offered = rows_of_bookings(self._round, then.exclude(confirmed_at__lte=moment))
-        return existing(self.plan.store, confirmed | (offered & self.plan.rows))
-
-    def _decide_slots(self) -> None:
+    def _find_contested(self) -> None:
         """The plan's changes that would undo something of which it cannot have known."""
-        subject_cell = self.plan.planner.plan_table.columns[0].cell
+        accepted, unseen = map(self._by_slot, (self.history.accepted, self.history.booked_unseen))
         for slot in sorted(self._own):
-            who = shown(subject_cell, slot[0])
-            if slot not in self._undecided:
-                continue
-            if self._now.get(slot) != self._began.get(slot):
-                self._decide(_("{who}: the plan changes what has been changed meanwhile.", who=who), {slot})
+            who = shown(self.plan.planner.plan_table.columns[0].cell, slot[0])
+            if self._now.get(slot) != self._began.get(slot) or slot in accepted:
+                self._join(_("{who}: the plan changes what has been changed meanwhile.", who=who), {slot})
             elif slot in self._withdrawn:
-                self._decide(_("{who}: the plan books what was given up.", who=who), {slot})
-            elif slot in self._booked_unseen:
-                self._decide(_("{who}: the plan lacks what was booked after publication.", who=who), {slot})
+                self._join(_("{who}: the plan books what was given up.", who=who), {slot})
+            elif slot in unseen:
+                self._join(_("{who}: the plan lacks what was booked after publication.", who=who), {slot})
 
-    def _decide_breaches(self) -> None:
-        """What breaks a rule only together. A choice may bring in another breach, so this goes in turns."""
-        decided = None
-        while decided != len(self.collisions) and self.rows not in (self.booked, self.plan.rows):
-            decided = len(self.collisions)
-            for finding in list(self._new_breaches()):
-                named = {ref.id for ref in finding.subjects}
-                slots = self._undecided - (self._withdrawn - self._own)
-                involved = {slot for slot in slots if not named or named & self._cells_in(slot)}
-                if involved:
-                    reason = _("Together they would break a rule: {breach}", breach=finding.message)
-                    self._decide(reason, involved)
+    def _find_breaches(self) -> None:
+        """Grows the groups until following the plan in all of them, or in none, breaks nothing anew."""
+        undoable = self._differing - (self._withdrawn - self._own)
+        grouped = None
+        while grouped != len(self._group_of):
+            grouped = len(self._group_of)
+            self._join_breaches(self._own | self._group_of.keys(), among=undoable)
+            self._join_breaches(self._own - self._group_of.keys(), among=self._own)
 
-    def _new_breaches(self) -> Iterator[Finding]:
-        for rule, findings in self.plan.with_rows(self.rows).evaluation.broken.items():
-            for each in findings:
-                if each.amount > self._known_breaches.get((rule, each.subjects), 0):
-                    yield each
+    def _join_breaches(self, taken: set[Slot], among: set[Slot]) -> None:
+        for finding in self._new_breaches(self._move(taken).apply(self.booked)):
+            named = {ref.id for ref in finding.subjects}
+            shared = {slot: len(named & self._cells_in(slot)) for slot in among}
+            most = max(shared.values(), default=0)
+            if most or not named:
+                reason = _("Together they would break a rule: {breach}", breach=finding.message)
+                self._join(reason, {slot for slot, count in shared.items() if count == most})
+
+    def _new_breaches(self, rows: Rows) -> Iterator[Finding]:
+        if rows in (self.booked, self.plan.rows):
+            return
+        for rule, findings in self.plan.with_rows(rows).evaluation.broken.items():
+            yield from (e for e in findings if e.amount > self._known_breaches.get((rule, e.subjects), 0))
 
     @cached_property
     def _known_breaches(self) -> dict[object, float]:
@@ -135,29 +129,30 @@ class Merge:
                     known[rule, each.subjects] = max(float(each.amount), known.get((rule, each.subjects), 0))
         return known
 
-    def _decide(self, reason: Text, slots: set[Slot]) -> None:
-        """The plan's changes for one subject stand or fall together, so that nobody has half a move."""
-        subjects = {slot[0] for slot in slots & self._own}
-        slots = slots | {slot for slot in self._own & self._undecided if slot[0] in subjects}
-        move, table = self._move(slots), self.plan.planner.plan_table
+    def _join(self, reason: Text, slots: set[Slot]) -> None:
+        """With all of the plan's changes for the same subjects, so that nobody is left with half a move."""
+        slots = slots.union(*(self._own_by_subject[slot[0]] for slot in slots & self._own))
+        earlier = [self._group_of[slot] for slot in sorted(slots) if slot in self._group_of]
+        group = _Group(
+            earlier[0].reason if earlier else reason, slots.union(*{e: e.slots for e in earlier}.values())
+        )
+        self._group_of |= dict.fromkeys(group.slots, group)
+
+    def _collision(self, group: _Group, choices: Mapping[str, str]) -> Collision:
+        move, table = self._move(group.slots), self.plan.planner.plan_table
         key = hashed(*(sorted(encode(table, row) for row in rows) for rows in (move.removed, move.added)))
-        self.collisions.append(Collision(key, reason, move, self._choices.get(key)))
-        self._undecided -= slots
-        self._taken = self._taken | slots if self._choices.get(key) == PLAN else self._taken - slots
+        return Collision(key, group.reason, move, self._move(group.slots & self._own), choices.get(key))
 
     @cached_property
     def _withdrawn(self) -> set[Slot]:
-        given_up = rows_of_bookings(self._round, Booking.objects.filter(round=self._round, withdrawn=True))
-        return set(self._by_slot(given_up - self.booked))
+        return set(self._by_slot(self.history.withdrawn - self.booked))
 
     @cached_property
-    def _booked_unseen(self) -> set[Slot]:
-        """A run knew of the bookings at its start. An uploaded file may be older than any of them."""
-        if self.plan.plan.run_id:
-            return set()
-        own = rows_of_bookings(self._round, live_bookings(self._round).filter(publication=None))
-        edits = Edit.objects.filter(plan=self.plan.plan, undone=False)
-        return set(self._by_slot(own.difference(*(edit.move.removed for edit in edits))))
+    def _own_by_subject(self) -> dict[object, set[Slot]]:
+        found = defaultdict(set)
+        for slot in self._own:
+            found[slot[0]].add(slot)
+        return found
 
     def _cells_in(self, slot: Slot) -> set[object]:
         return {cell for side in (self._planned, self._now) for row in side.get(slot, ()) for cell in row}

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 
 from apps.edits.authors import hashed
 from apps.engine.report.blocks import Listing
 from apps.engine.review import fortunes
+from apps.rounds.lines import in_words
 from apps.rounds.plans.effects import breaches, fortunes_listing, move_in_words
 from apps.rounds.plans.selectors import OpenPlan
-from apps.rounds.publishing.merging import Collision, Merge
-from apps.text import Text, _, to_json
+from apps.rounds.publishing.merging import BOOKINGS, BOTH, PLAN, Collision, Merge
+from apps.text import Sayable, Text, _, to_json
 
 
 class Review:
@@ -23,12 +24,13 @@ class Review:
         """Of the bookings as they would be."""
         return breaches(self.plan.with_rows(self.merge.rows), _("Once published, it would break rules"))
 
-    @property
-    def warnings(self) -> list[Text]:
-        found = [] if self.merge.rows else [_("This plan is empty: nobody gets anything.")]
-        if self.merge.replaces_a_stranger:
+    @cached_property
+    def warnings(self) -> list[Sayable]:
+        found: list[Sayable] = [] if self.merge.rows else [_("This plan is empty: nobody gets anything.")]
+        if self.merge.history.is_rival and self.merge.rows != self.merge.booked:
             found.append(_("This plan was made before the first version was published, and replaces that."))
-        return found
+        store = self.plan.store
+        return found + [step.text for step in store.kind.before_a_run(store.round)]
 
     @property
     def seen(self) -> str:
@@ -43,9 +45,9 @@ class Review:
         return is_known and not self.merge.undecided
 
     @property
-    def collisions(self) -> list[tuple[Collision, list[Text]]]:
-        """Each with what following the plan would do."""
-        return [(each, move_in_words(self.plan.planner, each.move)) for each in self.merge.collisions]
+    def collisions(self) -> list[tuple[Collision, list[tuple[str, Text, Sequence[Sayable]]]]]:
+        """Each with its choices: their values, their names, and what they lead to."""
+        return [(each, list(self._choices(each))) for each in self.merge.collisions]
 
     @property
     def kept(self) -> list[Text]:
@@ -53,9 +55,17 @@ class Review:
 
     @property
     def changes(self) -> Listing | None:
-        if not self.merge.booked:
+        if not self.merge.booked or self.merge.undecided:
             return None
         planner = self.plan.planner
         return fortunes_listing(
             planner, fortunes(planner, self.plan.problem, self.merge.booked, self.merge.rows)
         )
+
+    def _choices(self, collision: Collision) -> Iterator[tuple[str, Text, Sequence[Sayable]]]:
+        planner = self.plan.planner
+        staying = [in_words(planner.plan_table, row) for row in sorted(collision.move.removed)]
+        yield BOOKINGS, _("Keep the bookings"), [_("This part of the plan is left out."), *staying]
+        yield PLAN, _("Follow the plan"), move_in_words(planner, collision.move)
+        if collision.own and collision.own != collision.move:
+            yield BOTH, _("Keep both, even if that breaks a rule"), move_in_words(planner, collision.own)

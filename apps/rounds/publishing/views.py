@@ -10,13 +10,12 @@ from django.views.decorators.http import require_POST
 from apps.rounds import pages
 from apps.rounds.mail.selectors import held_notices
 from apps.rounds.models import Publication
-from apps.rounds.names import LastingNames
 from apps.rounds.permissions import Access, for_staff
 from apps.rounds.plans.downloads import plan_csv
 from apps.rounds.plans.selectors import FrozenPlan, OpenPlan
 from apps.rounds.plans.views import plan_view, render_plan, section_of
 from apps.rounds.publishing import services
-from apps.rounds.publishing.merging import BOOKINGS, PLAN
+from apps.rounds.publishing.merging import CHOICES
 from apps.rounds.publishing.review import Review
 from apps.rounds.store import Store
 from apps.ui.refusals import Refused
@@ -76,7 +75,7 @@ def version(request: HttpRequest, access: Access, number: int, section: str = ""
         "publication": publication,
         "open": frozen,
         "section": section_of(frozen, section),
-        "names": LastingNames(access.round),
+        "names": frozen.names,
     }
     return pages.render(request, access, "rounds/version.html", context)
 
@@ -106,4 +105,4 @@ def _choices(data: QueryDict) -> dict[str, str]:
     chosen = {
         key: data.get(_CHOICE + key) or data.get("others") for key in data.get("collisions", "").split()
     }
-    return {key: side for key, side in chosen.items() if side in (PLAN, BOOKINGS) and side}
+    return {key: side for key, side in chosen.items() if side and side in CHOICES}

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from apps.edits.authors import author
 from apps.engine.planner import Inputs
 from apps.engine.plans import PlanRow, Rows
-from apps.rounds.bookings.selectors import live_bookings
+from apps.rounds.bookings.selectors import booked_rows, live_bookings
 from apps.rounds.bookings.services import end_bookings
 from apps.rounds.lines import decode, existing
 from apps.rounds.mail.farewells import telling_those_who_leave
@@ -100,7 +100,7 @@ def _new_breaches(draft: Draft, changes: Sequence[Changes], lost: Sequence[Booki
         published is None or published.faults or any(renames)
     ):  # bookings follow a new word only as it is saved
         return
-    planner = published.planner
+    planner, published = published.planner, published.with_rows(booked_rows(published.store))
     kept = published.rows - {decode(planner.plan_table, each.line) for each in lost}
     try:
         problem = planner.build(Inputs(draft.dataset, published.inputs.settings))
@@ -114,6 +114,8 @@ def _new_breaches(draft: Draft, changes: Sequence[Changes], lost: Sequence[Booki
             new = [text for each in findings if (text := say(each.message, names)) not in known]
             for text in new[:MOST_BREACHES_NAMED]:
                 yield _("The bookings would break a rule: {breach}", breach=text)
+            if (more := len(new) - MOST_BREACHES_NAMED) > 0:
+                yield ngettext("There is {count} more fault.", "There are {count} more faults.", more)
 
 
 def _under_new_ids(draft: Draft, rows: Rows) -> Rows:

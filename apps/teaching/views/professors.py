@@ -8,6 +8,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 
 from apps.rounds.models import Answer, Phase, Publication
 from apps.rounds.permissions import Access, edit_page, for_members
+from apps.rounds.plans.selectors import subjects_planned
 from apps.rounds.publishing.selectors import Published, published
 from apps.teaching import results, selectors, services
 from apps.teaching.forms.details import DetailsForm
@@ -22,7 +23,10 @@ from apps.ui.forms import posted
 def answer(request: HttpRequest, access: Access, subject: str) -> HttpResponse:
     """Where every mail leads: to their classes once they have some, and to their ratings until then."""
     round = access.round
-    decided = round.phase != Phase.COLLECTING and Publication.objects.filter(round=round).exists()
+    decided = (
+        not (round.phase == Phase.COLLECTING or access.answers_late)
+        and Publication.objects.filter(round=round).exists()
+    )
     view = classes if decided and request.method != "POST" else ratings
     return view(request, round.pk, subject=subject)
 
@@ -69,7 +73,8 @@ def classes(request: HttpRequest, access: Access, subject: str) -> HttpResponse:
     version = _published_for(professor)
     problem, plan = version.problem, version.arranged
     context: dict[str, object] = {"publication": version.publication}
-    if planned := problem.professors.get(str(professor.key)):
+    planned = problem.professors.get(str(professor.key))
+    if planned and planned.id in subjects_planned(version.plan):
         schedule = plan.schedules[planned]
         context |= {
             "verdict": results.verdict(schedule),
