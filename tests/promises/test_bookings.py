@@ -109,6 +109,12 @@ def test_fewer_seats_than_bookings_are_asked_about(staff, live):
     assert "The bookings would break a rule" in words_on(form.send(min_children="1", max_children="1"))
 
 
+def test_fewer_seats_than_open_offers_are_asked_about(staff, live):
+    Parent(live, "zoe").do("cancel", "pony")
+    form = form_on(staff.get(page_of_row(live, "activities", "pony")), "shown")
+    assert "The bookings would break a rule" in words_on(form.send(min_children="0", max_children="0"))
+
+
 def at_once(round):
     return Parent(round, "lia").do("accept", "pony")
 

@@ -3,12 +3,14 @@
 from datetime import timedelta
 
 import pytest
+from django.core import mail
 from django.urls import reverse
 from django.utils import timezone, translation
 
 from apps.accounts.models import User
 from apps.holiday.bookings.offers import expire_offers
 from apps.holiday.models import Guardian
+from apps.rounds.locking import changing
 from apps.rounds.models import Booking, Notice, Told
 from apps.rounds.upgrading import settle_stored_rounds
 from benchmarks.servers import free_port
@@ -218,3 +220,23 @@ def test_the_first_mail_after_a_letter_says_what_has_changed_since(staff, live):
     change(live, "activities", "heli", place="Rooftop")
     change(live, "children", "lia", guardian_email="late@example.org")
     assert "This no longer holds:\n- Lia Rossi" in sent(live)["late"]
+
+
+def test_a_letter_becomes_a_mail_if_an_address_comes_first(staff, live):
+    change(live, "children", "lia", guardian_email="")
+    staff.post(page(live, "cancel", key(live, "heli")), {"note": "Too much wind."})
+    change(live, "children", "lia", guardian_email="late@example.org")
+    assert "no email address" not in words_on(outbox(staff, live))
+    staff.post(reverse("outbox", args=[live.pk]))
+    deliver_all()
+    assert any("Too much wind." in each.body for each in mail.outbox if each.to == ["late@example.org"])
+
+
+def test_a_cancellation_is_confirmed_though_a_new_guardians_result_is_held(staff, live):
+    sent(live)
+    lia = Parent(live, "lia")
+    with changing(live):
+        Guardian.objects.create(round=live, family=lia.family, email="oma@example.org", accepted=True)
+    outbox(staff, live)
+    lia.do("cancel", "heli")
+    assert set(delivered()) == {"marco"}

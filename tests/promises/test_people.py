@@ -10,7 +10,7 @@ from apps.accounts.models import User
 from apps.holiday.families.selectors import household_of
 from apps.holiday.models import Companions, Family, Season
 from apps.holiday.payments.selectors import bill_of
-from apps.rounds.models import Phase
+from apps.rounds.models import Phase, ReadingLanguage
 from apps.rounds.people.services import invite_planner
 from apps.rounds.permissions import access_to
 from apps.rounds.publishing.services import send_back, submit
@@ -153,3 +153,11 @@ def test_staff_join_two_families(staff, live):
     assert [each.code for each in household_of(ben.family).children] == ["ben", "lia"]
     assert (bill_of(ben.family).due, lia.get(ben.page("answer")).status_code) == (30, 200)
     assert set(delivered()) == {"marco", "ngozi"}
+
+
+def test_each_guardian_of_joined_families_keeps_their_language(staff, live):
+    ben, lia = child(live, "ben").family, child(live, "lia").family
+    ReadingLanguage.objects.create(round=live, subject=lia.subject, language="fr")
+    staff.post(page(live, "unite"), {"kept": ben.pk, "other": lia.pk, "sure": "on"})
+    mails = delivered()
+    assert ("Dear" in mails["ngozi"], "Bonjour" in mails["marco"]) == (True, True)

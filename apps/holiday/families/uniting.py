@@ -13,7 +13,8 @@ from apps.holiday.models import Child, Family, Guardian
 from apps.rounds.admission import rename_subject
 from apps.rounds.kinds import kind_of
 from apps.rounds.locking import changing, log
-from apps.rounds.models import Round
+from apps.rounds.mail.selectors import given_languages
+from apps.rounds.models import ReadingLanguage, Round
 from apps.text import _
 from apps.ui.refusals import Refused
 
@@ -24,6 +25,7 @@ def unite_families(*, round: Round, kept: Family, other: Family, by: User) -> No
         both = Family.objects.filter(round=round, pk__in=[kept.pk, other.pk])
         if both.count() < 2:
             raise Refused(gettext("Choose two different families of this round."))
+        _keep_languages(round, kept, other)
         _move_guardians(kept, other)
         Child.objects.filter(family=other).update(family=kept)
         ledger.hand_over(round, ledger.payments_of(other), kept)
@@ -41,6 +43,17 @@ def unite_families(*, round: Round, kept: Family, other: Family, by: User) -> No
             reference=kept.reference,
         )
         write_to_family(round, household, _("your families are joined"), [text])
+
+
+def _keep_languages(round: Round, *families: Family) -> None:
+    """A language that staff have set for only one of them passes to that one's guardians."""
+    given = given_languages(round)
+    if len({given.get(each.subject) for each in families}) == 1:
+        return
+    for family in (each for each in families if each.subject in given):
+        addresses = Guardian.objects.filter(family=family).values("email")
+        User.objects.filter(email__in=addresses, language="").update(language=given[family.subject])
+        ReadingLanguage.objects.filter(round=round, subject=family.subject).delete()
 
 
 def _move_guardians(kept: Family, other: Family) -> None:

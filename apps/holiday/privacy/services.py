@@ -81,7 +81,7 @@ def _ask(access: Access, reach: Reach, others: Collection[Guardian]) -> None:
         return
     text = _(
         "{person} has asked to erase all of your family’s data. That happens only once every guardian has "
-        "agreed. You can agree or refuse on your page, under “Download or erase your data”.",
+        "agreed. The others can agree or refuse on your family’s page, under “Download or erase your data”.",
         person=str(access.user),
     )
     for household in (each for each in reach.erased if set(each.guardians).intersection(others)):

@@ -53,14 +53,13 @@ def keep_for_printing(
 
 
 def confirm_result(*, round: Round, participant: Participant, path: str) -> None:
-    """Tells them at once what they have changed themselves, unless staff still hold their result back."""
-    own = unsent_notices(round).filter(subject=participant.subject)
-    if held_notices(round).filter(subject=participant.subject, mail__error="").exists():
-        return
-    _drop(own.filter(mail__wording__isnull=True))
+    """Tells them at once what they have changed themselves, at each address whose result is not held back."""
     for membership in admit(round=round, participant=participant):
-        notice = Notice(round=round, recipient=participant.subject, subject=participant.subject)
-        post(notice, membership, path, None, hold=False)
+        own = {"subject": participant.subject, "mail__membership": membership}
+        if not held_notices(round).filter(mail__error="", **own).exists():
+            _drop(unsent_notices(round).filter(mail__wording__isnull=True, **own))
+            notice = Notice(round=round, recipient=participant.subject, subject=participant.subject)
+            post(notice, membership, path, None, hold=False)
 
 
 def post(

@@ -13,6 +13,7 @@ from apps.accounts.models import Mail, User
 from apps.rounds.admission import admit, removed_addresses
 from apps.rounds.kinds import kind_of
 from apps.rounds.locking import locked, log
+from apps.rounds.mail.paper import mail_instead, readdressed
 from apps.rounds.mail.results import Standing
 from apps.rounds.mail.selectors import sendable_notices, unsent_notices
 from apps.rounds.mail.wording import Wording, told_to
@@ -27,8 +28,10 @@ Reader = tuple[str, str]
 
 def update_outbox(round: Round) -> None:
     """Call it before the outbox is read or sent. It takes the lock only if there is something to do."""
-    if not round.why_closed and _Upkeep(round).is_due:
+    if not round.why_closed and (readdressed(round) or _Upkeep(round).is_due):
         with locked(round, even_archived=True):
+            for letter, participant in readdressed(round):
+                mail_instead(round, letter, participant)
             _Upkeep(round).carry_out()
 
 

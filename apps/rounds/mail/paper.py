@@ -7,10 +7,13 @@ from dataclasses import dataclass
 
 from apps.accounts.models import User
 from apps.edits.authors import hashed
+from apps.rounds.admission import admit
+from apps.rounds.kinds import Participant, kind_of
 from apps.rounds.locking import locked, log
+from apps.rounds.mail.letters import post
 from apps.rounds.mail.results import Standing
 from apps.rounds.mail.wording import Wording
-from apps.rounds.models import PaperLetter, Round, Told
+from apps.rounds.models import Notice, PaperLetter, Round, Told
 from apps.text import Sayable, ngettext
 
 
@@ -42,6 +45,31 @@ def hand_over(*, round: Round, keys: Collection[str], by: User) -> int:
         if count := len(given):
             log(round, by, ngettext("Handed over {count} letter.", "Handed over {count} letters.", count))
     return count
+
+
+def readdressed(round: Round) -> list[tuple[PaperLetter, Participant]]:
+    """The letters that wait for somebody who now has an address."""
+    audience, letters = kind_of(round).audience, list(PaperLetter.objects.filter(round=round).order_by("pk"))
+    if not (audience and letters):
+        return []
+    reachable = {each.subject: each for each in audience.participants(round) if each.addresses}
+    return [(each, reachable[each.recipient]) for each in letters if each.recipient in reachable]
+
+
+def mail_instead(round: Round, letter: PaperLetter, participant: Participant) -> None:
+    """The mail waits in the outbox, as the letter did."""
+    audience = kind_of(round).audience
+    assert audience
+    for membership in admit(round=round, participant=participant):
+        notice = Notice(round=round, recipient=letter.recipient, topic=letter.topic)
+        post(
+            notice,
+            membership,
+            audience.page(round, letter.recipient),
+            (letter.subject, letter.body),
+            hold=True,
+        )
+    letter.delete()
 
 
 def _letters(round: Round, wording: Wording) -> Iterator[Sheet]:
