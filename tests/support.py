@@ -93,8 +93,8 @@ def words_on(response):
     return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", response.content.decode())).split())
 
 
-def hand_made_plan(round, name=""):
-    """A plan of any kind without a solver: three subjects, each in the first place. It breaks rules."""
+def hand_made_plan(round, name="", subjects=3):
+    """A plan of any kind without a solver: the first subjects, each in the first place. It breaks rules."""
     store = Store(round, "code")
     first, *others = store.kind.planner.plan_table.columns
     place = [
@@ -104,7 +104,7 @@ def hand_made_plan(round, name=""):
     if round.kind == "teaching":
         workload = store.dataset["workload"][0]
         place[:2] = workload["course"], workload["type"]
-    return planned(round, [(id, *place) for id in list(store.pks_of(first.cell.table))[:3]], name)
+    return planned(round, [(id, *place) for id in list(store.pks_of(first.cell.table))[:subjects]], name)
 
 
 def run_at_random(machine, *, long):

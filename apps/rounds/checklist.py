@@ -21,13 +21,14 @@ from apps.text import Text, _, ngettext
 
 def checklist(round: Round) -> Sequence[Step]:
     update_outbox(round)
-    plan = _foremost_plan(round)
+    plans = list(listed_plans(round).order_by("-pk"))
+    plan = _foremost(plans)
     steps = [
         _data(round),
         _settings(round, plan),
         *_answers(round),
         *_doubts(round),
-        _run(round, plan),
+        _run(round, plan, len(plans)),
         *_sent_back(round, plan),
         *_publishing(round, plan),
         *_breaches(round),
@@ -42,11 +43,10 @@ def _link(round: Round, label: Text, name: str) -> Link:
     return Link(label, reverse(name, args=[round.pk]))
 
 
-def _foremost_plan(round: Round) -> Plan | None:
+def _foremost(newest_first: Sequence[Plan]) -> Plan | None:
     """The plan that is furthest on its way to publication, or else the newest."""
-    plans = Plan.objects.filter(round=round, variant="").order_by("-pk")
-    under_way = Plan.objects.filter(round=round, status__in=["submitted", "approved", "published"])
-    return under_way.order_by("-pk").first() or plans.first()
+    under_way = [each for each in newest_first if each.status in ("submitted", "approved", "published")]
+    return next(iter(under_way or (each for each in newest_first if not each.variant)), None)
 
 
 def _failed_mail(round: Round) -> Iterator[Step]:
@@ -105,13 +105,12 @@ def _doubts(round: Round) -> Iterator[Step]:
         yield Step("doubts", _("Settle what a plan would have to ignore"), doubts[0][0], False, link)
 
 
-def _run(round: Round, plan: Plan | None) -> Step:
+def _run(round: Round, plan: Plan | None, count: int) -> Step:
     title = _("Make a plan")
     if run := Run.objects.filter(round=round, ended_at=None).only("round").last():
         return Step(
             "run", title, _("A run is under way."), False, Link(_("Watch it"), run.get_absolute_url())
         )
-    count = listed_plans(round).count()
     text = ngettext("There is {count} plan.", "There are {count} plans.", count)
     if not plan:
         text = _("Placet searches for the best plan while you watch. You can do this as often as you like.")

@@ -47,7 +47,7 @@ class Case:
         self.token = make_token(membership=self.user.memberships.get(), name="Mine")
         self.link = link_in(*self.sent_to(WRONG))
         assert self.ways_in() == {"session", "token", "link"}
-        make_public(hand_made_plan(round), owner)
+        make_public(hand_made_plan(round, subjects=None), owner)
         mailbox.clear()
 
     @property

@@ -37,11 +37,13 @@ def test_the_whole_distribution_can_be_read(round, ada, owner):
     assert "Learning (lab) Bob Best 4 6 1 North" in words
 
 
-def test_the_result_stays_as_published_when_the_tables_change(round, ada, staff, owner):
+def test_the_result_follows_the_tables_and_a_late_professor_is_told_why_there_is_none(
+    round, ada, staff, owner
+):
     publish(round, owner, *PLAN)
     Professor.objects.filter(code="ada").update(expected_credits=1)
     fill(round=round, dataset=Dataset({"professors": [PROFESSORS.row(id="di", expected_credits=3)]}))
-    assert "short of the 9 expected" in words_on(ada.get(page(round, "classes")))
+    assert "5 over the 1 expected" in words_on(ada.get(page(round, "classes")))
     assert "published before you joined" in words_on(staff.get(page(round, "classes", "di")))
 
 

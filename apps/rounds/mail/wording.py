@@ -103,7 +103,7 @@ class Wording:
 def told_to(round: Round, notices: Collection[Notice], *, or_on_paper: bool = False) -> list[Facts | None]:
     """For each that tells a result, the facts that its address was last sent."""
     told = Told.objects.filter(round=round, subject__in={each.subject for each in notices if each.subject})
-    facts: dict[tuple[str, int | None], Facts] = {
+    facts: dict[tuple[str, int | None], Facts | None] = {
         (s, member): facts for s, member, facts in told.values_list("subject", "role__membership", "facts")
     }
     paper = facts if or_on_paper else {}
