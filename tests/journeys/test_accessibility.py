@@ -115,6 +115,7 @@ def test_staff_go_from_files_to_a_published_plan_by_keyboard(new_page, tmp_path)
     push(page, "Upload and preview")
     push(page, "Apply the import")
     follow(page, "Make a plan")
+    press(page.get_by_role("radio", name="Wishes only"), "Space")
     write(page.get_by_label("Seconds to search"), "3\n")
     follow(page, "Open the plan")
 

@@ -198,7 +198,7 @@ def shorten_a_chain_and_repair(page):
     expect(page.get_by_text(re.compile("waits? for you to read"))).to_be_visible()
 
     page.goto(published)
-    expect(page.get_by_text("The data has changed since this plan was made.")).to_be_visible()
+    expect(page.get_by_text("show the bookings as they are now")).to_be_visible()
     page.get_by_role("link", name="Repair it").click()
     page.get_by_label("Seconds to search").fill("3")
     page.get_by_role("button", name="Start").click()

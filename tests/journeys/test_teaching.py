@@ -100,7 +100,7 @@ def test_a_rating_is_kept_when_the_connection_drops_and_refused_once_the_round_c
     page.get_by_role("button", name="Close for answers").click()
     expect(page.get_by_role("heading", name="Autumn")).to_be_visible()
     rating.fill("8")
-    expect(bob.get_by_text("Not saved, because the round is closed")).to_be_visible()
+    expect(bob.get_by_text("Not saved. This round is closed for answers.")).to_be_visible()
 
 
 def test_a_professor_rates_without_scripts(new_page, invited):

@@ -37,7 +37,7 @@ def test_the_whole_distribution_can_be_read(round, ada, owner):
     assert "Learning (lab) Bob Best 4 6 1 North" in words
 
 
-def test_the_result_follows_the_tables_and_a_late_professor_is_told_why_there_is_none(
+def test_the_result_follows_the_tables_and_a_late_professor_has_none(
     round, ada, staff, owner
 ):
     publish(round, owner, *PLAN)

@@ -65,7 +65,8 @@ class Review:
     def _choices(self, collision: Collision) -> Iterator[tuple[str, Text, Sequence[Sayable]]]:
         planner = self.plan.planner
         staying = [in_words(planner.plan_table, row) for row in sorted(collision.move.removed)]
-        yield BOOKINGS, _("Keep the bookings"), [_("This part of the plan is left out."), *staying]
+        left_out = _("This part of the plan is left out.")
+        yield BOOKINGS, _("Keep the bookings"), [left_out, *(_("This stays: {row}", row=r) for r in staying)]
         yield PLAN, _("Follow the plan"), move_in_words(planner, collision.move)
         if collision.own and collision.own != collision.move:
             yield BOTH, _("Keep both, even if that breaks a rule"), move_in_words(planner, collision.own)
