@@ -13,7 +13,7 @@ from django.core import mail
 from django.core.cache import cache
 from django.db import transaction
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule
+from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
 
 from apps.holiday.models import Family
 from apps.holiday.privacy.services import erase_family
@@ -72,6 +72,16 @@ class Promises(RuleBasedStateMachine):
         [participant] = self.api.list(self.round + "participants/", search=self.addresses[subject])
         return f"{self.round}participants/{participant['subject']}/"
 
+    @initialize(data=st.data(), is_fresh=st.booleans())
+    def begin_with_two_planners(self, data, is_fresh):
+        """So that even a short run publishes over somebody else's change, and has a difference to tell."""
+        if not is_fresh:
+            self.send_the_outbox()
+            self.adjust_copies_of_the_published_plan(data, times=2)
+            while self.drafts:
+                self.publish_one(data, side="bookings")
+            self.send_the_outbox()
+
     # Plans
 
     @precondition(lambda self: len(self.drafts) < 3)
@@ -109,6 +119,8 @@ class Promises(RuleBasedStateMachine):
 
     def merged(self, draft, live, collisions, side):
         """The plan's own change is applied to what holds now, unless it was shown as a collision."""
+        for booked, planned in collisions:
+            assert (booked | planned) & (draft.removed | draft.added), "The plan has no part in a collision."
         contested = {self.scene.slot(place) for both in collisions for places in both for place in places}
         added = {p for p in draft.added if p[0] in self.subjects and p[1] in self.options}
         added, removed = (
