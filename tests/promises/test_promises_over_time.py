@@ -119,8 +119,9 @@ class Promises(RuleBasedStateMachine):
 
     def merged(self, draft, live, collisions, side):
         """The plan's own change is applied to what holds now, unless it was shown as a collision."""
+        changed = set(map(self.scene.slot, draft.removed | draft.added))
         for booked, planned in collisions:
-            assert (booked | planned) & (draft.removed | draft.added), "The plan has no part in a collision."
+            assert changed & set(map(self.scene.slot, booked | planned)), "A needless collision."
         contested = {self.scene.slot(place) for both in collisions for places in both for place in places}
         added = {p for p in draft.added if p[0] in self.subjects and p[1] in self.options}
         added, removed = (

@@ -37,9 +37,7 @@ def test_the_whole_distribution_can_be_read(round, ada, owner):
     assert "Learning (lab) Bob Best 4 6 1 North" in words
 
 
-def test_the_result_follows_the_tables_and_a_late_professor_has_none(
-    round, ada, staff, owner
-):
+def test_the_result_follows_the_tables_and_a_late_professor_has_none(round, ada, staff, owner):
     publish(round, owner, *PLAN)
     Professor.objects.filter(code="ada").update(expected_credits=1)
     fill(round=round, dataset=Dataset({"professors": [PROFESSORS.row(id="di", expected_credits=3)]}))
