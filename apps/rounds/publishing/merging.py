@@ -106,16 +106,12 @@ class Merge:
 
     def _join_breaches(self, taken: set[Slot], among: set[Slot]) -> None:
         for finding in self._new_breaches(self._move(taken).apply(self.booked)):
-            if slots := self._closest_to(finding, among) | self._closest_to(finding, self._own):
+            named = {ref.id for ref in finding.subjects}
+            shared = {slot: len(named & self._cells_in(slot)) for slot in among}
+            most = max(shared.values(), default=0)
+            if most or not named:
                 reason = _("Together they would break a rule: {breach}", breach=finding.message)
-                self._join(reason, slots)
-
-    def _closest_to(self, finding: Finding, slots: set[Slot]) -> set[Slot]:
-        """Those that have most of the rows that it names. If it names none, all."""
-        named = {ref.id for ref in finding.subjects}
-        shared = {slot: len(named & self._cells_in(slot)) for slot in slots}
-        most = max(shared.values(), default=0)
-        return {slot for slot, count in shared.items() if count == most and (most or not named)}
+                self._join(reason, {slot for slot, count in shared.items() if count == most})
 
     def _new_breaches(self, rows: Rows) -> Iterator[Finding]:
         if rows in (self.booked, self.plan.rows):
