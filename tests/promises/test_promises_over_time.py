@@ -111,6 +111,10 @@ class Promises(RuleBasedStateMachine):
         choices = {each["key"]: side for each in collisions}
         self.api.post(draft.url + "approve/", version=version, choices=choices)
         seen = [(self.places(each["booked"]), self.places(each["planned"])) for each in collisions]
+        changed = set(map(self.scene.slot, draft.removed | draft.added))
+        for collision, (booked, planned) in zip(collisions, seen, strict=True):
+            is_own = changed & set(map(self.scene.slot, booked | planned))
+            assert is_own or "break a rule" in collision["reason"], "A needless collision."
         self.api.post(draft.url + "publish/", version=version)
         after = self.merged(draft, live, seen, side)
         assert self.bookings("held") == offers & after
@@ -119,9 +123,6 @@ class Promises(RuleBasedStateMachine):
 
     def merged(self, draft, live, collisions, side):
         """The plan's own change is applied to what holds now, unless it was shown as a collision."""
-        changed = set(map(self.scene.slot, draft.removed | draft.added))
-        for booked, planned in collisions:
-            assert changed & set(map(self.scene.slot, booked | planned)), "A needless collision."
         contested = {self.scene.slot(place) for both in collisions for places in both for place in places}
         added = {p for p in draft.added if p[0] in self.subjects and p[1] in self.options}
         added, removed = (
