@@ -11,10 +11,9 @@ from django.db import transaction
 from apps.accounts.models import Organisation
 from apps.accounts.scopes import across_organisations
 from apps.rounds.admission import end_idle_memberships, follow_addresses, revoke_staff_mail
-from apps.rounds.bookings.selectors import live_bookings
+from apps.rounds.bookings.selectors import live_bookings_by_row
 from apps.rounds.bookings.services import mirror_bookings
 from apps.rounds.kinds import kind_of
-from apps.rounds.lines import decode
 from apps.rounds.locking import changing, locked
 from apps.rounds.mail.outbox import role_of
 from apps.rounds.mail.results import standings
@@ -55,8 +54,7 @@ def _note_what_was_told(round: Round) -> None:
 
 def _end_void_bookings(round: Round) -> None:
     """Those of rows that have been deleted, and of options that have been called off."""
-    table = kind_of(round).planner.plan_table
-    live = {decode(table, each.line): each for each in live_bookings(round)}
+    live = live_bookings_by_row(round)
     if void := [live[row] for row in live.keys() - bookable(round, frozenset(live))]:
         with changing(round, even_archived=True):
             end_lost_bookings(round, void)

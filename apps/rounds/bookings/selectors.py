@@ -4,7 +4,7 @@ from datetime import datetime
 
 from django.db.models import QuerySet
 
-from apps.engine.plans import Rows
+from apps.engine.plans import PlanRow, Rows
 from apps.engine.report.blocks import Listing
 from apps.rounds.kinds import kind_of
 from apps.rounds.lines import decode, existing
@@ -19,6 +19,11 @@ from apps.text import _
 def live_bookings(round: Round) -> QuerySet[Booking]:
     """Those that are confirmed, and the open offers."""
     return Booking.objects.filter(round=round).exclude(state=Booking.State.CANCELLED)
+
+
+def live_bookings_by_row(round: Round) -> dict[PlanRow, Booking]:
+    table = kind_of(round).planner.plan_table
+    return {decode(table, each.line): each for each in live_bookings(round)}
 
 
 def confirmed_bookings(round: Round) -> QuerySet[Booking]:

@@ -12,7 +12,7 @@ from django.utils import timezone
 
 from apps.accounts.models import User
 from apps.engine.plans import Move, Rows
-from apps.rounds.bookings.selectors import confirmed_bookings, live_bookings, rows_of_bookings
+from apps.rounds.bookings.selectors import confirmed_bookings, live_bookings_by_row, rows_of_bookings
 from apps.rounds.kinds import kind_of
 from apps.rounds.lines import decode, encode, set_rows, write_move
 from apps.rounds.locking import log
@@ -54,8 +54,7 @@ def end_bookings(
 
 def book_publication(round: Round, publication: Publication, rows: Rows) -> None:
     """Makes these rows the live bookings. An open offer among them stays an offer."""
-    table = kind_of(round).planner.plan_table
-    live = {decode(table, each.line): each for each in live_bookings(round)}
+    live = live_bookings_by_row(round)
     if ending := [booking for row, booking in live.items() if row not in rows]:
         _end(round, ending, publication.at, withdrawn=False)
         entry = ngettext(
