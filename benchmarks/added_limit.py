@@ -35,7 +35,7 @@ class MixedAges(LimitRule[holiday.Problem, holiday.Child, holiday.Occurrence]):
     key, label = "added", ADDED
 
     def limits(self, problem: holiday.Problem) -> Mapping[Any, Limit]:
-        years = {child.birthdate.year for child in problem.children.values()}
+        years = {child.birthdate and child.birthdate.year for child in problem.children.values()}
         return {
             (occurrence, year): Limit(ADDED, most=math.ceil(occurrence.activity.max_children / 3))
             for occurrence in problem.occurrences.values()
@@ -45,7 +45,7 @@ class MixedAges(LimitRule[holiday.Problem, holiday.Child, holiday.Occurrence]):
     def counts(
         self, problem: holiday.Problem, child: holiday.Child, occurrence: holiday.Occurrence
     ) -> Iterator[tuple[Any, int]]:
-        yield (occurrence, child.birthdate.year), 1
+        yield (occurrence, child.birthdate and child.birthdate.year), 1
 
 
 class FewSectionsOfOnePart(LimitRule[teaching.Problem, teaching.Professor, teaching.Part]):

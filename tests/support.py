@@ -31,7 +31,7 @@ def round_with(organisation, kind, **tables):
     round = create_round(organisation=organisation, kind=kind, name="Autumn")
     if tables:
         files = [File(f"{name}.csv", text.encode()) for name, text in tables.items()]
-        fill(round=round, dataset=read(kind_named(kind).planner.schema, files))
+        fill(round=round, dataset=read(kind_named(kind).planner.schema, files, last_numbers={}))
     return round
 
 

@@ -39,7 +39,7 @@ logger = logging.getLogger(__name__)
 def reply_to(error: Exception, request: HttpRequest, names: Names | None) -> Response:
     match error:
         case BadInput():
-            return _invalid([located(fault, names) for fault in error.faults])
+            return _invalid([*(located(fault, names) for fault in error.faults), *_how_to_answer(error)])
         case ValidationError():
             return _invalid(list(_flattened(error.detail, ())))
         case APIException():
@@ -65,6 +65,15 @@ def no_such_address(request: HttpRequest) -> JsonResponse:
 
 def located(fault: Fault, names: Names | None = None) -> dict[str, Any]:
     return _fault(say(fault.message, names), fault.source, fault.row, fault.column)
+
+
+def _how_to_answer(error: BadInput) -> Iterator[dict[str, Any]]:
+    for question in (each for each in error.questions.readings if each.is_open):
+        message = gettext("{question} Answer under “{key}” with one of: {options}.")
+        options = ", ".join(f"{each.id} ({each.description})" for each in question.options)
+        yield _fault(
+            message.format(question=question.text, key=question.key, options=options), "", None, "meanings"
+        )
 
 
 def _flattened(detail: Any, path: tuple[str | int, ...]) -> Iterator[dict[str, Any]]:

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, TypeAlias
 
 from apps.sheets.dataset import Row
 from apps.sheets.schema import Table
+from apps.sheets.values.spelling import in_natural_order
 
 PlanRow: TypeAlias = tuple[Any, ...]
 """The values of one line of `plan.csv`, in the order of the plan table's columns."""
@@ -39,5 +41,6 @@ def rows_of(table: Table, lines: Iterable[Row]) -> Rows:
 def lines_of(table: Table, rows: Iterable[PlanRow]) -> list[Row]:
     """A plan as the lines of its table, in the order in which people count: 2 before 10."""
     names = [column.name for column in table.columns]
-    ordered = sorted(rows, key=lambda row: [(len(str(value)), str(value)) for value in row])
+    order = cache(lambda value: (in_natural_order(str(value)), str(value)))
+    ordered = sorted(rows, key=lambda row: list(map(order, row)))
     return [Row(zip(names, row, strict=True)) for row in ordered]

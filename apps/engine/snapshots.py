@@ -67,7 +67,7 @@ def _tables(planner: Planner[Any, Any], inputs: Inputs) -> dict[str, dict[str, l
     tables = {}
     for table in planner.schema.tables:
         rows = dataset[table.name]
-        names = [column.name for column in table.columns if not column.personal]
+        names = [column.name for column in table.telling_columns(rows)]
         tables[table.name] = {name: [to_json(row[name]) for row in rows] for name in names}
         if table.extras:
             tables[table.name][EXTRAS] = [row[EXTRAS] for row in rows]

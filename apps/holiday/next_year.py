@@ -14,7 +14,9 @@ from apps.holiday.families.households import dissolve_empty
 from apps.holiday.families.replies import questions_of
 from apps.holiday.families.selectors import households
 from apps.holiday.models import Activity, Child, Guardian, Occurrence, Picture, Question
-from apps.holiday.solver.inputs.tables import LIFETIME, OCCURRENCES
+from apps.holiday.solver.inputs.ages import grade_number
+from apps.holiday.solver.inputs.programme import OCCURRENCES
+from apps.holiday.solver.inputs.tables import LIFETIME
 from apps.rounds.models import Round
 from apps.rounds.tables.saving import editing
 from apps.sheets.dataset import Dataset, Row
@@ -37,7 +39,7 @@ def next_tables(dataset: Dataset, places: Rows | None) -> Dataset:
             "activities": dataset["activities"],
             "occurrences": [_a_year_later(row, cancelled=False) for row in dataset["occurrences"]],
             "periods": [_a_year_later(row) for row in dataset["periods"]],
-            "children": dataset["children"],
+            "children": list(map(_a_year_older, dataset["children"])),
             "lifetime": [LIFETIME.row(child=child, activity=what) for child, what in sorted(done)],
         }
     )
@@ -100,6 +102,13 @@ def _reunite(source: Round, round: Round) -> None:
                 contact = {"family_id": home, "name": each.name, "phone": each.phone}
                 Guardian.objects.update_or_create(contact, round=round, email=each.email)
     dissolve_empty(round, {})
+
+
+def _a_year_older(child: Row) -> Row:
+    """Next year's class is not known, but its grade is."""
+    grade = grade_number(child["grade"])
+    age = None if child["age"] is None else child["age"] + 1
+    return Row(child | {"age": age, "grade": "" if grade is None else str(grade + 1)})
 
 
 def _a_year_later(row: Row, **more: bool) -> Row:

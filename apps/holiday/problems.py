@@ -12,7 +12,7 @@ from apps.engine.planner import Inputs
 from apps.holiday.catalogue.programme import Programme
 from apps.holiday.models import Child, DoneBefore, Preference
 from apps.holiday.solver.inputs import problem as solver
-from apps.holiday.solver.inputs.building import age_band, first_day_of
+from apps.holiday.solver.inputs.building import child_of, first_day_of
 from apps.holiday.solver.planner import PLANNER
 from apps.holiday.solver.rules.eligibility import Wished
 from apps.rounds.models import Plan, Round
@@ -47,14 +47,7 @@ def newcomers(problem: solver.Problem, children: Collection[Child]) -> dict[Chil
         done[child].add(str(activity))
     first_day = first_day_of(problem.occurrences)
     return {
-        each: solver.Child(
-            str(each.key),
-            each.birthdate,
-            each.category or age_band(each.birthdate, first_day, problem.settings),
-            each.max_assigned,
-            {},
-            frozenset(done[each.pk]),
-        )
+        each: child_of(vars(each) | {"id": str(each.key)}, first_day, problem.settings, {}, done[each.pk])
         for each in children
     }
 

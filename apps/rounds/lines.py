@@ -10,8 +10,9 @@ from typing import Any
 from apps.engine.plans import Move, PlanRow, Rows, lines_of
 from apps.engine.snapshots import rows_to_json
 from apps.rounds.models import Booking, Edit, Pin, Plan, Round
-from apps.rounds.names import joined, shown
+from apps.rounds.names import joined
 from apps.rounds.store import BATCH, Store, batches, values_for
+from apps.sheets.naming import shown
 from apps.sheets.schema import Column, Table
 from apps.sheets.values.cells import Integer, Number, Reference
 from apps.text import Sayable, _

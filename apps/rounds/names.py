@@ -4,18 +4,15 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from datetime import datetime
 from functools import cached_property
-from typing import cast
 
 from cachetools.func import lru_cache
 
 from apps.rounds.models import Plan, RemovedRow, Round
 from apps.rounds.store import Ids, Store
 from apps.sheets.dataset import Row
+from apps.sheets.naming import shown
 from apps.sheets.schema import Table
-from apps.sheets.values.cells import Cell, Choice, End, ListOf, Reference
-from apps.sheets.values.dates import as_end
 from apps.text import Ref, Sayable, _, from_json, say
 from apps.ui.listings import order
 
@@ -104,20 +101,6 @@ def _told_apart(titles: dict[str, tuple[Sayable, str]]) -> Iterator[tuple[str, S
 
 def plan_ref(plan: Plan) -> Ref:
     return Ref(PLANS, str(plan.pk))
-
-
-def shown(cell: Cell, value: object) -> Sayable:
-    """A cell's value as people read it."""
-    match cell, value:
-        case Reference(table, nobody), _:
-            return nobody if value is None else Ref(table, str(value))
-        case ListOf(item), tuple():
-            return tuple(shown(item, each) for each in value)
-        case Choice(labels), str():
-            return labels.get(value, value)
-        case End(), datetime():
-            return as_end(value)
-    return cast(Sayable, value)
 
 
 def described(table: Table, row: Row) -> Sayable:

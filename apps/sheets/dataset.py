@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Container, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from apps.sheets.questions import Questions
+from apps.sheets.questions import Questions, Understanding
 from apps.text import Text, _, say
 
 
@@ -28,6 +28,25 @@ class Sheet:
     rows: list[tuple[int, list[Any]]]
     """The rows below the header, each with its number as a spreadsheet shows it."""
 
+    def column(self, position: int) -> list[str]:
+        return [cells[position] for _number, cells in self.rows]
+
+    def only(self, positions: Iterable[int]) -> Sheet:
+        kept = list(positions)
+        rows = [(number, [cells[p] for p in kept]) for number, cells in self.rows]
+        return replace(self, header=[self.header[p] for p in kept], rows=rows)
+
+    def without(self, positions: Container[int]) -> Sheet:
+        return self.only(p for p in range(len(self.header)) if p not in positions)
+
+    def with_column(self, position: int | None, texts: Iterable[str], heading: str | None = None) -> Sheet:
+        """With these texts in place of a column's own. Without a position, they are a further column."""
+        at = len(self.header) if position is None else position
+        header = [*self.header[:at], self.header[at] if heading is None else heading, *self.header[at + 1 :]]
+        pairs = zip(self.rows, texts, strict=True)
+        rows = [(number, [*cells[:at], text, *cells[at + 1 :]]) for (number, cells), text in pairs]
+        return replace(self, header=header, rows=rows)
+
 
 @dataclass(frozen=True)
 class Fault:
@@ -39,14 +58,17 @@ class Fault:
     of: Row | None = field(default=None, compare=False, repr=False)
     """The row that has it, where that is known."""
 
-    def __str__(self) -> str:
-        place = (
+    @property
+    def place(self) -> str:
+        parts = (
             self.source,
             say(_("row {number}", number=str(self.row))) if self.row else "",
             say(_("column {name}", name=self.column)) if self.column else "",
         )
-        where = ", ".join(filter(None, place))
-        return f"{where}: {self.message}" if where else str(self.message)
+        return ", ".join(filter(None, parts))
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.message}" if self.place else str(self.message)
 
 
 @dataclass(frozen=True)
@@ -112,6 +134,9 @@ class Dataset:
     files: list[str] = field(default_factory=list)
     """The names of the files that its tables were read from."""
     questions: Questions = field(default_factory=Questions)
+    understood: list[Understanding] = field(default_factory=list)
+    numbered: set[str] = field(default_factory=set)
+    """The tables whose rows had nothing to go by but their position."""
     renamed: dict[str, dict[Any, Any]] = field(default_factory=dict)
     """By table, the new keys of the round's rows that the files know under others."""
 

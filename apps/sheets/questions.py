@@ -1,4 +1,4 @@
-"""What only the person who brought the files can say: what a heading stands for, and whom a name means."""
+"""What only the person who brought the files can say: what a heading or a shape means, and whom a name."""
 
 from __future__ import annotations
 
@@ -68,12 +68,42 @@ class Unread:
 
 
 @dataclass(frozen=True)
+class Question:
+    """Something that can be read in several ways. With a `guess`, it needs no answer."""
+
+    key: str
+    place: str
+    text: str
+    options: list[Candidate]
+    guess: str | None
+    answer: str | None
+    lasting: bool
+    """Whether its answer holds for the organisation's later files too."""
+
+    @property
+    def is_open(self) -> bool:
+        return self.answer is None and self.guess is None
+
+
+@dataclass(frozen=True)
+class Understanding:
+    """How one file or sheet was read, in sentences for its owner to check."""
+
+    sentences: list[str]
+    examples: list[str]
+    """A few of its rows, read back."""
+
+
+@dataclass(frozen=True)
 class Questions:
     """Those that have an answer are listed too, so that it can be seen and changed."""
 
     headings: list[Heading] = field(default_factory=list)
     names: list[Ambiguity] = field(default_factory=list)
     unread: list[Unread] = field(default_factory=list)
+    readings: list[Question] = field(default_factory=list)
+    recognised: list[Heading] = field(default_factory=list)
+    """The headings that are known as other words for their columns, and can be mapped all the same."""
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> Questions:
@@ -87,4 +117,9 @@ class Questions:
             [Heading(**each) for each in stored["headings"]],
             names,
             [Unread(**each) for each in stored["unread"]],
+            [
+                Question(**each | {"options": [Candidate(**option) for option in each["options"]]})
+                for each in stored["readings"]
+            ],
+            [Heading(**each) for each in stored["recognised"]],
         )

@@ -4,12 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from datetime import date
+from typing import TYPE_CHECKING, Any
 
 from apps.sheets.dataset import Dataset, Fault, File, Row, Sheet
 from apps.sheets.readers import Reader
 from apps.sheets.values.cells import Cell
 from apps.text import Sayable, Text, _
+
+if TYPE_CHECKING:
+    from apps.sheets.matching.context import Context
 
 EXTRAS = "extras"
 """Where a row keeps the columns that its table does not name, as text by heading. They are for staff."""
@@ -32,6 +36,12 @@ class Column:
     """Who may read it besides staff. Whatever is made for them takes its values through `Table.shown_to`."""
     gathers: Callable[[str], bool] | None = None
     """For free text: says which freely worded headings mean it. Several of them are joined."""
+    may_be_absent: bool = False
+    """For a list of references: whether one to somebody who is not in the table is only warned of."""
+    swap_matters: Callable[[Context, date, date], bool] | None = None
+    """For a date: whether the plan may depend on which of the two is meant. If it is not given, it may."""
+    since_format_1: bool = True
+    """Otherwise seeds and fingerprints leave it out while it is empty, and so stay what they were."""
 
     @property
     def blank(self) -> Any:
@@ -58,13 +68,13 @@ class Table:
     aliases: tuple[str, ...] = ()
     extras: bool = False
     """Whether further columns are kept, under `EXTRAS`."""
-    reshape: Callable[[Sheet], Sheet] | None = None
+    reshape: Callable[[Sheet, Context], Sheet] | None = None
     """Rewrites another layout, such as a matrix, as rows of these columns."""
     check: Callable[[Row], Iterable[Fault]] | None = None
     """Finds faults between the cells of one row, once each cell has been read."""
     title: Callable[[Row], Sayable] | None = None
     """What to call a row, where its name does not do."""
-    split: Callable[[Sheet], Sequence[Sheet]] | None = None
+    split: Callable[[Sheet, Context], Sequence[Sheet]] | None = None
     """After `reshape`: gives the sheet itself, then sheets of rows to add to the later tables they name."""
     skips_unknown: bool = False
     """Whether a row that refers to something unknown is left out with a warning, as in last year's plan."""
@@ -76,6 +86,14 @@ class Table:
     """Whether, as long as it has no rows, each name that other tables mention makes one."""
     wide_headings: tuple[tuple[str, Text], ...] = ()
     """Headings that `reshape` understands, with their labels. A file's own can be mapped to these too."""
+    answered_by: str = ""
+    """The table of the people whom a form's export for this one may list too."""
+    includes: str = ""
+    """A later table that `split` can fill, so that a sheet which looks like that one may hold both."""
+    settle: Callable[[list[Row], Context], list[Row]] | None = None
+    """Once the cells are read: gives the rows that count, and asks about those that look wrong."""
+    read_back: Callable[[Sequence[Row]], Text] | None = None
+    """Says in a sentence what the rows hold that agree in their first column."""
 
     @property
     def has_ids(self) -> bool:
@@ -83,6 +101,11 @@ class Table:
 
     def column(self, name: str) -> Column:
         return {column.name: column for column in self.columns}[name]
+
+    def telling_columns(self, rows: Sequence[Row]) -> list[Column]:
+        """Those by which a solver could tell these rows from others."""
+        impersonal = (column for column in self.columns if not column.personal)
+        return [c for c in impersonal if c.since_format_1 or any(row[c.name] != c.blank for row in rows)]
 
     def columns_for(self, reader: Reader) -> list[Column]:
         return [column for column in self.columns if reader in column.readers]
@@ -130,6 +153,8 @@ class Schema:
     """The table that a lone file holds when nothing else tells."""
     formats: tuple[Callable[[File], Converted | None], ...] = ()
     """Readers of other formats. Each gives None for a file that is not its own."""
+    beside: tuple[Table, ...] = ()
+    """Tables that are not read but referred to, as a plan refers to a kind's."""
 
     def __getitem__(self, name: str) -> Table:
         return {table.name: table for table in self.tables}[name]

@@ -21,7 +21,7 @@ class Course(Entity):
     first_attempt = models.PositiveIntegerField(null=True, blank=True)
     repeaters = models.PositiveIntegerField(null=True, blank=True)
     enrolled = models.PositiveIntegerField(null=True, blank=True)
-    ects = models.DecimalField(max_digits=8, decimal_places=4, null=True, blank=True)
+    ects = models.DecimalField(max_digits=10, decimal_places=6, null=True, blank=True)
 
     identity = ("name",)
 
@@ -36,11 +36,11 @@ class Professor(Entity):
     main_area = models.CharField(max_length=200, blank=True)
     secondary_area = models.CharField(max_length=200, blank=True)
     other_courses = models.ManyToManyField(Course, blank=True, related_name="+")
-    expected_credits = models.DecimalField(max_digits=8, decimal_places=4)
+    expected_credits = models.DecimalField(max_digits=10, decimal_places=6)
     part_time = models.BooleanField(default=False)
     max_courses = models.PositiveSmallIntegerField(null=True, blank=True)
     away = models.JSONField(default=list, blank=True)
-    max_semester_credits = models.DecimalField(max_digits=8, decimal_places=4, null=True, blank=True)
+    max_semester_credits = models.DecimalField(max_digits=10, decimal_places=6, null=True, blank=True)
 
     identity = ("name",)
 
@@ -62,7 +62,7 @@ class Workload(Record):
     overfill = models.DecimalField(max_digits=6, decimal_places=2, null=True, blank=True)
     sections = models.PositiveSmallIntegerField(null=True, blank=True)
     max_sections = models.PositiveSmallIntegerField(null=True, blank=True)
-    credits = models.DecimalField(max_digits=8, decimal_places=4, null=True, blank=True)
+    credits = models.DecimalField(max_digits=10, decimal_places=6, null=True, blank=True)
 
     class Meta:
         constraints = [
@@ -98,7 +98,7 @@ class Preference(Record):
 class Duty(Record):
     professor = models.ForeignKey(Professor, models.CASCADE, related_name="+")
     description = models.CharField(max_length=200, blank=True)
-    credits = models.DecimalField(max_digits=8, decimal_places=4)
+    credits = models.DecimalField(max_digits=10, decimal_places=6)
 
     class Meta:
         verbose_name_plural = "duties"
@@ -141,7 +141,7 @@ class TaughtBefore(Record):
     professor = models.ForeignKey(Professor, models.CASCADE, related_name="+")
     course = models.ForeignKey(Course, models.CASCADE, related_name="+")
     type = models.CharField(max_length=200)
-    sections = models.DecimalField(max_digits=8, decimal_places=4, default=1)
+    sections = models.DecimalField(max_digits=10, decimal_places=6, default=1)
 
     class Meta:
         constraints = [unique("professor", "course", "type"), holds("sections", Q(sections__gte=0))]
@@ -151,7 +151,7 @@ class Assignment(Line):
     professor = models.ForeignKey(Professor, cascade_unless_booked, related_name="+")
     course = models.ForeignKey(Course, cascade_unless_booked, related_name="+")
     type = models.CharField(max_length=200)
-    sections = models.DecimalField(max_digits=8, decimal_places=4, default=1)
+    sections = models.DecimalField(max_digits=10, decimal_places=6, default=1)
 
     class Meta:
         constraints = [unique("plan", "professor", "course", "type"), holds("sections", Q(sections__gte=0))]
@@ -166,7 +166,7 @@ class Claim(OfRound):
         DECLINED = "declined"
 
     professor = models.OneToOneField(Professor, models.CASCADE, related_name="+")
-    expected_credits = models.DecimalField(max_digits=8, decimal_places=4)
+    expected_credits = models.DecimalField(max_digits=10, decimal_places=6)
     away = models.JSONField(default=list, blank=True)
     counted = models.JSONField(null=True, blank=True)
     """What counted when it was stated. Only what differs from that is asked for."""
@@ -186,7 +186,7 @@ class Claim(OfRound):
 class ClaimedDuty(OfRound):
     claim = models.ForeignKey(Claim, models.CASCADE, related_name="+")
     description = models.CharField(max_length=200, blank=True)
-    credits = models.DecimalField(max_digits=8, decimal_places=4)
+    credits = models.DecimalField(max_digits=10, decimal_places=6)
 
     class Meta:
         verbose_name_plural = "claimed duties"

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import dataclasses
-import shlex
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
@@ -14,6 +13,7 @@ from typing import Any
 import click
 
 from apps.engine.conflicts import Conflict
+from apps.engine.plan_files import read_lines, read_plan
 from apps.engine.planner import Inputs, Planner
 from apps.engine.plans import Rows, rows_of
 from apps.engine.rules import DECIMALS, Evaluation, Finding
@@ -23,11 +23,11 @@ from apps.sheets.dataset import BadInput, Dataset, Fault
 from apps.sheets.formats.files import files_at
 from apps.sheets.naming import names_in
 from apps.sheets.reading import read
-from apps.sheets.remarks import named
-from apps.sheets.schema import Schema
+from apps.sheets.remarks import said_once
 from apps.text import Names, Sayable, _, say
 from config.cli.output import earlier_output
 from config.cli.planning import flag
+from config.cli.questions import mapping_from, unheard
 from config.cli.settings import settings_from, with_flags
 
 SHOWN = 10
@@ -64,13 +64,18 @@ class Job:
             day_first=flags["day_first"],
             zone=flags["time_zone"],
             leave_out=[*flags["leave_out"], *downloads],
+            mapping=mapping_from(planner.schema, flags["column"]),
+            meanings=(answers := dict(flags["answer"])),
         )
+        dataset.warnings += unheard(dataset.questions, flags)
         settings, assumed = settings_from(planner, dataset, flags)
         inputs = planner.complete(Inputs(dataset, settings))
         if flags["pin"]:
-            inputs = dataclasses.replace(inputs, pins=read_plan(planner, inputs.dataset, flags["pin"]))
+            inputs = dataclasses.replace(
+                inputs, pins=read_plan(planner, files_at(flags["pin"]), inputs.dataset, answers)
+            )
         if flags["repair"]:
-            previous = _read_earlier_plan(planner, inputs.dataset, flags["repair"])
+            previous = _read_earlier_plan(planner, inputs.dataset, flags["repair"], answers)
             inputs = dataclasses.replace(inputs, previous=previous)
         names = names_in(planner.schema, inputs.dataset)
         try:
@@ -78,7 +83,7 @@ class Job:
             if doubts := [doubt.fault for doubt in planner.doubts(inputs)]:
                 raise BadInput(doubts)
         except BadInput as error:
-            raise with_flags(planner.settings, [named(fault, names) for fault in error.faults]) from error
+            raise with_flags(planner.settings, said_once(error.faults, names)) from error
         return cls(planner, inputs, problem, names, dataset.warnings, assumed, dataset.files)
 
     @cached_property
@@ -150,29 +155,12 @@ class Job:
             click.echo(f"  … and {len(messages) - SHOWN:,} more")
 
 
-def print_faults(error: BadInput) -> None:
-    count = len(error.faults)
-    click.echo(f"The input has {count:,} fault{'s' * (count != 1)}:", err=True)
-    click.echo("\n".join(f"  {fault}" for fault in error.faults), err=True)
-    if unread := [each.name for each in error.questions.unread if not each.left_out]:
-        flags = shlex.join(part for name in unread for part in ("--leave-out", name))
-        click.echo(f"To plan without what was not read, add: {flags}", err=True)
-
-
-def read_plan(planner: Planner[Any, Any], dataset: Dataset, path: Path) -> Rows:
-    table = planner.plan_table
-    plan = read(
-        Schema((table,), formats=planner.plan_formats), files_at(path), existing=dataset, table=table.name
-    )
-    return rows_of(table, plan[table.name])
-
-
-def _read_earlier_plan(planner: Planner[Any, Any], dataset: Dataset, path: Path) -> Rows:
+def _read_earlier_plan(
+    planner: Planner[Any, Any], dataset: Dataset, path: Path, answers: Mapping[str, str]
+) -> Rows:
     """An earlier plan may name people who have left since. Their rows are passed over."""
-    table = dataclasses.replace(planner.plan_table, skips_unknown=True)
-    earlier = read(
-        Schema((table,), formats=planner.plan_formats), files_at(path), existing=dataset, table=table.name
-    )
+    table = planner.plan_table
+    earlier = read_lines(planner, files_at(path), dataset, answers, skips_unknown=True)
     if earlier.skipped and not earlier[table.name]:
         message = _(
             "No row of this plan fits the input, so there is nothing to stay close to. "

@@ -138,6 +138,20 @@ def _input_flags(planner: Planner[Any, Any]) -> Iterator[click.Option]:
         ["--leave-out"], multiple=True, metavar="NAME", help="A file, sheet or heading to plan without."
     )
     yield click.Option(
+        ["--column"],
+        multiple=True,
+        type=_pair,
+        metavar="HEADING=COLUMN",
+        help="Reads one of your headings as this column, such as Kid=children.name.",
+    )
+    yield click.Option(
+        ["--answer"],
+        multiple=True,
+        type=_pair,
+        metavar="KEY=VALUE",
+        help="Answers a question about the files, or corrects a guess.",
+    )
+    yield click.Option(
         ["--time-zone"], type=_zone, metavar="ZONE", help="Converts times with a zone, as to Europe/Zurich."
     )
     for group, members in itertools.groupby(planner.settings.describe(), lambda each: each.group):
@@ -152,6 +166,13 @@ def _input_flags(planner: Planner[Any, Any]) -> Iterator[click.Option]:
             else:
                 metavar = "|".join(each.cell.labels) if isinstance(each.cell, Choice) else "VALUE"
                 yield click.Option([flag(each.name)], metavar=metavar, help=_help(each))
+
+
+def _pair(text: str) -> tuple[str, str]:
+    key, equals, value = text.rpartition("=")
+    if not equals:
+        raise click.BadParameter(f"{text!r} has no = in it.")
+    return key.strip(), value.strip()
 
 
 def _zone(name: str) -> ZoneInfo:

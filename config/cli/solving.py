@@ -17,8 +17,9 @@ import click
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
+from apps.engine.plan_files import plan_csv
 from apps.engine.planner import Planner
-from apps.engine.plans import Rows, lines_of
+from apps.engine.plans import Rows
 from apps.engine.remedies import with_tried_remedies
 from apps.engine.report.blocks import Figure, Section
 from apps.engine.report.verdict import verdict
@@ -27,11 +28,11 @@ from apps.engine.search.state import Options, Search
 from apps.engine.sections import plan_sections, progress_chart, warnings_listing
 from apps.engine.solving import Result, Status, solve, still_running
 from apps.sheets.dataset import BadInput
-from apps.sheets.export.writing import table_csv
 from apps.text import _
 from apps.ui.standalone import render_report
-from config.cli.job import Exit, Job, print_faults
+from config.cli.job import Exit, Job
 from config.cli.output import PLAN, Output
+from config.cli.questions import print_faults
 
 EXITS = {Status.INFEASIBLE: Exit.INFEASIBLE, Status.UNKNOWN: Exit.NO_PLAN}
 
@@ -100,8 +101,8 @@ def _search(job: Job, options: Options) -> Result:
 def _files(job: Job, result: Result, options: Options, loading: float) -> Iterator[tuple[str, bytes]]:
     planner, best = job.planner, result.best
 
-    def plan_csv(rows: Rows) -> bytes:
-        return table_csv(planner.plan_table, lines_of(planner.plan_table, rows))
+    def as_csv(rows: Rows) -> bytes:
+        return plan_csv(planner, rows, job.inputs.dataset, job.names)
 
     sections = [
         Section("data", _("The data"), [*planner.overview(job.problem), warnings_listing(job.warnings)])
@@ -110,9 +111,9 @@ def _files(job: Job, result: Result, options: Options, loading: float) -> Iterat
     if best:
         arranged = planner.arrange(job.problem, best.rows)
         figures = planner.headline(job.problem, arranged)
-        yield PLAN, plan_csv(best.rows)
+        yield PLAN, as_csv(best.rows)
         for alternative in result.alternatives:
-            yield f"plan-{alternative.key}.csv", plan_csv(alternative.rows)
+            yield f"plan-{alternative.key}.csv", as_csv(alternative.rows)
         for download in planner.downloads:
             yield download.filename, download.write(job.inputs, best.rows, job.names)
         own = plan_sections(planner, job.problem, arranged, best.evaluation, result.standings, result.notes)

@@ -60,7 +60,7 @@ def test_one_bad_row_leaves_every_table_as_it_was_and_is_named(api, round):
     [
         ({"id": "4", "birthdate": "13/10/2017"}, "birthdate"),
         ({"id": "4", "birthdate": "2017-02-30"}, "birthdate"),
-        ({"id": "4"}, "birthdate"),
+        ({"id": "4", "age": 200}, "age"),
         ({"name": "Nobody"}, "id"),
         ({"id": " "}, "id"),
         ({"id": "2", "max_assigned": "3"}, "max_assigned"),

@@ -168,7 +168,10 @@ def test_a_contradictory_rule_is_refused_with_its_chain(staff, organisation):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("name,friends\nAna Rey,Ben Favr\nBen Favre,\n", "no pupil “Ben Favr”. Did you mean “Ben Favre”?"),
+        (
+            "name,friends\nAna Rey,Ben Favr\nBen Favre,\n",
+            "“Ben Favr” is not on the list. Did you mean “Ben Favre”?",
+        ),
         ("name,friends\nAna Rey,Ben\nBen,\nBen,\n", "Which “Ben” is meant?"),
     ],
 )

@@ -169,12 +169,12 @@ def with_column(tables, name, heading, value):
 @pytest.mark.parametrize(
     ("kind", "tables", "name", "heading", "value"),
     [
-        ("classes --classes 2", PUPILS, "students", "separate from", "12"),
-        ("classes --classes 2", PUPILS, "students", "Nicht mit", "Xia Zorn"),
-        ("holiday", HOLIDAY, "activities", "minimum age (years)", "12"),
+        ("classes --classes 2", PUPILS, "students", "separate from", "the twins"),
+        ("classes --classes 2", PUPILS, "students", "Nicht mit", "Xias Bruder"),
+        ("holiday", HOLIDAY, "activities", "minimum height (cm)", "120"),
         ("teaching", TEACHING, "professors", "cannot teach", "GEO"),
         ("teaching", TEACHING, "professors", "sabbatical", "2"),
-        ("curriculum", DEGREE, "courses", "must come after", "C"),
+        ("curriculum", DEGREE, "courses", "must come after", "the internship"),
     ],
 )
 def test_a_column_that_seems_to_hold_a_rule_is_a_question(shell, kind, tables, name, heading, value):

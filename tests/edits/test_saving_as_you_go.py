@@ -11,7 +11,7 @@ from apps.classes.teachers.selectors import teachers_of
 from apps.curriculum.models import Course, Lecturer, Score
 from apps.holiday.bookings.organising import cancel_occurrence
 from apps.holiday.models import Occurrence, Preference
-from apps.holiday.solver.inputs.tables import OCCURRENCES
+from apps.holiday.solver.inputs.programme import OCCURRENCES
 from apps.rounds.models import Phase, Round
 from apps.rounds.store import Store
 from apps.rounds.tables.services import delete_row, edit_row

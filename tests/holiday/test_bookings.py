@@ -12,7 +12,8 @@ from django.utils import timezone
 from apps.accounts.models import Mail
 from apps.holiday.bookings.offers import sweep_offers
 from apps.holiday.models import Activity
-from apps.holiday.solver.inputs.tables import ACTIVITIES, CHILDREN, COMPANIONS
+from apps.holiday.solver.inputs.programme import ACTIVITIES
+from apps.holiday.solver.inputs.tables import CHILDREN, COMPANIONS
 from apps.rounds.bookings.selectors import booked_rows
 from apps.rounds.models import Booking, Plan
 from apps.rounds.store import Store

@@ -21,7 +21,7 @@ from apps.holiday.models import (
     Question,
     Season,
 )
-from apps.holiday.solver.inputs.tables import ACTIVITIES
+from apps.holiday.solver.inputs.programme import ACTIVITIES
 from apps.rounds.locking import locked
 from apps.rounds.models import Phase
 from apps.rounds.tables.services import edit_row

@@ -31,7 +31,7 @@ def test_next_year_the_mapping_is_used_and_shown_and_can_be_taken_back(staff, ro
     import_mapped(staff, round)
     later = round_with(organisation, "holiday")
     preview = upload(staff, later, children=CHILDREN.replace("Good to know", "GOOD_TO_KNOW"))
-    assert list(Choices(staff.get(preview)).chosen.values()) == ["=notes"]
+    assert list(filter(None, Choices(staff.get(preview)).chosen.values())) == ["=notes"]
     apply(staff, preview)
     assert Child.objects.get(round=later).notes == "No nuts"
 
@@ -89,11 +89,11 @@ def test_one_of_two_headings_that_mean_the_same_can_be_left_out(staff, round):
     assert str(Child.objects.get(code="007").birthdate) == "2017-01-01"
 
 
-def test_a_forms_own_questions_can_be_mapped_to_choices(staff, round):
+def test_a_forms_own_questions_can_be_read_as_choices(staff, round):
     files = uploads(form="Who comes?,Favourite,Otherwise\nZoé,Chess,Pony\n")
     preview = staff.post(f"{round.get_absolute_url()}imports/", files | {"table": "preferences"}).url
-    for words, heading in (("Choice 1", "Favourite"), ("Child", "Who comes?"), ("Choice 2", "Otherwise")):
-        answer(staff, preview, words, heading)
+    answer(staff, preview, "Child", "Who comes?")
+    answer(staff, preview, "As further ranks")
     apply(staff, preview)
     hers = Preference.objects.filter(child__code="007")
     assert sorted(hers.values_list("occurrence__code", "rank")) == [("c", 1), ("p", 2)]
@@ -137,7 +137,7 @@ def test_the_page_asks_which_namesake_is_meant_and_says_how_they_differ(staff, n
 
 def test_one_answer_holds_for_all_rows_but_those_with_their_own(staff, namesakes):
     preview = upload(staff, namesakes, wishes="child,occurrence,rank\nZoé,p,1\nZoé,c,2\nZoé,c,1\n")
-    assert "2 rows need your answer" in words_on(answer(staff, preview, "(id 2)", "Row 4"))
+    assert "Placet has 1 question" in words_on(answer(staff, preview, "(id 2)", "Row 4"))
     answer(staff, preview, "(id 1)")
     apply(staff, preview)
     assert wishes() == [("1", "c"), ("1", "p"), ("2", "c")]
@@ -145,8 +145,8 @@ def test_one_answer_holds_for_all_rows_but_those_with_their_own(staff, namesakes
 
 def test_an_answer_that_is_none_of_the_namesakes_settles_nothing(staff, namesakes):
     preview = upload(staff, namesakes, wishes="child,occurrence,rank\nZoé,p,1\n")
-    [name] = Choices(staff.get(preview)).offered
-    assert "1 row needs your answer" in words_on(staff.post(preview, {name: "=3"}, follow=True))
+    [name] = (name for name in Choices(staff.get(preview)).offered if "Zoé" in name)
+    assert "Placet has 1 question" in words_on(staff.post(preview, {name: "=3"}, follow=True))
 
 
 @pytest.mark.parametrize(("words", "id"), [("(id 2)", "2"), ("add it as a new row", "3")])

@@ -7,9 +7,9 @@ import pytest
 import xlsxwriter
 
 from apps.sheets.dataset import BadInput, File
-from apps.sheets.matching.reshaping import ranked_choices
 from apps.sheets.reading import read
 from apps.sheets.schema import Column, Schema, Table
+from apps.sheets.shapes.choices import Choosable, ranked_choices
 from apps.sheets.values import cells
 from apps.text import Ref, _
 
@@ -70,6 +70,13 @@ OUTINGS = Table(
     title=lambda row: _("{trip} ({begin})", trip=Ref("trips", row["trip"]), begin=row["begin"]),
 )
 MEMBER = Column("member", cells.Reference("members"), _("Member"), required=True, example="1")
+
+
+def _choices(sheet, context):
+    outings = Choosable.among(() if "outing" in sheet.header else ["outings"], context)
+    return ranked_choices(sheet, context, MEMBER, outings, ("outing", "rank")) or sheet
+
+
 WISHES = Table(
     "wishes",
     _("Wishes"),
@@ -81,7 +88,8 @@ WISHES = Table(
     ),
     key=("member", "outing"),
     required=False,
-    reshape=ranked_choices(MEMBER, "outing", "rank"),
+    reshape=_choices,
+    answered_by="members",
 )
 CLUB = Schema((MEMBERS, TRIPS, OUTINGS, WISHES), main="members")
 

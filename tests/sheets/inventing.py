@@ -1,7 +1,4 @@
-"""Invents any sound dataset of a schema, from its cell types alone, with the most awkward values.
-
-Two are missing, as the manual says: an id with a bar in a list, and a last row that is called `Total`.
-"""
+"""Invents any sound dataset of a schema, from its cell types alone, with the most awkward values."""
 
 import random
 from contextlib import suppress
@@ -16,6 +13,7 @@ AWKWARD = [
     *("=1+1", "'=x", "+41 79", "-2", "@me", '="7"', "'", '"', 'say "hi"', "<r>&</r>", "_x0041_", "\\n"),
     *("007", "7", "1", "2", "1,5", "1.200", "1e3", "0", "2027-01-02", "9:00", "TRUE", "12%"),
     *("a;b", "a,b", "a, b", "a\tb", "a\nb", "a", "b", "A", "a or b", "(a)", "#1", "#N/A", "sep=;"),
+    *("a|b", "|", '"a"|', "Total", "'#REF!"),
     *("id", "name", "school", "none", "n/a", "-", "---", "choice 1", "Curriculum", "Courses"),
     *(
         "Zoé Martin",

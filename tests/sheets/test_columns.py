@@ -82,11 +82,18 @@ def test_a_date_against_the_order_of_its_column_is_a_fault():
     [
         (["13.10.17"], "was read as 13 Oct 2017"),
         (["43021"], "was read as 13 Oct 2017"),
-        (["2016-04-03", "13/10/2017"], "may have swapped day and month"),
     ],
 )
 def test_a_date_read_on_an_assumption_gives_a_warning(texts, doubt):
     assert doubt in warnings(load(born(*texts)))
+
+
+@pytest.mark.parametrize(("answer", "day"), [("no", date(2016, 4, 3)), ("yes", date(2016, 3, 4))])
+def test_dates_that_a_spreadsheet_may_have_swapped_are_a_question(answer, day):
+    texts = born("2016-04-03", "13/10/2017")
+    assert "may have swapped day and month" in str(refusal(texts))
+    dataset = load(texts, meanings={"swapped:members.birthdate": answer})
+    assert column(dataset, "members", "birthdate") == [day, date(2017, 10, 13)]
 
 
 @pytest.mark.parametrize(

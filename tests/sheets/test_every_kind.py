@@ -17,7 +17,10 @@ from apps.sheets.dataset import BadInput, File
 from apps.sheets.export.writing import table_csv, template, workbook
 from apps.sheets.reading import read
 from apps.sheets.values.cells import Choice, Reference, YesNo
-from tests.sheets.inventing import invented
+from tests.sheets.inventing import FURTHER_HEADINGS, invented
+
+FURTHER = {f"column:{heading}": "column" for heading in FURTHER_HEADINGS}
+"""Their values are drawn like the ids, so a new round may ask whether they name pupils."""
 
 
 @pytest.fixture(params=kind_names())
@@ -29,14 +32,16 @@ def test_any_round_survives_export_as_csv(planner):
     for seed in range(60):
         tables = invented(planner.schema, seed).tables
         files = [File(f"{n}.csv", table_csv(planner.schema[n], r, bom=seed % 2)) for n, r in tables.items()]
-        assert read(planner.schema, files).tables == tables, f"seed {seed}"
+        assert read(planner.schema, files, meanings=FURTHER).tables == tables, f"seed {seed}"
 
 
 def test_any_round_survives_export_as_a_workbook(planner):
     for seed in range(100, 106):
         tables = invented(planner.schema, seed).tables
         content = workbook([(planner.schema[name], rows) for name, rows in tables.items()])
-        assert read(planner.schema, [File("round.xlsx", content)]).tables == tables, f"seed {seed}"
+        assert read(planner.schema, [File("round.xlsx", content)], meanings=FURTHER).tables == tables, (
+            f"seed {seed}"
+        )
 
 
 def test_every_sheet_of_a_template_has_an_example_notes_and_drop_down_lists(planner):

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from apps.sheets.checking import faults_in
-from apps.sheets.dataset import Sheet, Unmapped
+from apps.sheets.dataset import Dataset, Sheet, Unmapped
 from apps.sheets.naming import names_in
 from apps.sheets.schema import Column, Converted, Schema, Table
 from apps.sheets.values.cells import Reference
@@ -56,7 +56,7 @@ def test_a_missing_or_broken_table_is_one_fault_however_many_rows_refer_to_it():
 
 
 def test_endless_faults_of_one_column_are_counted():
-    bad = refusal({"members": "born\n" + "soon\n" * 600})
+    bad = refusal({"members": "born\n" + "".join(f"soon {n}\n" for n in range(600))})
     assert len(bad.faults) == 501
     assert "100 more faults" in str(bad.faults[-1])
 
@@ -109,18 +109,31 @@ def test_an_ambiguous_name_is_a_fault_that_lists_the_candidates():
     )
 
 
+def test_one_cause_is_told_once_with_its_count_and_rows():
+    [fault] = refusal({"members": "born\n" + "soon\n" * 600}).faults
+    assert fault.row == 2
+    assert "The same holds in 599 more rows: 3, 4, 5, 6, 7, 8, 9, 10, …" in str(fault)
+
+
 def test_lost_leading_zeros_are_suggested_but_not_assumed():
     assert "Did you mean “007”?" in str(refusal({"members": "id,friends\n007,\n008,7"}))
 
 
-def test_rows_without_ids_are_numbered_and_a_reference_to_such_a_number_is_pointed_out():
-    dataset = load({"members": "name,friends\nZoé,2\nBen,"})
-    assert column(dataset, "members", "id") == ["1", "2"]
-    assert "“2” was taken to mean Ben" in warnings(dataset)
+def test_rows_without_ids_go_by_their_names_and_only_those_without_both_by_their_position():
+    assert column(load({"members": "name\nZoé\nBen\nBen"}), "members", "id") == ["Zoé", "Ben (1)", "Ben (2)"]
+    assert column(load({"members": "born\n1.2.2015\n2.2.2015"}), "members", "id") == ["1", "2"]
+
+
+@pytest.mark.parametrize("into_a_round", [{}, {"existing": Dataset(), "last_numbers": {}}])
+@pytest.mark.parametrize("text", ["name,friends\nZoé,2\nBen,", "born,friends\n1.2.2015,2\n2.2.2015,"])
+def test_a_number_is_never_matched_to_an_id_that_was_made_up(text, into_a_round):
+    assert "“2” is a number, but the rows of “members” have no ids" in str(
+        refusal({"members": text}, **into_a_round)
+    )
 
 
 def test_a_name_that_is_a_number_comes_before_a_row_number():
-    dataset = load({"members": "name,friends\n2,\n1,2"})
+    dataset = load({"members": "name,friends\n2,\n1,2"}, existing=Dataset(), last_numbers={})
     assert dataset["members"][1]["friends"] == ("1",)
 
 
@@ -134,7 +147,7 @@ def test_a_table_may_leave_out_rows_about_what_is_gone():
 
 
 def test_a_table_may_split_rows_off_for_another():
-    def split(sheet):
+    def split(sheet, context):
         return sheet, Sheet(sheet.source, "past", ["member"], [(n, cells[:1]) for n, cells in sheet.rows[1:]])
 
     past = Table("past", _("Past"), _("row"), (MEMBER,), key=("member",))

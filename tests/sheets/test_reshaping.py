@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from apps.sheets.matching.reshaping import grid
 from apps.sheets.schema import Column, Schema, Table
+from apps.sheets.shapes.grids import grid
 from apps.sheets.values.cells import Category, Integer, Reference
 from apps.text import _
 from tests.sheets.club import (
@@ -77,7 +77,7 @@ def test_one_export_may_hold_both_the_people_and_their_wishes(name):
     schema = Schema((replace(MEMBERS, extras=False), TRIPS, OUTINGS, replace(WISHES, required=True)))
     texts = {table: PROGRAMME[table] for table in ("trips", "outings")}
     dataset = load(texts | {name: "name,born,choice 1\nZoé,1.2.2015,Cave"}, schema)
-    assert (dataset["members"][0]["name"], wishes(dataset)) == ("Zoé", [("1", 1, "3")])
+    assert (dataset["members"][0]["name"], wishes(dataset)) == ("Zoé", [("Zoé", 1, "3")])
     assert "not used" not in warnings(dataset)
 
 

@@ -52,7 +52,10 @@ def test_a_forms_export_gives_the_children_and_their_wishes(export):
 def test_namesakes_in_a_forms_export_each_keep_the_wishes_of_their_own_row():
     export = "Name,Date of birth,Choice 1\nZoé Martin,2017-03-25,mon\nZoé Martin,2015-06-05,tue"
     found = found_in("holiday", **PROGRAMME, responses=export)
-    assert cells(found["preferences"], "child", "occurrence") == [("1", "mon"), ("2", "tue")]
+    assert cells(found["preferences"], "child", "occurrence") == [
+        ("Zoé Martin (1)", "mon"),
+        ("Zoé Martin (2)", "tue"),
+    ]
 
 
 @pytest.mark.parametrize(
@@ -119,9 +122,10 @@ def test_titles_units_totals_and_unused_tick_boxes_are_no_pupils(pupils, left_ou
     assert [warning.message.values["value"] for warning in found.warnings] == left_out
 
 
-def test_a_list_that_is_numbered_further_than_it_is_filled_is_pointed_out():
-    [warning] = found_in("classes", pupils="No,Name\n1,Zoé\n2,\n3,").warnings
-    assert str(warning).startswith("pupils.csv, row 3, column Name: From here on the rows have no name.")
+def test_a_list_that_is_numbered_further_than_it_is_filled_ends_at_its_last_pupil():
+    dataset = found_in("classes", pupils="No,Name\n1,Zoé\n2,\n3,")
+    assert cells(dataset["students"], "name") == [("Zoé",)]
+    assert str(dataset.warnings[0]).startswith("pupils.csv, row 3: 2 rows hold nothing but their number")
 
 
 @pytest.mark.parametrize(
@@ -132,7 +136,11 @@ def test_a_list_that_is_numbered_further_than_it_is_filled_is_pointed_out():
     ],
 )
 def test_friends_may_stand_in_numbered_columns_or_in_a_sentence(pupils):
-    assert cells(found_in("classes", pupils=pupils)["students"], "friends") == [(("2", "3"),), ((),), ((),)]
+    assert cells(found_in("classes", pupils=pupils)["students"], "friends") == [
+        (("Noël Roy", "Léa Roy"),),
+        ((),),
+        ((),),
+    ]
 
 
 def test_a_first_name_alone_is_not_guessed_but_suggested():

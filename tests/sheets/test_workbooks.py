@@ -22,7 +22,7 @@ SHOWN = [
 
 
 def rows_of(content):
-    [(_name, _hidden, rows)] = sheets_in(File("book", content))
+    [(_name, rows, *_more)] = sheets_in(File("book", content))
     return rows
 
 
@@ -105,7 +105,7 @@ def test_a_zero_that_a_spreadsheet_calculated_is_a_result():
         ('<table:table-cell table:formula="of:=T(1)"><text:p/></table:table-cell>', ""),
         (
             '<table:table-cell calcext:value-type="error"><text:p>Err:502</text:p></table:table-cell>',
-            "#FORMULA",
+            "Err:502",
         ),
     ],
 )

@@ -8,7 +8,8 @@ from django.http import HttpResponse
 from apps.api.endpoints import Operation, RoundEndpoint
 from apps.api.serializers import plans as shapes
 from apps.api.serializers.scores import FindingSerializer
-from apps.engine.plans import Rows, rows_of
+from apps.engine.plan_files import read_plan
+from apps.engine.plans import Rows
 from apps.rounds.desk.services import copy_plan
 from apps.rounds.models import Plan
 from apps.rounds.pages import attachment
@@ -16,8 +17,6 @@ from apps.rounds.plans import services
 from apps.rounds.plans.downloads import files_of
 from apps.rounds.plans.selectors import FrozenPlan, OpenPlan, listed_plans, open_plan
 from apps.rounds.store import Store
-from apps.sheets.reading import read
-from apps.sheets.schema import Schema
 
 
 class _OfPlans(RoundEndpoint):
@@ -52,14 +51,9 @@ class Upload(_OfPlans):
     )
     def post(self) -> OpenPlan:
         """Store and score a plan from a file."""
-        table, existing = self.kind.planner.plan_table, Store(self.round, "code").dataset
-        given = read(
-            Schema((table,), formats=self.kind.planner.plan_formats),
-            self.body["files"],
-            existing=existing,
-            table=table.name,
+        return self.scored(
+            read_plan(self.kind.planner, self.body["files"], Store(self.round, "code").dataset)
         )
-        return self.scored(rows_of(table, given[table.name]))
 
 
 class OnePlan(_OfPlans):

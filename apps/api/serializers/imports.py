@@ -76,8 +76,9 @@ class ImportChangeSerializer(StrictSerializer):
     meanings = _Object(
         child=_answer(),
         required=False,
-        help_text="By the `key` of an ambiguous name, the id that it means. For a row that may be one of the "
-        'round\'s, `""` says that it is new. Under `*`, `""` or `"same"` answers for all such rows.',
+        help_text="By the `key` of one of the `questions`, the `id` of an option. By the `key` of an "
+        'ambiguous name, the id that it means. For a row that may be one of the round\'s, `""` says that it '
+        'is new. Under `*`, `""` or `"same"` answers for all such rows.',
     )
     day_first = serializers.BooleanField(
         required=False,
@@ -159,6 +160,29 @@ class AmbiguitySerializer(StrictSerializer):
     mentions = Several(MentionSerializer())
 
 
+class OptionSerializer(StrictSerializer):
+    id = serializers.CharField()
+    description = serializers.CharField()
+
+
+class ReadingQuestionSerializer(StrictSerializer):
+    """Something in the files that can be read in several ways."""
+
+    key = serializers.CharField(help_text="Answer under this key in `meanings`.")
+    place = serializers.CharField()
+    text = serializers.CharField()
+    options = Several(OptionSerializer())
+    guess = serializers.CharField(allow_null=True, help_text="The option that holds unless it is answered.")
+    answer = serializers.CharField(allow_null=True)
+
+
+class UnderstandingSerializer(StrictSerializer):
+    """How one table of a file was read."""
+
+    sentences = serializers.ListField(child=serializers.CharField())
+    examples = serializers.ListField(child=serializers.CharField(), help_text="Some of its rows, read back.")
+
+
 class UnreadSerializer(StrictSerializer):
     """A file, sheet or column that was not read, though it looks as if it mattered."""
 
@@ -213,6 +237,8 @@ class ImportSerializer(StrictSerializer):
     headings = Several(HeadingSerializer(), source="review.questions.headings")
     ambiguities = Several(AmbiguitySerializer(), source="review.questions.names")
     unread = Several(UnreadSerializer(), source="review.questions.unread")
+    questions = Several(ReadingQuestionSerializer(), source="review.questions.readings")
+    understood = Several(UnderstandingSerializer(), source="review.understood")
     needs_day_first = serializers.BooleanField(source="review.needs_day_order")
     tables = Several(ImportedTableSerializer(), source="review.tables")
     columns = Several(ColumnReadersSerializer(), source="review.readers")

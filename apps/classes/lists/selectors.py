@@ -8,9 +8,10 @@ from apps.classes.solver.inputs.columns import headings_of
 from apps.classes.solver.inputs.groups import teaching_groups
 from apps.classes.solver.inputs.tables import STUDENTS
 from apps.classes.solver.inputs.traits import class_ref, class_refs, pupil_ref
-from apps.rounds.names import RoundNames, shown
+from apps.rounds.names import RoundNames
 from apps.rounds.plans.selectors import OpenPlan
 from apps.sheets.dataset import Row
+from apps.sheets.naming import shown
 from apps.sheets.schema import EXTRAS
 from apps.text import Sayable, _
 from apps.ui.listings import order

@@ -1,4 +1,4 @@
-"""Makes the classes that the setting `classes` stands for, since a stored plan needs rows to refer to."""
+"""Makes the classes that a number or a size stands for, since a stored plan needs rows to refer to."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ ROOMY = 100
 
 def number_classes(*, round: Round, settings: ClassesSettings) -> None:
     """Gives a round without classes those that the command line would make. Call it under the lock."""
-    if settings.classes is None or SchoolClass.objects.filter(round=round).exists():
+    if not (settings.classes or settings.max_size) or SchoolClass.objects.filter(round=round).exists():
         return
     with editing(round, EnteredBy.STAFF, ids="code") as draft:
         for row in with_classes(Inputs(draft.dataset, settings)).dataset["classes"]:

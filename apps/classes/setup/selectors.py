@@ -13,7 +13,7 @@ from apps.classes.solver.inputs import problem
 from apps.classes.solver.inputs.building import with_classes
 from apps.classes.solver.inputs.choices import Choices
 from apps.classes.solver.inputs.columns import value_key
-from apps.classes.solver.inputs.profiles import Profile, profile, stands_for_marks
+from apps.classes.solver.inputs.profiles import Profile, profile
 from apps.classes.solver.inputs.pupil_list import STREAM_COLUMNS
 from apps.classes.solver.inputs.settings import NO_COLUMN, ClassesSettings
 from apps.engine.planner import Inputs
@@ -101,7 +101,7 @@ class School:
         self._parting = [profile(name, self.choices.pupils.entries(name)) for name in STREAM_COLUMNS]
         self.can_mix = not self.dataset["classes"] and any(len(each.counts) > 1 for each in self._parting)
         if mixed is None:
-            mixed = any(stands_for_marks(self.choices.pupils.entries(name)) for name in STREAM_COLUMNS)
+            mixed = any(self.choices.pupils.holds_marks(name) for name in STREAM_COLUMNS)
         self.mixed = self.can_mix and mixed
 
     @property

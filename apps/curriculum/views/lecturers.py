@@ -9,7 +9,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from apps.curriculum import selectors, services
 from apps.curriculum.forms import OwnScoresForm, Scored, WishesForm
 from apps.curriculum.models import Course
-from apps.curriculum.solver.inputs.problem import exact
+from apps.engine.units import exact
 from apps.rounds import pages
 from apps.rounds.permissions import Access, edit_page, for_members
 from apps.rounds.selectors import settings_of

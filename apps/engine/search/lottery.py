@@ -25,8 +25,8 @@ def seed_of(schema: Schema, dataset: Dataset) -> int:
 
 def _lines(table: Table, rows: list[Row]) -> list[str]:
     columns = []
-    for column in table.columns:
-        if not column.personal and column.name != "name":
+    for column in table.telling_columns(rows):
+        if column.name != "name":
             columns.append(list(map(cache(column.cell.format), (row[column.name] for row in rows))))
     if table.extras:
         columns.append(

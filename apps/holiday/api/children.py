@@ -16,7 +16,7 @@ from apps.holiday.families import replies, services
 from apps.holiday.families.forms import ChildForm
 from apps.holiday.families.replies import field_name
 from apps.holiday.models import Child, Question, Reply
-from apps.holiday.solver.inputs.tables import FAMILY
+from apps.holiday.solver.inputs.columns import FAMILY
 from apps.sheets.values.cells import Date, Words
 from apps.text import _
 
@@ -45,7 +45,7 @@ class EarlierAnswerSerializer(KindShape):
 class ChildSerializer(KindShape):
     id = serializers.CharField()
     name = serializers.CharField()
-    birthdate = CellField(Date())
+    birthdate = CellField(Date(), allow_null=True)
     notes = serializers.CharField()
     answers = serializers.DictField(child=serializers.CharField(), help_text=_ANSWERS)
     earlier_answers = Several(

@@ -24,7 +24,7 @@ from reportlab.platypus import Flowable, Paragraph, SimpleDocTemplate, Spacer, T
 from apps.holiday.bookings.timetables import Timetable, Visit
 from apps.holiday.catalogue.season import moment_of, season_of
 from apps.holiday.hours import fills_its_days, hours
-from apps.holiday.solver.inputs.tables import CALENDAR, FAMILY
+from apps.holiday.solver.inputs.columns import CALENDAR, FAMILY
 from apps.rounds.models import Round
 from apps.text import say
 
@@ -39,8 +39,9 @@ def pass_pdf(round: Round, timetable: Timetable) -> bytes:
     story: list[Flowable] = [
         _text(f"{round.organisation} · {round}", 12, BOLD, accent=True),
         _text(name, 26, BOLD),
-        _text(gettext("Born on {day}").format(day=say(child["birthdate"]))),
     ]
+    if child["birthdate"]:
+        story.append(_text(gettext("Born on {day}").format(day=say(child["birthdate"]))))
     if guardian := f"{child['guardian_name']} {child['guardian_phone']}".strip():
         story.append(_text(gettext("In an emergency: {guardian}").format(guardian=guardian)))
     story.append(Spacer(0, 8 * mm))

@@ -16,7 +16,7 @@ from apps.holiday.catalogue.programme import Programme, title_of
 from apps.holiday.families.letters import appointment, write_to_family
 from apps.holiday.families.selectors import Household, households
 from apps.holiday.models import Occurrence, Preference
-from apps.holiday.solver.inputs.tables import OCCURRENCES
+from apps.holiday.solver.inputs.programme import OCCURRENCES
 from apps.rounds.bookings.selectors import live_bookings
 from apps.rounds.locking import changing, locked, log
 from apps.rounds.models import EnteredBy, Pin, Round

@@ -25,7 +25,7 @@ class Occupancy:
 
     @property
     def too_few(self) -> bool:
-        return 0 < self.confirmed + self.offered < self.occurrence.activity.min_children
+        return 0 < self.confirmed + self.offered < int(self.occurrence.limits["min_children"])
 
 
 def occupancy(programme: Programme) -> list[Occupancy]:

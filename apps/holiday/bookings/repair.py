@@ -54,20 +54,13 @@ def _days_together(problem: Problem, plan: Plan, pair: Row, cancelled: Rows) -> 
 
 
 def _let_small_groups_run(tables: dict[str, list[Row]], plan: Plan, cancelled: Rows) -> None:
-    """The minimum belongs to the activity, so a small group gets a twin activity of its own."""
     thinned = {at for _child, at in cancelled}
-    activities = {row["id"]: row for row in tables["activities"]}
-    twins = {}
-    for occurrence, children in plan.groups.items():
-        original = occurrence.activity.id
-        if occurrence.id in thinned and len(children) < occurrence.activity.min_children:
-            twin = twins[occurrence.id] = f"{original}/{occurrence.id}"
-            alike = activities[original] | {"similarity": activities[original]["similarity"] or original}
-            activities[original] = Row(alike)
-            activities[twin] = Row(alike | {"id": twin, "min_children": len(children)})
-            done = [row for row in tables["lifetime"] if row["activity"] == original]
-            tables["lifetime"] += [Row(row | {"activity": twin}) for row in done]
-    tables["activities"] = list(activities.values())
+    fewest = {
+        occurrence.id: len(children)
+        for occurrence, children in plan.groups.items()
+        if occurrence.id in thinned and len(children) < occurrence.activity.min_children
+    }
     tables["occurrences"] = [
-        Row(row | {"activity": twins.get(row["id"], row["activity"])}) for row in tables["occurrences"]
+        Row(row | {"min_children": fewest[row["id"]]}) if row["id"] in fewest else row
+        for row in tables["occurrences"]
     ]

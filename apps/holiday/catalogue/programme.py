@@ -16,10 +16,11 @@ from django.urls import reverse
 from apps.holiday.catalogue.season import season_of
 from apps.holiday.models import Activity, Child, Occurrence, Picture, Season
 from apps.holiday.models.tokens import new_token
+from apps.holiday.solver.inputs.ages import grades_in_words
 from apps.holiday.solver.inputs.chains import chains
 from apps.rounds.models import Round
 from apps.sheets.dataset import Row
-from apps.text import Names, Ref, Sayable, Text, _
+from apps.text import Names, Ref, Sayable, Text, _, joined
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +53,7 @@ class Option:
 
     @property
     def seats(self) -> int:
-        return min(each.activity.max_children for each in self.occurrences)
+        return min(int(each.limits["max_children"]) for each in self.occurrences)
 
     @property
     def cancelled(self) -> bool:
@@ -68,8 +69,20 @@ class Option:
         return self.activity.pk % 6
 
     @property
+    def age_limits(self) -> tuple[int | None, int | None]:
+        limits = self.occurrences[0].limits
+        return limits["min_age"], limits["max_age"]
+
+    @property
     def ages(self) -> Text | None:
-        youngest, oldest = self.activity.min_age, self.activity.max_age
+        """And school grades."""
+        limits = self.occurrences[0].limits
+        parts = list(filter(None, (self._years, grades_in_words(limits["min_grade"], limits["max_grade"]))))
+        return joined(parts, " · ") if parts else None
+
+    @property
+    def _years(self) -> Text | None:
+        youngest, oldest = self.age_limits
         if youngest and oldest is not None:
             return _("Ages {youngest} to {oldest}", youngest=youngest, oldest=oldest)
         if oldest is not None:

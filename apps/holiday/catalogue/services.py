@@ -16,7 +16,8 @@ from apps.holiday import ledger
 from apps.holiday.catalogue.programme import new_edition
 from apps.holiday.catalogue.season import season_of
 from apps.holiday.models import Activity, Entry, Occurrence, Picture, Season
-from apps.holiday.solver.inputs.tables import COMPANIONS, OCCURRENCES, PERIODS
+from apps.holiday.solver.inputs.programme import OCCURRENCES
+from apps.holiday.solver.inputs.tables import COMPANIONS, PERIODS
 from apps.rounds.kinds import kind_of
 from apps.rounds.locking import locked, log
 from apps.rounds.models import EnteredBy, Phase, Publication, Round

@@ -16,7 +16,7 @@ from apps.holiday.families import replies
 from apps.holiday.families.replies import field_name
 from apps.holiday.families.selectors import Household
 from apps.holiday.models import Child, Guardian, Question, Reply
-from apps.holiday.solver.inputs.tables import FAMILY
+from apps.holiday.solver.inputs.columns import FAMILY
 from apps.rounds.models import Round
 from apps.text import say
 
@@ -34,10 +34,14 @@ class _Identity(forms.Form):
     def clean_name(self) -> str:
         return " ".join(self.cleaned_data["name"].split())
 
-    def clean_birthdate(self) -> date:
-        born: date = self.cleaned_data["birthdate"]
+    def clean_birthdate(self) -> date | None:
+        born: date | None = self.cleaned_data["birthdate"]
         today = timezone.localdate()
-        if born != self.initial.get("birthdate") and (born > today or born.year < today.year - OLDEST):
+        if (
+            born
+            and born != self.initial.get("birthdate")
+            and (born > today or born.year < today.year - OLDEST)
+        ):
             raise forms.ValidationError(gettext("Please check the year of birth."))
         return born
 
@@ -59,6 +63,7 @@ class ChildForm(EditForm, _Identity):
         super().__init__(data, about=child, initial={name: shown.get(name) for name in OWN_COLUMNS})
         self.fields["name"].disabled = self.fields["birthdate"].disabled = settled
         self.fields["name"].required = not settled
+        self.fields["birthdate"].required = not child or child.birthdate is not None
         given = replies.standing_of(child) if child else {}
         self._questions = {field_name(each): each for each in replies.questions_of(round)}
         for name, question in self._questions.items():

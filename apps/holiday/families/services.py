@@ -56,7 +56,10 @@ def add_child(
         household = household_of(own_family(access, family))
         if not may_add_children(access):
             raise Refused(say(closed_for(access)))
-        if any(each.birthdate == birthdate and is_one_name(each.name, name) for each in household.children):
+        if any(
+            each.birthdate in (birthdate, None) and is_one_name(each.name, name)
+            for each in household.children
+        ):
             raise Refused(gettext("{child} is in your family already.").format(child=name))
         if len(household.children) >= MOST_CHILDREN and not access.is_staff:
             raise Refused(gettext("To add still more children, please ask the organisers."))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from datetime import date, timedelta
+from typing import Any
 
 from django.db import models
 from django.db.models import F, Q
@@ -10,6 +11,7 @@ from django.db.models import F, Q
 from apps.holiday.hours import hours
 from apps.holiday.models.families import Family
 from apps.holiday.models.tokens import new_friend_code, new_token
+from apps.holiday.solver.inputs.limits import LIMITS, own_limits
 from apps.holiday.solver.inputs.tables import CHILDREN
 from apps.rounds.models import ClockField, Entity, Line, Record, cascade_unless_booked, holds, unique
 from apps.sheets.dataset import Row
@@ -30,6 +32,8 @@ class Activity(Entity):
     description = models.TextField(blank=True)
     place = models.CharField(max_length=200, blank=True)
     provider = models.CharField(max_length=200, blank=True)
+    min_grade = models.PositiveSmallIntegerField(null=True, blank=True)
+    max_grade = models.PositiveSmallIntegerField(null=True, blank=True)
 
     identity = ("name",)
 
@@ -50,11 +54,22 @@ class Occurrence(Entity):
     cancelled = models.BooleanField(default=False)
     next = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="+")
     previous = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="+")
+    min_children = models.PositiveIntegerField(null=True, blank=True)
+    max_children = models.PositiveIntegerField(null=True, blank=True)
+    min_age = models.PositiveSmallIntegerField(null=True, blank=True)
+    max_age = models.PositiveSmallIntegerField(null=True, blank=True)
+    min_grade = models.PositiveSmallIntegerField(null=True, blank=True)
+    max_grade = models.PositiveSmallIntegerField(null=True, blank=True)
     left_chain_of = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="+")
     """For a day that was cancelled out of a chain, another day of that chain."""
 
     class Meta:
         constraints = [*Entity.Meta.constraints, holds("times", Q(begin__lt=F("end")))]
+
+    @property
+    def limits(self) -> dict[str, Any]:
+        """Its own, and else its activity's."""
+        return {name: getattr(self.activity, name) for name in LIMITS} | own_limits(vars(self))
 
     @property
     def hours(self) -> Text:
@@ -69,7 +84,7 @@ class Occurrence(Entity):
 
 class Child(Entity):
     name = models.CharField(max_length=200, blank=True)
-    birthdate = models.DateField()
+    birthdate = models.DateField(null=True, blank=True)
     category = models.CharField(max_length=200, blank=True)
     max_assigned = models.PositiveIntegerField(null=True, blank=True)
     guardian_name = models.CharField(max_length=200, blank=True)
@@ -77,6 +92,9 @@ class Child(Entity):
     guardian_phone = models.CharField(max_length=50, blank=True)
     notes = models.TextField(blank=True)
     office_notes = models.TextField(blank=True)
+    age = models.PositiveSmallIntegerField(null=True, blank=True)
+    grade = models.CharField(max_length=200, blank=True)
+    priority = models.DecimalField(max_digits=4, decimal_places=1, null=True, blank=True)
 
     family = models.ForeignKey(Family, models.SET_NULL, null=True, blank=True, related_name="+")
     """It follows from `guardian_email`, whenever the table is saved."""

@@ -21,7 +21,8 @@ from apps.holiday.models import (
     Preference,
     Reply,
 )
-from apps.holiday.solver.inputs.tables import CHILDREN, FAMILY
+from apps.holiday.solver.inputs.columns import FAMILY
+from apps.holiday.solver.inputs.tables import CHILDREN
 from apps.rounds.models import Booking
 from apps.rounds.privacy.traces import mail_of
 

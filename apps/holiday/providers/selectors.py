@@ -11,7 +11,8 @@ from apps.holiday.families.selectors import Household, households
 from apps.holiday.models import Child, ErasedPlaces, Occurrence, Question, Reply
 from apps.holiday.models.ledger import tidy
 from apps.holiday.solver.inputs.ages import age_on
-from apps.holiday.solver.inputs.tables import CHILDREN, PROVIDERS
+from apps.holiday.solver.inputs.columns import PROVIDERS
+from apps.holiday.solver.inputs.tables import CHILDREN
 from apps.rounds.bookings.selectors import confirmed_bookings
 from apps.rounds.models import Round
 from apps.sheets.values.spelling import folded
@@ -23,7 +24,7 @@ class Attendee:
     """A child as providers may read them."""
 
     name: str
-    age: int
+    age: int | None
     notes: str
     contacts: Sequence[tuple[str, str]]
     """Names and phone numbers."""
@@ -123,7 +124,10 @@ def statements(programme: Programme) -> list[Statement]:
 
 def _attendee(child: Child, household: Household, at: Occurrence, replies: Sequence[Sayable]) -> Attendee:
     shown = child.shown_to(PROVIDERS)
-    age, contacts = age_on(child.birthdate, at.begin), _contacts(child, household)
+    age, contacts = (
+        age_on(child.birthdate, at.begin) if child.birthdate else child.age,
+        _contacts(child, household),
+    )
     return Attendee(shown["name"] or shown["id"], age, shown["notes"], contacts, replies)
 
 

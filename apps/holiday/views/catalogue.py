@@ -48,5 +48,5 @@ def picture(request: HttpRequest, picture: Picture) -> HttpResponse:
 def _matches(option: Option, day: date | None, age: int | None) -> bool:
     if day and all(each.begin.date() != day for each in option.occurrences):
         return False
-    youngest, oldest = option.activity.min_age, option.activity.max_age
+    youngest, oldest = option.age_limits
     return age is None or ((youngest or 0) <= age and (oldest is None or age <= oldest))

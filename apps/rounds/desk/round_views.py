@@ -13,7 +13,7 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
 
-from apps.engine.plans import rows_of
+from apps.engine.plan_files import read_plan
 from apps.rounds import pages
 from apps.rounds.desk import services
 from apps.rounds.desk.forms import CompareForm, PlanUploadForm
@@ -29,8 +29,6 @@ from apps.rounds.plans.services import score_plan
 from apps.rounds.plans.views import render_plan
 from apps.rounds.store import Store
 from apps.sheets.dataset import BadInput
-from apps.sheets.reading import read
-from apps.sheets.schema import Schema
 from apps.ui.browsing import Browsing
 from apps.ui.faults import faults_listing
 from apps.ui.forms import posted
@@ -68,14 +66,7 @@ def upload_plan(request: HttpRequest, access: Access) -> HttpResponse:
     context: dict[str, Any] = {"form": form, "table": table}
     if form.is_valid():
         try:
-            existing = Store(round, "code").dataset
-            given = read(
-                Schema((table,), formats=access.kind.planner.plan_formats),
-                form.cleaned_data["uploads"],
-                existing=existing,
-                table=table.name,
-            )
-            rows = rows_of(table, given[table.name])
+            rows = read_plan(access.kind.planner, form.cleaned_data["uploads"], Store(round, "code").dataset)
             return redirect(
                 score_plan(round=round, rows=rows, name=form.cleaned_data["name"], by=access.user)
             )

@@ -5,7 +5,7 @@ A field's name says what it answers, so that a post is understood without readin
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,7 +13,7 @@ from django.http import QueryDict
 
 from apps.rounds.models import Import
 from apps.sheets.matching.mapping import heading_key, targets
-from apps.sheets.questions import Ambiguity, Heading, Mention, Questions
+from apps.sheets.questions import Ambiguity, Heading, Mention, Question, Questions
 from apps.sheets.schema import Schema, Table
 from apps.text import Sayable, _
 
@@ -22,6 +22,8 @@ MOST_HEADINGS = 100
 
 MANY_ROWS = 3
 """From so many rows in question on, the page offers one answer for all."""
+MOST_BUTTONS = 6
+"""A question with more options is a list to choose from."""
 _ANSWER = "="
 """Goes before every answer, since the empty text is one too."""
 
@@ -32,13 +34,19 @@ class Field:
     value: str
     options: Sequence[tuple[str, Sayable]]
 
+    @property
+    def is_long(self) -> bool:
+        return len(self.options) > MOST_BUTTONS
 
-def heading_fields(questions: Questions, schema: Schema) -> list[tuple[Table, list[tuple[Heading, Field]]]]:
+
+def heading_fields(
+    headings: Sequence[Heading], schema: Schema
+) -> list[tuple[Table, list[tuple[Heading, Field]]]]:
     groups = []
     for table in schema.tables:
         options = [(_ANSWER, _("Leave it out"))]
         options += [(_ANSWER + name, label) for name, label in targets(table).items()]
-        own = {heading_key(each.text): each for each in questions.headings if each.table == table.name}
+        own = {heading_key(each.text): each for each in headings if each.table == table.name}
         fields = [
             (
                 each,
@@ -60,6 +68,22 @@ def _unmapped(table: Table, heading: Heading) -> Sayable:
     if heading.guess:
         return _("{column}, going by its heading", column=table.column(heading.guess).label)
     return _("Keep as a further column") if table.extras else _("Not decided")
+
+
+def reading_fields(questions: Iterable[Question]) -> list[tuple[Question, Field]]:
+    """A guess is the empty answer, so that a page which is sent as it was shown changes nothing."""
+    fields = []
+    for each in questions:
+        options: list[tuple[str, Sayable]] = [
+            (_ANSWER + o.id, o.description) for o in each.options if o.id != each.guess or o.id == each.answer
+        ]
+        if not each.is_open:
+            guess = next((option.description for option in each.options if option.id == each.guess), None)
+            options.insert(0, ("", _("{guess} (Placet’s guess)", guess=guess) if guess else _("Not decided")))
+        elif len(options) > MOST_BUTTONS:
+            options.insert(0, ("", _("Not decided")))
+        fields.append((each, Field(f"meaning:{each.key}", _value(each.answer), options)))
+    return fields
 
 
 NameFields = tuple[Ambiguity, Field, list[tuple[Mention, Field]], bool]

@@ -20,8 +20,9 @@ from apps.rounds.tables.promises import warnings_about_bookings
 from apps.rounds.tables.selectors import plan_rows_lost
 from apps.sheets.dataset import BadInput, Dataset, Fault, File
 from apps.sheets.naming import names_in
-from apps.sheets.questions import Questions
+from apps.sheets.questions import Questions, Understanding
 from apps.sheets.reading import read
+from apps.sheets.remarks import said_once
 from apps.text import Names, Text, _
 
 
@@ -42,6 +43,7 @@ class Preview:
     questions: Questions
     plan_rows_lost: int
     readers: Sequence[ColumnReaders]
+    understood: Sequence[Understanding]
 
     @property
     def changes_anything(self) -> bool:
@@ -94,7 +96,9 @@ def preview(upload: Import, *, replace: bool, report: Report = unheard) -> Previ
     for table in tables if replace else ():
         draft.remove(table, removable(table, draft.lacking_in(table, given[table.name])))
     if faults := faults_of(draft):
-        raise (BadInput if faults_of(with_all_kept) else Clash)(faults, questions=given.questions)
+        raise (BadInput if faults_of(with_all_kept) else Clash)(
+            said_once(faults, str), questions=given.questions
+        )
     changes = [each for each in map(draft.changes_to, draft.schema.tables) if each or each.table in tables]
     now = settings_of(upload.round).texts()
     settings = {name: text for name, text in draft.settings_after().texts().items() if text != now[name]}
@@ -107,7 +111,9 @@ def preview(upload: Import, *, replace: bool, report: Report = unheard) -> Previ
         *given.warnings,
     ]
     readers = list(readers_of(draft, given))
-    return Preview(draft, changes, settings, warnings, missing, given.questions, lost, readers)
+    return Preview(
+        draft, changes, settings, warnings, missing, given.questions, lost, readers, given.understood
+    )
 
 
 def _before_a_run(doubt: Fault) -> Fault:

@@ -1,13 +1,12 @@
-"""The headings that an organisation has mapped by hand. Only an import that is applied changes them."""
+"""What an organisation has said about its files. Only an import that is applied changes them."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from typing import Any
 
-from apps.rounds.models import MappedHeading, Round
+from apps.rounds.models import LastingAnswer, MappedHeading, Round
 from apps.sheets.matching.mapping import heading_key
-from apps.sheets.questions import Heading
+from apps.sheets.questions import Heading, Question, Questions
 
 
 def remembered(round: Round) -> dict[str, dict[str, str]]:
@@ -18,21 +17,38 @@ def remembered(round: Round) -> dict[str, dict[str, str]]:
     return mapping
 
 
-def news_among(round: Round, headings: Iterable[Heading]) -> list[Heading]:
+def lasting_answers(round: Round) -> dict[str, str]:
+    answers = LastingAnswer.objects.filter(organisation=round.organisation_id, kind=round.kind)
+    return dict(answers.values_list("key", "answer"))
+
+
+def has_news(round: Round, questions: Questions) -> bool:
+    return bool(_new_headings(round, questions) or _new_answers(round, questions))
+
+
+def _new_answers(round: Round, questions: Questions) -> list[Question]:
+    known = lasting_answers(round)
+    return [each for each in questions.readings if each.lasting and known.get(each.key) != each.answer]
+
+
+def _new_headings(round: Round, questions: Questions) -> list[Heading]:
     """Those of an import's headings that it reads otherwise than is remembered."""
-    known = remembered(round)
+    known, headings = remembered(round), (*questions.headings, *questions.recognised)
     return [each for each in headings if known.get(each.table, {}).get(heading_key(each.text)) != each.column]
 
 
-def remember(round: Round, headings: Iterable[Heading]) -> None:
-    """Call it under the round's lock. A heading that is no longer mapped is forgotten."""
-    for each in news_among(round, headings):
-        place: dict[str, Any] = {
-            "organisation_id": round.organisation_id,
-            "kind": round.kind,
-            "table": each.table,
-            "heading": heading_key(each.text),
-        }
+def remember(round: Round, questions: Questions) -> None:
+    """Call it under the round's lock. An answer that was taken back is forgotten."""
+    ours: dict[str, Any] = {"organisation_id": round.organisation_id, "kind": round.kind}
+    for question in _new_answers(round, questions):
+        if question.answer is None:
+            LastingAnswer.objects.filter(**ours, key=question.key).delete()
+        else:
+            LastingAnswer.objects.update_or_create(
+                **ours, key=question.key, defaults={"answer": question.answer}
+            )
+    for each in _new_headings(round, questions):
+        place = ours | {"table": each.table, "heading": heading_key(each.text)}
         if each.column is None:
             MappedHeading.objects.filter(**place).delete()
         else:

@@ -12,19 +12,20 @@ from apps.rounds.imports.progress import Report, unheard
 from apps.rounds.imports.readers import ColumnReaders
 from apps.rounds.kinds import Kind
 from apps.rounds.models import Import
-from apps.rounds.names import described, shown
+from apps.rounds.names import described
 from apps.rounds.store import Stored
 from apps.rounds.tables.answers import overwritten
 from apps.rounds.tables.changes import Changes
 from apps.sheets.dataset import BadInput, Fault
-from apps.sheets.questions import Questions
+from apps.sheets.naming import shown
+from apps.sheets.questions import Questions, Understanding
 from apps.sheets.schema import EXTRAS, Table
 from apps.text import Names, Sayable, Text, _, say
 
 MOST_LISTED = 2_000
 """Of a table's rows that are removed, of those that are changed, and of those that are added."""
 
-_FORMAT = 4
+_FORMAT = 5
 _MARKS = {
     "removed": Marked(_("removed"), "bad"),
     "changed": Marked(_("changed"), "warning"),
@@ -76,6 +77,7 @@ class Review:
     answers_lost: int = 0
     plan_rows_lost: int = 0
     readers: Sequence[ColumnReaders] = ()
+    understood: Sequence[Understanding] = ()
 
     @property
     def changes_anything(self) -> bool:
@@ -83,9 +85,12 @@ class Review:
 
     @property
     def only_asks(self) -> bool:
-        """Whether each of its faults is a question about a name, which an answer settles."""
-        asked = {each.value for each in self.questions.names}
-        return bool(self.faults) and all(value in asked for _file, _row, _column, value, _text in self.faults)
+        """Whether each of its faults is a question, which an answer settles."""
+        names = {each.value for each in self.questions.names}
+        texts = {each.text for each in self.questions.readings if each.is_open}
+        return bool(self.faults) and all(
+            value in names or text in texts for *_place, value, text in self.faults
+        )
 
     @property
     def removed(self) -> int:
@@ -113,6 +118,7 @@ def stored_review(upload: Import) -> Review | None:
         return None
     stored["tables"] = [TableReview(**each) for each in stored["tables"]]
     stored["readers"] = [ColumnReaders(**each) for each in stored["readers"]]
+    stored["understood"] = [Understanding(**each) for each in stored["understood"]]
     stored["questions"] = Questions.from_json(stored["questions"])
     return Review(**stored)
 
@@ -144,6 +150,7 @@ def review_of(upload: Import, *, replace: bool, refusal: str = "", report: Repor
         answers_lost=found.answers_lost,
         plan_rows_lost=found.plan_rows_lost,
         readers=found.readers,
+        understood=found.understood,
     )
 
 

@@ -11,7 +11,7 @@ from apps.accounts.models import User
 from apps.accounts.scopes import across_organisations
 from apps.rounds.imports.preview import Preview, preview
 from apps.rounds.imports.progress import Report, Step, unheard
-from apps.rounds.imports.remembering import remember, remembered
+from apps.rounds.imports.remembering import lasting_answers, remember, remembered
 from apps.rounds.kinds import kind_of
 from apps.rounds.locking import locked, log
 from apps.rounds.models import EnteredBy, Import, Round, Upload
@@ -29,10 +29,12 @@ Choices = Mapping[str, Mapping[str, str | None]]
 
 
 def receive(*, round: Round, files: Sequence[File], table: str = "") -> Import:
-    """The import starts with the headings that the organisation has mapped before."""
+    """The import starts with what the organisation has said about its files before."""
     size = sum(map(unpacked_size, files))
     with locked(round):
-        upload = Import.objects.create(round=round, table=table, size=size, mapping=remembered(round))
+        upload = Import.objects.create(
+            round=round, table=table, size=size, mapping=remembered(round), meanings=lasting_answers(round)
+        )
         Upload.objects.bulk_create(Upload(of=upload, name=f.name[-255:], content=f.content) for f in files)
     return upload
 
@@ -100,7 +102,7 @@ def applying(
             raise outdated
         changes = save(shown.draft, EnteredBy.FILE)
         shown.draft.store.kind.imported(round, shown.draft.dataset)
-        remember(round, shown.questions.headings)
+        remember(round, shown.questions)
         if changes:
             log(round, by, _("Imported {tables}.", tables=tuple(each.table.label for each in changes)))
         yield shown

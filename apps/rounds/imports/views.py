@@ -8,10 +8,17 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from apps.rounds import pages
 from apps.rounds.imports import jobs, services
-from apps.rounds.imports.answers import MANY_ROWS, answers_in, heading_fields, name_fields, rows_in_question
+from apps.rounds.imports.answers import (
+    MANY_ROWS,
+    answers_in,
+    heading_fields,
+    name_fields,
+    reading_fields,
+    rows_in_question,
+)
 from apps.rounds.imports.forms import PasteForm, UploadForm
 from apps.rounds.imports.progress import Step, progress_of
-from apps.rounds.imports.remembering import news_among
+from apps.rounds.imports.remembering import has_news
 from apps.rounds.imports.review import Review, review_of, stored_review
 from apps.rounds.models import Import, Upload
 from apps.rounds.permissions import Access, for_staff
@@ -68,13 +75,17 @@ def review(request: HttpRequest, access: Access, import_id: int) -> HttpResponse
 
 
 def _show(request: HttpRequest, access: Access, upload: Import, shown: Review) -> HttpResponse:
+    schema, readings = access.kind.planner.schema, shown.questions.readings
     context = {
         "upload": upload,
         "review": shown,
-        "can_apply": shown.changes_anything or bool(news_among(access.round, shown.questions.headings)),
+        "can_apply": shown.changes_anything or has_news(access.round, shown.questions),
         "faults": [faults_listing(shown.located_faults())],
         "details": [table.listing for table in shown.tables if table.rows],
-        "headings": heading_fields(shown.questions, access.kind.planner.schema),
+        "headings": heading_fields(shown.questions.headings, schema),
+        "recognised": heading_fields(shown.questions.recognised, schema),
+        "open_readings": reading_fields(each for each in readings if each.is_open),
+        "readings": reading_fields(each for each in readings if not each.is_open),
         "ambiguities": name_fields(shown.questions, upload),
         "asks_about_many_rows": len(rows_in_question(shown.questions, upload)) >= MANY_ROWS,
         "for_all": upload.meanings.get(ALL_ROWS),

@@ -1,4 +1,4 @@
-from apps.rounds.models.imports import Import, MappedHeading, Upload
+from apps.rounds.models.imports import Import, LastingAnswer, MappedHeading, Upload
 from apps.rounds.models.mail import Notice, PaperLetter, ReadingLanguage, Told
 from apps.rounds.models.plans import Edit, Line, Pin, Plan, cascade_unless_booked
 from apps.rounds.models.publishing import Booking, Publication, RemovedRow
@@ -15,6 +15,7 @@ __all__ = [
     "Entity",
     "Exclusion",
     "Import",
+    "LastingAnswer",
     "Line",
     "LogEntry",
     "MappedHeading",

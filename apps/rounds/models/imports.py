@@ -33,7 +33,7 @@ class Import(OfRound):
     mapping = models.JSONField(default=dict)
     """The columns that were mapped by hand, by table and heading."""
     meanings = models.JSONField(default=dict)
-    """The id that each ambiguous name means, by the key of its question."""
+    """The answers to its questions by their keys, such as the id that an ambiguous name means."""
     leave_out = models.JSONField(default=list)
     """The names of the unread files, sheets and columns that the plan can do without."""
     size = models.PositiveBigIntegerField(default=0)
@@ -88,3 +88,22 @@ class MappedHeading(models.Model):
 
     def __str__(self) -> str:
         return self.heading
+
+
+class LastingAnswer(models.Model):
+    """How an organisation's files are to be read, such as which table a sheet of some name holds."""
+
+    organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="+")
+    kind = models.CharField(max_length=40)
+    key = models.CharField(max_length=200)
+    answer = models.CharField(max_length=200)
+
+    objects: ClassVar[models.Manager[Self]] = ScopedManager(organisation="organisation")
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["organisation", "kind", "key"], name="lasting_answer_once")
+        ]
+
+    def __str__(self) -> str:
+        return self.key

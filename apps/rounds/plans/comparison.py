@@ -9,9 +9,9 @@ from functools import cached_property
 from apps.engine.plans import Move, Rows
 from apps.engine.report.blocks import Bars, Block, Figure, Figures, Histogram, Listing
 from apps.engine.review import Effect, Fortune, fortunes
-from apps.rounds.names import shown
 from apps.rounds.plans.effects import fortunes_listing, goals_listing
 from apps.rounds.plans.selectors import OpenPlan
+from apps.sheets.naming import shown
 from apps.text import Text, _
 
 

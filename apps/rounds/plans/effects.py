@@ -12,8 +12,8 @@ from apps.engine.review import Effect, Fortune, fortunes
 from apps.engine.rules import DECIMALS, Level
 from apps.rounds.lines import in_words
 from apps.rounds.models import Edit
-from apps.rounds.names import shown
 from apps.rounds.plans.selectors import OpenPlan
+from apps.sheets.naming import shown
 from apps.text import Sayable, Text, _, from_json, refs
 
 OUTLOOKS = {-1: Marked(_("loses"), "bad"), 0: Marked(_("even"), "quiet"), 1: Marked(_("gains"), "good")}

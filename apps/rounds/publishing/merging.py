@@ -17,10 +17,10 @@ from apps.engine.plans import Move, PlanRow, Rows
 from apps.engine.rules import Finding
 from apps.rounds.bookings.selectors import booked_rows
 from apps.rounds.lines import encode
-from apps.rounds.names import shown
 from apps.rounds.plans.selectors import OpenPlan
 from apps.rounds.publishing.history import History
 from apps.rounds.tables.promises import bookable
+from apps.sheets.naming import shown
 from apps.text import Text, _
 
 PLAN, BOOKINGS, BOTH = "plan", "bookings", "both"

@@ -17,7 +17,7 @@ from apps.rounds.store import FEW, Ids, Store, Stored, field_name
 from apps.rounds.tables.changes import Changes
 from apps.sheets.checking import key_of, references
 from apps.sheets.dataset import Dataset, Row
-from apps.sheets.matching.numbering import followed
+from apps.sheets.identity.numbering import followed
 from apps.sheets.schema import EXTRAS, Column, Table
 
 

@@ -17,7 +17,7 @@ from apps.rounds.tables.places import places_of
 from apps.rounds.tables.promises import warnings_about_bookings
 from apps.rounds.tables.spellings import Spellings
 from apps.sheets.checking import references
-from apps.sheets.matching.numbering import followed
+from apps.sheets.identity.numbering import followed
 from apps.sheets.schema import EXTRAS, Table
 from apps.sheets.values.spelling import whole
 from apps.text import Text, _

@@ -11,7 +11,7 @@ from apps.rounds.models import EnteredBy, Round
 from apps.rounds.tables.numbers import last_number
 from apps.rounds.tables.saving import editing
 from apps.sheets.dataset import Dataset
-from apps.sheets.matching.numbering import free_numbers
+from apps.sheets.identity.numbering import free_numbers
 from apps.sheets.schema import Table
 from apps.text import _
 

@@ -12,7 +12,7 @@ from apps.edits.reading import one_moment
 from apps.engine.planner import Inputs
 from apps.engine.report.blocks import Figure
 from apps.rounds import pages
-from apps.rounds.names import PageNames, described, shown
+from apps.rounds.names import PageNames, described
 from apps.rounds.permissions import Access, edit_page, for_staff
 from apps.rounds.selectors import inputs_of, settings_of
 from apps.rounds.store import Store, Stored
@@ -24,6 +24,7 @@ from apps.rounds.tables.promises import warnings_about_bookings
 from apps.rounds.tables.spellings import Spellings
 from apps.sheets.dataset import Row
 from apps.sheets.export import writing
+from apps.sheets.naming import shown
 from apps.sheets.schema import EXTRAS, Table
 from apps.sheets.values.cells import Integer, Number
 from apps.ui.browsing import Browsing, Heading

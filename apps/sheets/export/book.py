@@ -24,9 +24,10 @@ _MEASURED_ROWS = 500
 
 
 class Book:
-    def __init__(self) -> None:
+    def __init__(self, category: str = "") -> None:
         self._out = io.BytesIO()
         self._book = xlsxwriter.Workbook(self._out, {"in_memory": True})
+        self._book.set_properties({"category": category} if category else {})
         self._titles: set[str] = set()
         add_format = self._book.add_format
         self._heading = add_format({"bold": True, "bottom": 1, "bg_color": "#EEF1F5", "num_format": "@"})

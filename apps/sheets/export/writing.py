@@ -13,6 +13,7 @@ from typing import Any
 from apps.sheets.dataset import Row
 from apps.sheets.export.book import Book
 from apps.sheets.export.guidance import annotate, examples
+from apps.sheets.formats.xlsx import EXPORT_MARK
 from apps.sheets.schema import EXTRAS, Schema, Table
 from apps.sheets.values.cells import Cell, DateTime, End, Moment, Number, Quantity, YesNo
 from apps.sheets.values.dates import as_end
@@ -35,7 +36,7 @@ def table_csv(table: Table, rows: Sequence[Row], *, bom: bool = False) -> bytes:
 
 
 def workbook(tables: Sequence[tuple[Table, Sequence[Row]]]) -> bytes:
-    book = Book()
+    book = Book(EXPORT_MARK)
     for table, rows in tables:
         _add_table(book, table, rows)
     return book.finish()

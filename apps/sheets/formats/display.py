@@ -7,16 +7,10 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
+from apps.sheets.values.formulas import Failed
 from apps.sheets.values.numerals import Numeral, plain
 
-NO_RESULT = "#FORMULA"
-"""Stands for a formula that was never calculated, or that failed with a less common error."""
-FORMULA_ERRORS = frozenset(
-    {NO_RESULT, "#N/A", "#NV", "#REF!", "#BEZUG!", "#VALUE!", "#VALEUR!", "#WERT!", "#DIV/0!"}
-    | {"#NAME?", "#NOM?", "#NUM!", "#NULL!"}
-)
-
-_LITERAL = re.compile(r'"[^"]*"|\\.')
+_LITERAL = re.compile(r'"[^"]*"|[\\_*].')  # `_%` only leaves the space of a per cent sign
 _BRACKETED = re.compile(r"\[[^]]*\]")  # a colour or a language, as in [$-de-CH]
 _MIDNIGHT = re.compile("([0-9]{4}-[0-9]{2}-[0-9]{2})(?: 00:00:00)?")
 _PADDED = re.compile(r"0[0# -]*[0#]|0[0#]*(?:\.[0#]+){2,}")  # 000, 0# ## ## or 0#.##.##, but not 0.00
@@ -33,11 +27,12 @@ class Display(NamedTuple):
     """In Excel's notation, such as `0%`."""
     error: str = ""
     rows_spanned: int = 1
+    row_is_hidden: bool = False
 
     def text(self, value: str) -> str:
         """What the cell shows, given the text of its bare value."""
         if self.error:
-            return self.error if self.error in FORMULA_ERRORS else NO_RESULT
+            return Failed(self.error)
         return _formatted(value, self.number_format) if self.number_format else value
 
 
@@ -51,7 +46,7 @@ def _formatted(value: str, number_format: str) -> str:
         return value
     if "%" in symbols:
         return f"{plain(Decimal(value) * 100):f}%"
-    pattern = number_format.replace('"', "").replace("\\", "")
+    pattern = _BRACKETED.sub("", number_format).replace('"', "").replace("\\", "")
     places = len(_DIGIT_PLACE.findall(pattern))
     if value.isdigit() and len(value) < places and _PADDED.fullmatch(pattern):
         return _DIGIT_PLACE.sub("{}", pattern).format(*value.zfill(places))

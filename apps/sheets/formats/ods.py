@@ -1,4 +1,4 @@
-"""Finds the formats, failed formulas and merged cells of an ods workbook, which calamine does not give.
+"""Finds what calamine does not give of an ods workbook: formats, failed formulas, merged and hidden cells.
 
 The libraries for this format hold the whole document in memory, where a long list does not fit under
 the cap. An ods cell carries the text that it shows, so one pass with an XML parser is enough.
@@ -12,7 +12,8 @@ from collections.abc import Iterator
 from xml.parsers import expat
 from zipfile import ZipFile
 
-from apps.sheets.formats.display import FORMULA_ERRORS, NO_RESULT, Display
+from apps.sheets.formats.display import Display
+from apps.sheets.values.formulas import ERROR, NO_RESULT
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 _TIME = re.compile("[0-9] ?[:h] ?[0-9]{2}")
@@ -43,7 +44,7 @@ class _Reader:
         self._sheet = ""
         self._row = self._column = self._rows = 0
         self._cell: dict[str, str] = {}
-        self._has_paragraph = False
+        self._has_paragraph = self._is_hidden = False
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         if tag in _CELLS:
@@ -53,6 +54,7 @@ class _Reader:
             self._has_paragraph = True
         elif tag == "table:table-row":
             self._column, self._rows = 0, int(attributes.get("table:number-rows-repeated", 1))
+            self._is_hidden = attributes.get("table:visibility", "visible") != "visible"
         elif tag == "table:table":
             self._sheet, self._row = attributes.get("table:name", ""), 0
 
@@ -72,13 +74,14 @@ class _Reader:
         spanned = 1
         if "table:number-rows-spanned" in cell and cell.get("table:number-columns-spanned", "1") == "1":
             spanned = int(cell["table:number-rows-spanned"])
-        if number_format or error or spanned > 1:
-            display = Display(self._sheet, self._row, self._column, number_format, error, spanned)
+        hidden = self._is_hidden and (self._has_paragraph or "office:value-type" in cell)
+        if number_format or error or spanned > 1 or hidden:
+            display = Display(self._sheet, self._row, self._column, number_format, error, spanned, hidden)
             self.found.append((display, self._rows, columns))
         self._column += columns
 
     def _error(self, shown: str) -> str:
-        if shown in FORMULA_ERRORS or self._cell.get("calcext:value-type") == "error":
+        if self._cell.get("calcext:value-type") == "error" or ERROR.fullmatch(shown):
             return shown or NO_RESULT
         has_result = self._has_paragraph or "office:value-type" in self._cell
         return NO_RESULT if "table:formula" in self._cell and not has_result else ""

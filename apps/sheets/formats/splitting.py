@@ -10,6 +10,7 @@ from collections.abc import Container
 from itertools import islice
 
 from apps.sheets.formats import limits
+from apps.sheets.values.formulas import ERROR, Failed
 from apps.sheets.values.spelling import fold, tidy, unescaped
 from apps.text import _
 
@@ -83,7 +84,7 @@ class _Cleaned(dict[str, str]):
         clean = tidy(text)
         if clean.startswith('="') and (guarded := _GUARDED.fullmatch(clean)):
             clean = guarded[1]
-        self[text] = clean = unescaped(clean)
+        self[text] = clean = Failed(clean) if ERROR.fullmatch(clean) else unescaped(clean)
         return clean
 
 

@@ -10,7 +10,7 @@ import pickle
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from zipfile import ZipFile
 
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
@@ -19,6 +19,7 @@ from apps.sheets.dataset import BadInput
 from apps.sheets.formats import limits, ods, xls
 from apps.sheets.formats.display import Display
 from apps.sheets.formats.splitting import Rows
+from apps.sheets.formats.workbooks import Worksheet
 from apps.sheets.formats.xlsx import Xlsx
 from apps.sheets.values.numerals import text_of
 from apps.text import _
@@ -26,12 +27,13 @@ from apps.text import _
 _MEMORY = 900 * limits.MEGABYTE
 
 
-def load(content: bytes) -> Iterator[tuple[str, bool, Rows]]:
-    """Each sheet's name, whether it is hidden, and its rows.
+def load(content: bytes) -> Iterator[Worksheet]:
+    """The sheets that hold something.
 
     Calamine gives the values of every format, fast enough that a sheet past the limits is refused at
     once. A reader for each format then adds how the cells are displayed.
     """
+    is_export = False
     if not content.startswith(b"PK"):
         displays = xls.displays(content)
     elif "content.xml" in ZipFile(io.BytesIO(content)).namelist():
@@ -39,12 +41,13 @@ def load(content: bytes) -> Iterator[tuple[str, bool, Rows]]:
     else:
         package = Xlsx(content)
         content, displays = package.with_usual_names(), package.displays()
+        is_export = package.is_export
     sheets = _sheets(CalamineWorkbook.from_filelike(io.BytesIO(content)))
     for display in displays:
         if display.sheet in sheets:
             sheets[display.sheet].show(display)
     for name, sheet in sheets.items():
-        yield name, sheet.hidden, sheet.numbered_rows()
+        yield Worksheet(name, sheet.numbered_rows(), sheet.hidden, frozenset(sheet.hidden_rows), is_export)
 
 
 @dataclass
@@ -55,6 +58,7 @@ class _Sheet:
     """The rows that hold something, by their index from 0."""
     merged: list[tuple[int, int, int]]
     """The column, the first row and the last row of each cell that is merged downwards."""
+    hidden_rows: set[int] = field(default_factory=set)
 
     def show(self, display: Display) -> None:
         y, x = display.row, display.column
@@ -65,6 +69,8 @@ class _Sheet:
             row += [""] * (self.width - len(row))
         if x < len(self.rows.get(y, ())):
             self.rows[y][x] = display.text(self.rows[y][x])
+        if display.row_is_hidden:
+            self.hidden_rows.add(y + 1)
         if display.rows_spanned > 1:
             self.merged.append((x, y, y + display.rows_spanned - 1))
 

@@ -6,6 +6,7 @@ import os
 import pickle
 import subprocess
 import sys
+from typing import NamedTuple
 
 from apps.sheets.dataset import File
 from apps.sheets.formats import limits
@@ -18,12 +19,22 @@ _TOO_LARGE = (b"memory allocation", b"MemoryError", b"limit exceeded")
 _MOST_SECONDS = 120
 
 
+class Worksheet(NamedTuple):
+    name: str
+    rows: Rows
+    hidden: bool
+    hidden_rows: frozenset[int]
+    """The numbers of those that are hidden, by hand or by a filter."""
+    is_export: bool
+    """Whether Placet wrote it from a round's rows."""
+
+
 def is_workbook(file: File) -> bool:
     return is_zip(file) or file.content.startswith(_COMPOUND_FILE)
 
 
-def sheets_in(file: File) -> list[tuple[str, bool, Rows]]:
-    """Each sheet's name, whether it is hidden, and its rows.
+def sheets_in(file: File) -> list[Worksheet]:
+    """Raises `BadInput` for a workbook that cannot be read.
 
     Calamine sets memory aside for a sheet's whole rectangle and ends the process if it cannot, which a
     tiny file with one far-off cell can bring about. So it runs in a child process whose memory is capped.
@@ -54,7 +65,7 @@ def sheets_in(file: File) -> list[tuple[str, bool, Rows]]:
         raise limits.refusal(file.name, message)
     if child.returncode:
         raise damaged
-    sheets: list[tuple[str, bool, Rows]]
+    sheets: list[Worksheet]
     sheets, refusal = pickle.loads(child.stdout)
     if refusal:
         raise limits.refusal(file.name, refusal)

@@ -1,4 +1,4 @@
-"""Finds the number formats and the failed formulas of an xls workbook, which calamine does not give."""
+"""Finds the formats, failed formulas and hidden rows of an xls workbook, which calamine does not give."""
 
 from __future__ import annotations
 
@@ -7,11 +7,15 @@ from collections.abc import Iterator
 
 import xlrd
 
-from apps.sheets.formats.display import NO_RESULT, Display
+from apps.sheets.formats.display import Display
+from apps.sheets.values.formulas import NO_RESULT
+
+_NO_USER = ("", "None")
+"""Programs that cannot calculate sign a workbook so, and store an empty text as each formula's result."""
 
 
 def displays(content: bytes) -> Iterator[Display]:
-    """The cells that have a number format or an error."""
+    """The cells that have a number format or an error, and the first of each hidden row."""
     book = xlrd.open_workbook(
         file_contents=content,
         formatting_info=True,
@@ -23,10 +27,14 @@ def displays(content: bytes) -> Iterator[Display]:
     formats = {style.xf_index: codes.get(style.format_key) for style in book.xf_list}
     for sheet in book.sheets():
         for row in range(sheet.nrows):
+            if row in sheet.rowinfo_map and sheet.rowinfo_map[row].hidden:
+                yield Display(sheet.name, row, 0, row_is_hidden=True)
             for column, cell in enumerate(sheet.row(row)):
                 if cell.ctype == xlrd.XL_CELL_ERROR:
                     error = xlrd.error_text_from_code.get(cell.value, NO_RESULT)
                     yield Display(sheet.name, row, column, error=error)
+                elif cell.ctype == xlrd.XL_CELL_TEXT and not cell.value and book.user_name in _NO_USER:
+                    yield Display(sheet.name, row, column, error=NO_RESULT)
                 elif cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE) and (
                     code := formats.get(cell.xf_index)
                 ):

@@ -1,4 +1,4 @@
-"""Finds the number formats and the failed formulas of an xlsx workbook, which calamine does not give.
+"""Finds the formats, failed formulas and hidden rows of an xlsx workbook, which calamine does not give.
 
 openpyxl gives formats, but it cannot open Strict workbooks or those with an empty `<fill/>`, as some
 systems export them. It also takes twice as long, and needs a second pass to see the formulas.
@@ -15,7 +15,13 @@ from typing import IO
 from xml.etree.ElementTree import Element, iterparse, parse
 from zipfile import ZipFile
 
-from apps.sheets.formats.display import NO_RESULT, Display
+from apps.sheets.formats import limits
+from apps.sheets.formats.display import Display
+from apps.sheets.values.formulas import NO_RESULT
+from apps.text import _
+
+EXPORT_MARK = "Placet export"
+"""The category among the document's properties. Such a workbook holds none of the template's examples."""
 
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%", "14": "m/d/yy", "22": "m/d/yy h:mm"}
 _TEXT_TYPES = ("s", "str", "inlineStr")
@@ -30,6 +36,14 @@ class Xlsx:
         self._names = {name.replace("\\", "/").lower(): name for name in self._archive.namelist()}
         self._book = self._links("").get("officeDocument", "xl/workbook.xml")
         self._parts = self._links(self._book)
+        if self._book.endswith(".bin"):
+            message = _("An xlsb workbook hides its percentages and failed formulas. Save it as xlsx.")
+            raise limits.refusal("", message)
+
+    @property
+    def is_export(self) -> bool:
+        properties = self._links("").get("core-properties")
+        return bool(properties and parse(self._open(properties)).findtext("{*}category") == EXPORT_MARK)
 
     def with_usual_names(self) -> bytes:
         """The workbook with its strings and styles also under the only names that calamine looks for."""
@@ -42,9 +56,7 @@ class Xlsx:
         return copy.getvalue()
 
     def displays(self) -> Iterator[Display]:
-        """The cells that have a number format or a formula without a result. An xlsb workbook gives none."""
-        if self._book.endswith(".bin"):
-            return
+        """The cells that have a number format or a formula without a result, or that are in a hidden row."""
         book = parse(self._open(self._book))
         formats = self._number_formats()
         # Programs that cannot calculate write 0 for each result, and ask the spreadsheet to do it.
@@ -53,12 +65,14 @@ class Xlsx:
         for sheet in book.iterfind("{*}sheets/{*}sheet"):
             link = next((value for name, value in sheet.items() if name.endswith("}id")), "")
             if link in self._parts:
-                for row, column, cell in _cells(self._open(self._parts[link])):
+                for row, column, cell, hidden in _cells(self._open(self._parts[link])):
                     number_format = (
                         "" if cell.get("t") in _TEXT_TYPES else formats.get(cell.get("s", "0"), "")
                     )
-                    if (error := _error(cell, placeholders)) or number_format:
-                        yield Display(sheet.get("name", ""), row, column, number_format, error)
+                    if (error := _error(cell, placeholders)) or number_format or hidden:
+                        yield Display(
+                            sheet.get("name", ""), row, column, number_format, error, row_is_hidden=hidden
+                        )
 
     def _number_formats(self) -> dict[str, str]:
         """The format of each style, by the index with which cells refer to it."""
@@ -85,13 +99,16 @@ class Xlsx:
         return self._archive.open(self._names[part.lower()])
 
 
-def _cells(sheet: IO[bytes]) -> Iterator[tuple[int, int, Element]]:
-    """The cells that hold something, with row and column. One that names no place follows the one before."""
+def _cells(sheet: IO[bytes]) -> Iterator[tuple[int, int, Element, bool]]:
+    """The cells that hold something, with row and column, and whether the row is hidden.
+
+    One that names no place follows the one before.
+    """
     row = -1
     for _event, element in iterparse(sheet):
         if element.tag.endswith("}row"):
             row = int(element.get("r", row + 2)) - 1
-            column = -1
+            column, hidden = -1, element.get("hidden") in ("1", "true")
             for cell in element:
                 if place := cell.get("r"):
                     letters = place.rstrip(string.digits)
@@ -99,7 +116,7 @@ def _cells(sheet: IO[bytes]) -> Iterator[tuple[int, int, Element]]:
                 else:
                     column += 1
                 if len(cell):
-                    yield row, column, cell
+                    yield row, column, cell, hidden
             element.clear()
 
 

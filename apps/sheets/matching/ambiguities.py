@@ -104,7 +104,7 @@ class Ambiguities:
             name=name,
             others=" / ".join(islice(others, _MOST_FACTS)),
         )
-        self._remarks.fault(row.fault(column, message, name))
+        self._remarks.fault(row.fault(column, message, name), cause=_("row {number}", number=str(row.number)))
 
     def _has_room(self, key: str, *, answered: bool, for_row: bool) -> bool:
         if answered:

@@ -6,20 +6,22 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from apps.sheets.dataset import BadInput, Fault, Origin, Sheet, Unmapped
-from apps.sheets.formats.display import FORMULA_ERRORS
 from apps.sheets.matching import headings
+from apps.sheets.matching.context import Context
+from apps.sheets.matching.id_column import with_id_column
 from apps.sheets.matching.joining import joined
 from apps.sheets.matching.layout import header_index, sheet_of
-from apps.sheets.matching.mapping import mapped, question, told_apart
+from apps.sheets.matching.mapping import Mapped, mapped, question, told_apart
 from apps.sheets.matching.pages import Page
-from apps.sheets.matching.unread import Asking, heads_a_rule, pairs_rows
 from apps.sheets.questions import Heading
 from apps.sheets.remarks import Remarks
 from apps.sheets.schema import Column, Table
 from apps.sheets.values import dates, numerals
 from apps.sheets.values.cells import ListOf, suggesting
-from apps.sheets.values.spelling import Placed, fold, nearest, shortened
-from apps.text import Text, _, ngettext
+from apps.sheets.values.formulas import NO_RESULT, Failed
+from apps.sheets.values.placed import Placed
+from apps.sheets.values.spelling import fold, shortened
+from apps.text import Text, _
 
 
 @dataclass
@@ -38,10 +40,16 @@ class Bound:
     """Rows for other tables that this table's cells held."""
     in_question: list[Heading] = field(default_factory=list)
     """The headings that were mapped by hand or by a guess, and those that claim the same column."""
+    failed: dict[int, list[str]] = field(default_factory=dict)
+    """By the row's number, what its failed formulas show."""
 
     @property
     def missing(self) -> list[str]:
         return [c.name for c in self.table.columns if c.required and c.name not in self.texts]
+
+    @property
+    def is_reshaped(self) -> bool:
+        return any(texts and isinstance(texts[0], Placed) for texts in self.texts.values())
 
     def heading(self, column: str, index: int) -> str:
         text = self.texts[column][index]
@@ -52,6 +60,9 @@ class Bound:
         in_header = isinstance(text, Placed) and text == heading
         number = self.header_row if in_header else self.numbers[index]
         return Fault(message, self.origin.source, number, heading, str(text))
+
+    def has_failed_formula(self, column: str, index: int) -> bool:
+        return any(error in self.texts[column][index] for error in self.failed.get(self.numbers[index], ()))
 
     def pieces(self, column: Column) -> Iterator[str]:
         """The texts of a column's values, one for each item of a list."""
@@ -71,16 +82,16 @@ class Bound:
             remarks.fault(Fault(suggesting(message, name, self.others), self.origin.source, self.header_row))
 
 
-def bind(page: Page, table: Table, mapping: Mapping[str, str], remarks: Remarks) -> Bound:
+def bind(page: Page, table: Table, mapping: Mapping[str, str], context: Context) -> Bound:
     """`mapping` names the columns of headings that were mapped by hand. An empty name leaves one out."""
-    at = header_index(page, table, mapping)
-    by_hand = mapped(sheet_of(page, at, table, remarks), table, mapping, remarks)
-    sheet = table.reshape(by_hand.sheet) if table.reshape else by_hand.sheet
-    sheet = joined(sheet, table)
-    sheet, *split_off = table.split(sheet) if table.split else [sheet]
+    at, remarks = header_index(page, table, mapping), context.remarks
+    by_hand = mapped(sheet_of(page, at, table, context), table, mapping, remarks)
+    sheet = table.reshape(by_hand.sheet, context) if table.reshape else by_hand.sheet
+    sheet, as_id = with_id_column(joined(sheet, table), table, remarks)
+    sheet, *split_off = table.split(sheet, context) if table.split else [sheet]
     found = headings.match(table, sheet.header)
-    columns = [[cells[p] for _number, cells in sheet.rows] for p in range(len(sheet.header))]
-    header = [by_hand.spelt.get(heading, heading) for heading in sheet.header]
+    columns = list(map(sheet.column, range(len(sheet.header))))
+    header = [(by_hand.spelt | as_id).get(heading, heading) for heading in sheet.header]
     distinct = told_apart(header)
     bound = Bound(
         table,
@@ -107,7 +118,7 @@ def bind(page: Page, table: Table, mapping: Mapping[str, str], remarks: Remarks)
                 bound.in_question += (question(table, distinct[p], columns[p]) for p in (first, *rest))
     taken = {position for positions in found.values() for position in positions}
     _keep_others(bound, [(p, distinct[p], columns[p]) for p in range(len(header)) if p not in taken], remarks)
-    remarks.warnings += _formula_errors(bound)
+    remarks.extend(_failed_formulas(bound, by_hand))
     if not found and (reason := _headless(bound, header, columns)):
         raise BadInput([Fault(reason, page.source, bound.header_row)])
     return bound
@@ -165,63 +176,20 @@ def _headless(bound: Bound, header: list[str], columns: list[list[str]]) -> Text
     return None
 
 
-def _formula_errors(bound: Bound) -> Iterator[Fault]:
-    """In a column of text, a failed formula would otherwise pass for a value."""
-    kept = {bound.origin.headings[name]: texts for name, texts in bound.texts.items()}
-    for heading, texts in (kept | bound.others if bound.table.extras else kept).items():
-        for error in sorted(FORMULA_ERRORS.intersection(texts)):
-            message = _("“{value}” comes from a formula that has no result.", value=error)
-            yield Fault(message, bound.origin.source, bound.numbers[texts.index(error)], heading, error)
+def _failed_formulas(bound: Bound, given: Mapped) -> Iterator[Fault]:
+    """In a column of text, one would otherwise pass for a value. Those in unused columns do no harm."""
+    unused = () if bound.table.extras else bound.others
+    header = told_apart(given.spelt.get(heading, heading) for heading in given.sheet.header)
+    for number, cells in given.sheet.rows:
+        for heading, cell in zip(header, cells, strict=True) if Failed in map(type, cells) else ():
+            if isinstance(cell, Failed) and heading and heading not in unused:
+                bound.failed.setdefault(number, []).append(cell)
+                yield Fault(_about_failure(cell), bound.origin.source, number, heading, str(cell))
 
 
-def headings_in_question(bound: Bound, bounds: Sequence[Bound]) -> Iterator[Heading]:
-    """Also the headings that no table takes from this page, or all unused ones if a column is missing."""
-    yield from bound.in_question
-    sharing = [other for other in bounds if other.page is bound.page]
-    for heading, texts in bound.others.items():
-        if bound.missing or (not bound.page.converted and all(heading in each.others for each in sharing)):
-            yield question(bound.table, heading, texts)
-
-
-def left_aside(bound: Bound, bounds: Sequence[Bound], asking: Asking) -> Iterator[Fault]:
-    """Warns of the filled columns that no table takes from this page, and asks about possible rules."""
-    sharing = [other for other in bounds if other.page is bound.page]
-    if bound.missing or bound.page.converted or bound is not sharing[0]:
-        return
-    absent = {
-        spelling: column.name
-        for column in bound.table.columns
-        if column.name not in bound.texts
-        for spelling in (column.name, *column.aliases)
-    }
-    unused = []
-    for heading, texts in bound.others.items():
-        if not any(texts) or any(heading not in other.others for other in sharing):
-            continue
-        near = nearest(heading, absent, likeness=0.8)
-        if near and fold(near)[0] == fold(heading)[0]:  # `level` is no slip for `élève`
-            message = _(
-                "This heading is not known. If it means “{name}”, rename it so that it counts.",
-                name=absent[near],
-            )
-            remark = Fault(message, bound.origin.source, column=heading)
-            if bound.table.extras or bound.table.column(absent[near]).personal:
-                yield remark
-            else:
-                asking.about(heading, remark)
-        elif pairs_rows(heading, texts) if bound.table.extras else heads_a_rule(heading):
-            message = _(
-                "This column seems to hold a rule, but is not read as one. Give it the heading of a known "
-                "column, or enter it where the template has such rules."
-            )
-            asking.about(heading, Fault(message, bound.origin.source, column=heading))
-        elif not bound.table.extras:
-            unused.append(shortened(heading))
-    if unused:
-        message = ngettext(
-            "The column {names} is not used.",
-            "The columns {names} are not used.",
-            len(unused),
-            names=tuple(unused),
-        )
-        yield Fault(message, bound.origin.source)
+def _about_failure(text: str) -> Text:
+    if text == NO_RESULT:
+        return _("This formula has never been calculated. Open the workbook in a spreadsheet, and save it.")
+    return _(
+        "“{value}” comes from a formula that has failed. Correct it, or type the value.", value=str(text)
+    )

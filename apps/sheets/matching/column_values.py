@@ -4,43 +4,34 @@ from __future__ import annotations
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import partial
 from typing import Any
 
 from apps.sheets.dataset import Dataset
+from apps.sheets.matching.absent import ABSENT, allowing_absent, are_exceptions
 from apps.sheets.matching.ambiguities import Ambiguities
 from apps.sheets.matching.binding import Bound
 from apps.sheets.matching.conventions import UNREAD, Conventions, Parser
 from apps.sheets.matching.directory import Ambiguous, Directory, NotFound
-from apps.sheets.remarks import Remarks
 from apps.sheets.schema import Column, Schema, Table
-from apps.sheets.values.cells import Category, ListOf, Moment, Quantity, Reference, Unreadable, item_of
-from apps.sheets.values.spelling import Placed, category_key, fold, shortened, tidy, whole
+from apps.sheets.values.cells import Category, Cell, ListOf, Moment, Quantity, Reference, Unreadable, item_of
+from apps.sheets.values.placed import Placed
+from apps.sheets.values.spelling import category_key, fold, is_nothing, shortened, tidy, whole
 from apps.text import Text, _
 
 UNKNOWN = object()
 """Stands for a reference to nothing, in a table that leaves such rows out."""
 
-
-_NOTHING = {"-", "–", "—", "n/a", "na", "null", "\\n", "none", "aucun", "aucune", "néant", "kein", "keine"}
-_NOTHING |= {"anonymous", "anonyme", "anonym"}  # what a form writes for an address that it did not record
 _COMMA = re.compile(",")
-_AND = re.compile(r",|\s(?:and|et|und|&|\+)\s", re.IGNORECASE)
+_AND = re.compile(r"[,/]|\s(?:and|et|und|&|\+)\s", re.IGNORECASE)
 
 
 class Values:
-    def __init__(
-        self,
-        conventions: Conventions,
-        remarks: Remarks,
-        directory: Callable[[str], Directory | None],
-        ambiguities: Ambiguities,
-    ) -> None:
-        """`directory` gives None for a table that could not be read, whose ids are then taken on trust."""
-        self._remarks = remarks
+    def __init__(self, conventions: Conventions, ambiguities: Ambiguities) -> None:
+        """The ids of a table that could not be read are taken on trust."""
         self._conventions = conventions
-        self._directory = directory
+        self._remarks, self._directory = conventions.context.remarks, conventions.context.directory
         self._ambiguities = ambiguities
         self._spellings: defaultdict[str, dict[str, str]] = defaultdict(dict)
 
@@ -58,7 +49,7 @@ class Values:
         texts = bound.texts[column.name]
         parse = self._parser(bound, column)
         placed = bool(texts) and isinstance(texts[0], Placed)
-        keys: Sequence[Any] = [(text, getattr(text, "hint", "")) for text in texts] if placed else texts
+        keys: Sequence[Any] = list(map(_with_its_place, texts)) if placed else texts
         known: dict[Any, Any] = {}
         failures: dict[Any, Text] = {}
         for key, text in dict(zip(keys, texts, strict=True)).items():
@@ -82,7 +73,9 @@ class Values:
         return values
 
     def _refuse(self, bound: Bound, column: Column, index: int, message: Text) -> None:
-        self._remarks.fault(bound.fault(column.name, index, _about_row(bound, column, index, message)))
+        if not bound.has_failed_formula(column.name, index):
+            fault = bound.fault(column.name, index, _about_row(bound, column, index, message))
+            self._remarks.fault(fault, cause=message)
 
     def _settled(self, bound: Bound, column: Column, index: int, value: Any) -> Any:
         """One name may mean a different namesake in each row."""
@@ -99,7 +92,7 @@ class Values:
         return UNREAD
 
     def _in_place_of(self, bound: Bound, column: Column, text: str, unreadable: Unreadable) -> Any:
-        if column.required or text.lower() not in _NOTHING:
+        if column.required or not is_nothing(text):
             return UNKNOWN if bound.table.skips_unknown and isinstance(unreadable, NotFound) else UNREAD
         if column.default is not None:
             message = _(
@@ -123,8 +116,12 @@ class Values:
             known = partial(_is_category, spellings)
         elif isinstance(item, Reference):
             directory = self._directory(item.table)
-            parse = partial(_reference, item, directory)
+            parse = partial(_reference, item, directory, bound.origin.source)
             known = directory.knows if directory else None
+            if directory and column.may_be_absent:
+                mentions = (p for part in bound.pieces(column) for p in _pieces(item, part, directory.knows))
+                if are_exceptions(mentions, directory):
+                    parse = allowing_absent(parse, bound, column, directory, self._remarks)
         return partial(_list, cell, parse, known) if isinstance(cell, ListOf) else parse
 
     def _warn_of_lookalikes(self, bound: Bound, column: Column, spellings: dict[str, str]) -> None:
@@ -177,7 +174,15 @@ def _is_category(spellings: dict[str, str], text: str) -> bool:
     return "," not in text and (text.isdigit() or category_key(text) in spellings)
 
 
-def _reference(cell: Reference, directory: Directory | None, text: str) -> Any:
+def _with_its_place(text: str) -> Hashable:
+    return (text, text.hint, text.target) if isinstance(text, Placed) else text
+
+
+def _reference(cell: Reference, directory: Directory | None, source: str, text: str) -> Any:
+    if directory and isinstance(text, Placed) and text.target:
+        return (
+            text.target if isinstance(text.target, str) else directory.at_row(source, text.target) or UNREAD
+        )
     value = cell.parse(text)
     if directory is None or value is None:
         return value
@@ -197,7 +202,7 @@ def _list(cell: ListOf, parse: Parser, known: Callable[[str], bool] | None, text
         parts = [text]
     values, faults = [], []
     for part in parts:
-        for piece in _pieces(cell, part, known) if known and not text.endswith("|") else [part]:
+        for piece in _pieces(cell.item, part, known) if known and not text.endswith("|") else [part]:
             try:
                 values.append(parse(piece))
             except Unreadable as unreadable:
@@ -205,12 +210,12 @@ def _list(cell: ListOf, parse: Parser, known: Callable[[str], bool] | None, text
     if faults:
         faults += [value.message for value in values if isinstance(value, Ambiguous)]
         raise Unreadable(_in_a_row(faults[:10]))
-    return UNREAD if UNREAD in values else tuple(values)
+    return UNREAD if UNREAD in values else tuple(value for value in values if value is not ABSENT)
 
 
-def _pieces(cell: ListOf, part: str, known: Callable[[str], bool]) -> list[str]:
+def _pieces(item: Cell, part: str, known: Callable[[str], bool]) -> list[str]:
     """Commas separate what is known, and so does an `and` between references."""
-    refers = isinstance(cell.item, Reference)
+    refers = isinstance(item, Reference)
     options = [[p for each in by.split(part) if (p := tidy(each))] for by in (_COMMA, _AND)[: 1 + refers]]
     for pieces in ([part], *options):
         if pieces and all(map(known, pieces)):

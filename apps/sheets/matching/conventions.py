@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from datetime import datetime, time, timedelta, timezone, tzinfo
+from datetime import date, datetime, time, timedelta, timezone, tzinfo
 from functools import cached_property, partial
 from typing import Any
 
 from apps.sheets.matching.binding import Bound
+from apps.sheets.matching.context import Context
 from apps.sheets.remarks import Remarks
 from apps.sheets.schema import Column
 from apps.sheets.values import dates, numerals, zones
@@ -24,15 +25,20 @@ UNREAD = object()
 
 _FULL_YEAR = re.compile("[0-9]{4}")
 _HOURS_AND_MINUTES = re.compile("[0-9][:h][0-9]{2}")
-_ISO = re.compile("[0-9]{4}-")
+_ISO_DAY = re.compile("^[0-9]{4}-[0-9]+-[0-9]+")
 
 
 @dataclass
 class Conventions:
     bounds: Sequence[Bound]
-    remarks: Remarks
+    """Those of all tables that have dates."""
+    context: Context
     day_first: bool | None
     zone: tzinfo | None
+
+    @property
+    def remarks(self) -> Remarks:
+        return self.context.remarks
 
     def number_parser(self, bound: Bound, column: Column, cell: Quantity) -> Parser:
         """`1,234` follows the other numbers of its column, else those of its table."""
@@ -69,11 +75,35 @@ class Conventions:
         if ambiguous and order is None:
             self._ask_for_order(bound, column, ambiguous, written[ambiguous])
             return lambda text: UNREAD if written[text].ambiguous else cell.read(text, None, zone)
-        for text, message in _doubts(written, order):
-            self._warn(bound, column, text, message)
+        readable = {text: each for text, each in written.items() if each.day_first or each.month_first}
+        for text in [text for text, each in readable.items() if each.serial or not _FULL_YEAR.search(text)][
+            :1
+        ]:
+            self._warn(bound, column, text, _read_as(text, readable[text], order))
         if ambiguous and self.day_first is None and len(self._all_votes()) > 1:
             self._warn(bound, column, ambiguous, _read_as(ambiguous, written[ambiguous], order))
-        return partial(cell.read, day_first=order, zone=zone)
+        swapped = self._swapped_back(bound, column, _maybe_swapped(readable))
+        return lambda text: cell.read(swapped.get(text, text), order, zone)
+
+    def _swapped_back(self, bound: Bound, column: Column, doubtful: dict[str, date]) -> dict[str, str]:
+        """The texts to read in place of these, if the user says that they were swapped."""
+        others = {text: day.replace(month=day.day, day=day.month) for text, day in doubtful.items()}
+        matters = column.swap_matters or (lambda *_any: True)
+        telling = next((text for text in doubtful if matters(self.context, doubtful[text], others[text])), "")
+        if not (text := telling or next(iter(doubtful), "")):
+            return {}
+        message = _("The spreadsheet may have swapped day and month in dates such as “{value}”.", value=text)
+        doubt = bound.fault(column.name, bound.first_with(column, text), message)
+        options = {
+            "no": _("They are right: it is {day}", day=doubtful[text]),
+            "yes": _("Swap them back: it is {day}", day=others[text]),
+        }
+        key = f"swapped:{bound.table.name}.{column.name}"
+        if not telling and key not in self.remarks.answers:
+            self.remarks.warn(doubt)
+        if self.remarks.ask(key, doubt, options, guess=None if telling else "no") != "yes":
+            return {}
+        return {text: _ISO_DAY.sub(day.isoformat(), text) for text, day in others.items()}
 
     def _order(self, votes: Counter[bool], *, needed: bool) -> bool | None:
         """What the user said, else what most of a column's dates show, else what all other dates do."""
@@ -178,7 +208,7 @@ class Conventions:
         self.remarks.fault(bound.fault(column.name, bound.first_with(column, text), message))
 
     def _warn_of_fractions(self, bound: Bound, column: Column, texts: list[str]) -> None:
-        """xls and ods workbooks give a cell that shows 10% as 0.1."""
+        """Whoever types 0.1 in a cell that is no percentage may mean 10%."""
         stored = [text for text in texts if isinstance(text, numerals.Numeral) and float(text)]
         if stored and all(float(text) <= 1 for text in stored):
             message = _(
@@ -201,17 +231,12 @@ def _read_as(text: str, written: dates.Written, day_first: bool | None) -> Text:
     return _("“{value}” was read as {day}.", value=text, day=moment and moment.date())
 
 
-def _doubts(written: dict[str, dates.Written], order: bool | None) -> Iterator[tuple[str, Text]]:
-    """The first date of each sort that was read on an assumption."""
-    readable = {text: each for text, each in written.items() if each.day_first or each.month_first}
-    for text in [text for text, each in readable.items() if each.serial or not _FULL_YEAR.search(text)][:1]:
-        yield text, _read_as(text, readable[text], order)
-    # A spreadsheet that expects the other order converts the dates it can, wrongly, and leaves the rest.
-    stored = {text: each.day_first for text, each in readable.items() if _ISO.match(text) and each.day_first}
+def _maybe_swapped(readable: dict[str, dates.Written]) -> dict[str, date]:
+    """A spreadsheet that expects the other order converts the dates it can, wrongly, and leaves the rest."""
+    stored = {
+        t: each.day_first.date() for t, each in readable.items() if _ISO_DAY.match(t) and each.day_first
+    }
     left = [each for text, each in readable.items() if text not in stored]
     if left and all(each.order is not None for each in left) and all(d.day <= 12 for d in stored.values()):
-        for text in [text for text, day in stored.items() if day.day != day.month][:1]:
-            yield (
-                text,
-                _("The spreadsheet may have swapped day and month in dates such as “{value}”.", value=text),
-            )
+        return {text: day for text, day in stored.items() if day.day != day.month}
+    return {}

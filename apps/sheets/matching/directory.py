@@ -9,7 +9,7 @@ from datetime import datetime
 from functools import cached_property
 
 from apps.sheets.dataset import Row
-from apps.sheets.schema import Schema, Table
+from apps.sheets.schema import Table
 from apps.sheets.values import dates
 from apps.sheets.values.cells import DateTime, Reference, Unreadable
 from apps.sheets.values.names import is_one_name, may_be_one, name_key, name_words
@@ -17,6 +17,7 @@ from apps.sheets.values.spelling import fold, folded, nearest, shortened, words
 from apps.text import Names, Ref, Text, _, say
 
 _MOST_SUGGESTIONS = 20  # each one compares a text with every row
+_MOST_COMPARISONS = 200_000
 _MOST_CANDIDATES = 6
 _DECORATION = re.compile(
     r"^(?:(?:prof|professor|dr|mr|mrs|ms|mme|herr|frau)\b\.? ?)+|\([^()]*[0-9] ?(?:years|ans|jahren?)\)",
@@ -41,22 +42,25 @@ class Directory:
     """The rows of one table, as references find them."""
 
     def __init__(
-        self, schema: Schema, name: str, rows: Mapping[str, Row], names: Names, numbered: Collection[str] = ()
+        self, name: str, table: Table | None, rows: Mapping[str, Row], names: Names, numbered: Collection[str]
     ) -> None:
-        """`numbered` are ids that the reader made up, to which a name that is a number is preferred."""
+        """`numbered` are ids that the files do not give their rows, so that no cell can mean them."""
         self.name = name
-        self.table = next((table for table in schema.tables if table.name == name), None)
+        self.table = table
         self.rows = rows
         self.names = names
         self.numbered = numbered
         self._suggestions = 0
 
+    def has_id(self, text: str) -> bool:
+        return text in self.rows and text not in self.numbered
+
     def knows(self, text: str) -> bool:
-        return text in self.rows or bool(self._candidates(text))
+        return self.has_id(text) or bool(self._candidates(text))
 
     def rows_called(self, text: str) -> list[Ref]:
         """Every row that the text could mean."""
-        return [Ref(self.name, id) for id in ([text] if text in self.rows else self._candidates(text))]
+        return [Ref(self.name, id) for id in ([text] if self.has_id(text) else self._candidates(text))]
 
     def rows_named(self, name: str) -> list[str]:
         """The ids of the rows that have this name of their own. A download may add a code in brackets."""
@@ -65,21 +69,28 @@ class Directory:
 
     def find(self, text: str, hint: str = "") -> str:
         """The id of the one row that the text means. Raises `Unreadable`."""
-        named = self._by_name.get((text,)) if text in self.numbered else None
-        if text in self.rows and not named:
+        if self.has_id(text):
             return text
-        found = named or self._candidates(text)
-        if hint and (narrowed := self._on_day(found, words(hint))) is not None:
-            found = narrowed
-            text = f"{text} ({hint})"
+        found = self.meant(text, hint)
         if len(found) == 1:
             return found[0]
+        if found != self._candidates(text):
+            text = f"{text} ({hint})"
         if found:
-            listed = [_("{name} (id {id})", name=self._title(id), id=id) for id in found[:_MOST_CANDIDATES]]
+            listed = [_("{name} (id {id})", name=self.title(id), id=id) for id in found[:_MOST_CANDIDATES]]
             message = _(
                 "“{value}” fits {rows}. Write the id of the one you mean.", value=text, rows=tuple(listed)
             )
             raise Ambiguous(message, text, self.table, [self.rows[id] for id in found])
+        if text in self.numbered or (text.isdigit() and self._goes_by_names):
+            message = _(
+                "“{value}” is a number, but the rows of “{table}” have no ids, and their order does not "
+                "count. "
+                "Give them a column of ids, or write names.",
+                value=text,
+                table=self.name,
+            )
+            raise Unreadable(message)
         if self.table:
             message = _("There is no {thing} “{value}”.", thing=self.table.singular, value=shortened(text))
         else:
@@ -89,6 +100,34 @@ class Directory:
         if near := self._near(text):
             message = _("{fault} Did you mean “{near}”?", fault=message, near=near)
         raise NotFound(message)
+
+    def meant(self, text: str, hint: str = "") -> list[str]:
+        """The ids of the rows that go by this name, on the day that the hint names if it names one."""
+        return self.on_day(self._candidates(text), hint)
+
+    def on_day(self, ids: list[str], hint: str) -> list[str]:
+        narrowed = self._on_day(ids, words(hint)) if hint else None
+        return ids if narrowed is None else narrowed
+
+    def at_row(self, source: str, number: int) -> str | None:
+        """The id of the row that was read from there."""
+        return self._by_place.get((source, number))
+
+    def likely(self, text: str) -> list[str] | None:
+        """The rows that an unknown text may be a slip or a short form for. None once too many were sought."""
+        self._suggestions += 1
+        if self._suggestions > max(_MOST_SUGGESTIONS, _MOST_COMPARISONS // (len(self.rows) or 1)):
+            return None
+        if text.isdigit():  # one number is no slip for another, but spreadsheets drop leading zeros
+            return [id for id in self.rows if self.has_id(id) and id.lstrip("0") == text.lstrip("0")]
+        if near := nearest(text, self._by_any_name):
+            return self._by_any_name[near]
+        parts = words(text[:200])
+        found = (ids for name, ids in self._by_any_name.items() if _is_part(parts, words(name)))
+        return list(dict.fromkeys(id for ids in found for id in ids))[:_MOST_CANDIDATES]
+
+    def title(self, id: str) -> str:
+        return say(Ref(self.name, id), self.names) if self.table else self.rows[id].get("name") or id
 
     def _candidates(self, text: str) -> list[str]:
         spelt = self._by_spelling.get(text.casefold())
@@ -112,14 +151,31 @@ class Directory:
             or self._by_name_and_day(dates.span(text)[0])
         )
 
-    def _title(self, id: str) -> str:
-        return say(Ref(self.table.name, id), self.names) if self.table else self.rows[id].get("name") or id
+    @cached_property
+    def _goes_by_names(self) -> bool:
+        """Whether it has just been read, from a file without ids."""
+        return bool(self.rows) and all(
+            row.number and "id" not in row.origin.headings and row.origin.source for row in self.rows.values()
+        )
+
+    @cached_property
+    def _by_place(self) -> dict[tuple[str, int | None], str]:
+        return {(row.origin.source, row.number): id for id, row in self.rows.items()}
+
+    @cached_property
+    def _by_any_name(self) -> dict[str, list[str]]:
+        found = defaultdict(list)
+        for id in self.rows:
+            for name in dict.fromkeys(filter(None, (id if self.has_id(id) else "", *self._names_of(id)))):
+                found[name].append(id)
+        return dict(found)
 
     @cached_property
     def _by_spelling(self) -> dict[str, list[str]]:
         by_name, by_id = defaultdict(list), defaultdict(list)
         for id, row in self.rows.items():
-            by_id[id.casefold()].append(id)
+            if self.has_id(id):
+                by_id[id.casefold()].append(id)
             by_name[(row.get("name") or "").casefold()].append(id)
         return by_name | by_id
 
@@ -148,7 +204,7 @@ class Directory:
         """A row with no name of its own, such as an occurrence, goes by what it belongs to."""
         row = self.rows[id]
         yield row.get("name") or ""
-        yield self._title(id)
+        yield self.title(id) if self.table else ""
         for column in self.table.columns if self.table and "name" not in row else ():
             if column.required and isinstance(column.cell, Reference) and row[column.name]:
                 yield say(Ref(column.cell.table, row[column.name]), self.names)
@@ -178,14 +234,16 @@ class Directory:
         ]
 
     def _near(self, text: str) -> str | None:
-        self._suggestions += 1
-        if self._suggestions > _MOST_SUGGESTIONS:
+        """The spelling to suggest: the one that is nearest, or the only name of which the text is a part."""
+        if not (likely := self.likely(text)):
             return None
-        if text.isdigit():  # one number is no slip for another, but spreadsheets drop leading zeros
-            return next((id for id in self.rows if id.lstrip("0") == text.lstrip("0")), None)
-        names = [name for id in self.rows for name in (id, *self._names_of(id)) if name]
-        if near := nearest(text, names):
-            return near
-        parts = set(words(text[:200]))
-        fuller = {name for name in names if parts and parts <= set(words(name))}  # of a first name alone
-        return min(fuller) if len(fuller) == 1 else None
+        spellings = [name for id in likely for name in (id, *self._names_of(id)) if name]
+        return nearest(text, spellings) or (self.title(likely[0]) if len(likely) == 1 else None)
+
+
+def _is_part(parts: list[str], name: list[str]) -> bool:
+    """`Bel` and `Bel Q.` are parts of `Bel Quist`, which is a part of `Bel Quist (5b)`."""
+    whole_words = {part for part in parts if len(part) > 1}
+    initials = set(parts) - whole_words
+    is_short_form = bool(whole_words) and whole_words <= set(name) and initials <= {word[0] for word in name}
+    return is_short_form or (len(name) > 1 and set(name) <= set(parts))

@@ -13,8 +13,8 @@ from apps.sheets.values import dates
 from apps.sheets.values.cells import DateTime, ListOf, Reference
 from apps.sheets.values.spelling import fold
 
-_FIRST_NAME = {"firstname", "givenname", "forename", "prenom", "prenoms", "vorname"}
-_LAST_NAME = {"lastname", "surname", "familyname", "nomdefamille", "nachname", "familienname"}
+FIRST_NAME = {"firstname", "givenname", "forename", "prenom", "prenoms", "vorname"}
+LAST_NAME = {"lastname", "surname", "familyname", "nomdefamille", "nachname", "familienname"}
 _DAY = {"date", "day", "jour", "datum", "tag"}
 _OWN_DAY = {
     "begin": {"startdate", "begindate", "datededebut", "datedebut", "startdatum", "anfangsdatum"},
@@ -35,10 +35,10 @@ def with_full_names(
 
     `things` are the words for whom a row is about, as in `Child's first name`.
     """
-    first, last = (_position(sheet, spellings, things) for spellings in (_FIRST_NAME, _LAST_NAME))
+    first, last = (_position(sheet, spellings, things) for spellings in (FIRST_NAME, LAST_NAME))
     if name_at is not None and last is not None:
         # A form's own column `Name` is empty, or says who filled it in.
-        says_whose = fold(sheet.header[last]) not in _LAST_NAME
+        says_whose = fold(sheet.header[last]) not in LAST_NAME
         if first is None or not (says_whose or not any(cells[name_at] for _number, cells in sheet.rows)):
             return sheet
         return _merged(sheet, [name_at, first, last], sheet.header[name_at], lambda parts: _spaced(parts[1:]))
@@ -66,13 +66,16 @@ def joined(sheet: Sheet, table: Table) -> Sheet:
 
 
 def _with_one_list(sheet: Sheet, column: Column) -> Sheet:
-    """`Friend 1` and `Friend 2` are the friends."""
-    if headings.positions_of(column, sheet.header):
-        return sheet
+    """`Friend 1` and `Friend 2` are the friends, and so are `Friend` and `Friend 2`."""
     positions = headings.positions_of(column, [_NUMBER.sub("", heading[:200]) for heading in sheet.header])
-    if not positions:
+    if positions == headings.positions_of(column, sheet.header) and len(positions) < 2:
         return sheet
-    return _merged(sheet, positions, column.name, lambda parts: "|".join(filter(None, parts)))
+    return as_one_list(sheet, positions)
+
+
+def as_one_list(sheet: Sheet, positions: Sequence[int], heading: str = "") -> Sheet:
+    heading = heading or _NUMBER.sub("", sheet.header[positions[0]])
+    return _merged(sheet, positions, heading, lambda parts: "|".join(filter(None, parts)))
 
 
 def _with_own_day(sheet: Sheet, table: Table, column: Column) -> Sheet:

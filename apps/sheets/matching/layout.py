@@ -8,9 +8,11 @@ from statistics import median_high
 
 from apps.sheets.dataset import Fault, Sheet
 from apps.sheets.formats.splitting import Rows
+from apps.sheets.matching.context import Context
 from apps.sheets.matching.data_rows import content_rows
 from apps.sheets.matching.headings import is_known, known_headings
 from apps.sheets.matching.pages import Page
+from apps.sheets.matching.tall_headers import survey_ids_index, with_one_header
 from apps.sheets.remarks import Remarks
 from apps.sheets.schema import Table
 from apps.sheets.values import numerals
@@ -24,6 +26,8 @@ def header_index(page: Page, table: Table, mapped: Iterable[str] = ()) -> int:
     """The row with most of the table's headings, and else the first that is as wide as the table."""
     if page.converted:
         return 0
+    if (ids := survey_ids_index(page)) is not None:
+        return ids - 1
     known = (known_headings(table) - {"no"}) | set(map(fold, mapped))  # `no` is more often an answer
     rows = [[cell for cell in cells if cell] for _number, cells in page.rows[:_ROWS_SEARCHED]]
     counts = [len({fold(cell) for cell in cells if is_known(cell, known)}) for cells in rows]
@@ -48,10 +52,11 @@ def header_index(page: Page, table: Table, mapped: Iterable[str] = ()) -> int:
     return max(candidates, key=lambda n: (counts[n], len(rows[n]) > 1), default=wide)
 
 
-def sheet_of(page: Page, at: int, table: Table, remarks: Remarks) -> Sheet:
+def sheet_of(page: Page, at: int, table: Table, context: Context) -> Sheet:
     """The page's table under the header at this index, with every row as long as the header."""
+    page, remarks = with_one_header(page, at, table, context.remarks), context.remarks
     header = page.rows[at][1]
-    rows = content_rows(page, at, table, remarks)
+    rows = content_rows(page, at, table, context)
     if not page.converted:
         remarks.extend(_overflows(page, rows, len(header), remarks))
     width = len(header)

@@ -8,12 +8,10 @@ from dataclasses import dataclass, replace
 
 from apps.sheets.dataset import Fault, Sheet
 from apps.sheets.questions import Heading
-from apps.sheets.remarks import Remarks
+from apps.sheets.remarks import LONGEST_KEY, Remarks
 from apps.sheets.schema import Table
 from apps.sheets.values.spelling import fold, shortened
 from apps.text import Text, _
-
-LONGEST_KEY = 200
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ from apps.sheets.matching.headings import known_headings
 from apps.sheets.remarks import Remarks
 from apps.sheets.schema import Schema
 from apps.sheets.values.numerals import text_of
+from apps.sheets.values.placed import Placed
 from apps.text import _, say
 
 
@@ -32,10 +33,18 @@ class Page:
     """The mark to assume where the numbers themselves leave it open."""
     in_workbook: bool = False
     hidden: bool = False
+    hidden_rows: frozenset[int] = frozenset()
+    is_export: bool = False
+    """Whether Placet wrote it, as a workbook's properties or the header of a CSV file show."""
     converted: bool = False
     """Whether the reader of another format made it, with its header in the first row."""
     file: str = ""
     """The name of the file that it is in."""
+
+    @property
+    def label(self) -> str:
+        """What the keys of questions call it."""
+        return self.file_name or self.name
 
 
 def open_files(
@@ -54,7 +63,11 @@ def open_files(
                 settings |= converted.settings
                 remarks.warnings += converted.warnings
             else:
-                own = [*_workbook_pages(file)] if is_workbook(file) else [_text_page(file, headings, remarks)]
+                own = (
+                    [*_workbook_pages(file)]
+                    if is_workbook(file)
+                    else [_text_page(file, schema, headings, remarks)]
+                )
             for page in own:
                 _add(pages, replace(page, file=file.name))
     return pages, settings
@@ -80,25 +93,39 @@ def _members(files: Sequence[File], remarks: Remarks) -> list[File]:
     return members
 
 
-def converted_page(sheet: Sheet) -> Page:
-    rows = [(number, list(map(text_of, cells))) for number, cells in sheet.rows]
-    return Page(sheet.source, sheet.name, [(0, sheet.header), *rows], decimal_mark=".", converted=True)
+def converted_page(sheet: Sheet, decimal_mark: str = ".") -> Page:
+    rows = [(n, [c if isinstance(c, Placed) else text_of(c) for c in cells]) for n, cells in sheet.rows]
+    return Page(
+        sheet.source, sheet.name, [(0, sheet.header), *rows], decimal_mark=decimal_mark, converted=True
+    )
 
 
 def _workbook_pages(file: File) -> Iterator[Page]:
-    sheets = [(name, hidden, rows) for name, hidden, rows in sheets_in(file) if rows]
+    sheets = [sheet for sheet in sheets_in(file) if sheet.rows]
     if not sheets:
         raise limits.refusal(file.name, _("The workbook is empty."))
     stem = PurePosixPath(file.name).stem if len(sheets) == 1 else ""
-    for name, hidden, rows in sheets:
+    for name, rows, hidden, hidden_rows, is_export in sheets:
         source = say(_("{file}, sheet {name}", file=file.name, name=name))
-        yield Page(source, name, rows, stem, in_workbook=True, hidden=hidden)
+        yield Page(
+            source,
+            name,
+            rows,
+            stem,
+            in_workbook=True,
+            hidden=hidden,
+            hidden_rows=hidden_rows,
+            is_export=is_export,
+        )
 
 
-def _text_page(file: File, headings: Container[str], remarks: Remarks) -> Page:
+def _text_page(file: File, schema: Schema, headings: Container[str], remarks: Remarks) -> Page:
     text, warnings = decode(file)
     remarks.warnings += warnings
     separator = separator_of(text, headings)
     rows = split(text, file.name, separator)
+    header = rows[0][1] if rows else []
+    is_export = any(header[: len(t.columns)] == [column.name for column in t.columns] for t in schema.tables)
     # Spreadsheets separate by commas only in the countries that write a decimal point.
-    return Page(file.name, PurePosixPath(file.name).stem, rows, decimal_mark="." if separator == "," else "")
+    mark = "." if separator == "," else ""
+    return Page(file.name, PurePosixPath(file.name).stem, rows, decimal_mark=mark, is_export=is_export)

@@ -4,13 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import product
+from typing import Any
 
-from apps.sheets.dataset import BadInput, Fault
+from apps.sheets.dataset import BadInput, Dataset, Fault, Sheet
 from apps.sheets.matching import headings
-from apps.sheets.matching.binding import bind
+from apps.sheets.matching.binding import Bound, bind
+from apps.sheets.matching.context import Context
+from apps.sheets.matching.directory import Directory
 from apps.sheets.matching.layout import header_index
 from apps.sheets.matching.pages import Page
-from apps.sheets.matching.reshaping import rank_in
+from apps.sheets.matching.sheet_choices import NONE, SheetChoices
 from apps.sheets.matching.unread import Passed
 from apps.sheets.remarks import Remarks
 from apps.sheets.schema import Schema, Table
@@ -19,6 +23,7 @@ from apps.sheets.values.spelling import fold, nearest, singular, words
 from apps.text import _
 
 _SAMPLE_ROWS = 60
+_LISTED_ROWS = 5_000
 _PROSE = {"readme", "instructions", "help", "notes", "lisezmoi", "anleitung", "hinweise"}
 _NO_INPUT = {"plan", "summary", "report", *_PROSE}
 _SUPERSEDED = {"old", "backup", "archive", "ancien", "ancienne", "sauvegarde", "alt", "archiv", "sicherung"}
@@ -35,66 +40,150 @@ class Recognition:
     schema: Schema
     mapping: Mapping[str, Mapping[str, str]]
     remarks: Remarks
-    partial: bool
-    """Whether a file may lack required columns, because it updates rows that exist."""
+    existing: Dataset | None
     passed: list[Passed] = field(default_factory=list)
     """The pages beside the tables that may hold rules."""
+    _found: dict[str, Page] = field(default_factory=dict)
+    _directories: dict[tuple[str, Page | None], Directory | None] = field(default_factory=dict)
+
+    @property
+    def partial(self) -> bool:
+        """Whether a file may lack required columns, because it updates rows that exist."""
+        return self.existing is not None
 
     def one_table(self, pages: Sequence[Page], table: Table) -> dict[str, Page]:
         """The page that holds this table, where the user has said that one does."""
-        named = [page for page in pages if table in self._named(page)]
-        filled = [page for page in named or pages if page.rows]
-        if not filled:
+        if not (filled := [page for page in pages if page.rows]):
             if not self.remarks.faults:
                 self.remarks.fault(Fault(_("The file is empty."), pages[0].source if pages else ""))
             return {}
-        best = filled[0] if len(filled) == 1 else max(filled, key=lambda page: self._fit(page, table))
-        for page in pages:
-            if page is not best and page.rows:
+        sheets = SheetChoices(filled, [table], self.remarks)
+
+        def merit(page: Page) -> tuple[Any, ...]:
+            said = sheets.said(page)
+            return (
+                said == table.name,
+                said != NONE,
+                not page.hidden,
+                table in self._named(page),
+                self._fit(page, table),
+            )
+
+        best = filled[0] if len(filled) == 1 else max(filled, key=merit)
+        for page in filled if len(filled) > 1 else ():
+            sheets.show(page, table.name if page is best else NONE)
+            if page is not best:
                 message = _("This was left out: only {other} was read.", other=best.source)
                 self.remarks.warnings.append(Fault(message, page.source))
         return {table.name: best}
 
     def all_tables(self, pages: Sequence[Page]) -> dict[str, Page]:
+        found, filled = self._found, [page for page in pages if page.rows]
+        sheets = SheetChoices(filled, self.schema.tables, self.remarks)
+        for page in filled:
+            if (said := sheets.said(page)) and said != NONE:
+                self._claim(self.schema[said], page)
+        self._recognise([page for page in pages if not (page.rows and sheets.said(page))])
+        self._find_wholes()
+        self._share()
+        for page in filled:
+            held = [name for name, each in found.items() if each is page]
+            sheets.show(
+                page,
+                held[0] if held else NONE,
+                is_certain=not (held and self._has_rival(page, held[0], filled)),
+            )
+        for page in pages:
+            if page not in found.values() and not (page.rows and sheets.said(page) == NONE):
+                self._pass_over(page)
+        return found
+
+    def _recognise(self, pages: Sequence[Page]) -> None:
+        found, filled = self._found, [page for page in pages if page.rows]
         main = self.schema.main or (self.schema.tables[0].name if len(self.schema.tables) == 1 else None)
-        filled = [page for page in pages if page.rows]
         # A lone page is the main table whatever its name, unless an empty one beside it has that name.
         empty = {table.name for page in pages if not page.rows for table in self._named(page)}
-        if main and len(filled) == 1 and main not in empty and not self.partial and not self.remarks.faults:
-            return {main: filled[0]}
-        found: dict[str, Page] = {}
-        for page in filled:
-            if named := self._named(page):
-                self._claim(found, named[0] if len(named) == 1 else self._best(page, named) or named[0], page)
-        rest = [page for page in filled if not self._named(page)]
-        likely = [p for p in rest if len(filled) == 1 or not (p.hidden or fold(p.name) in _NO_INPUT)]
-        self._guess(found, likely)
+        is_lone = len(filled) == 1 and not found and not self.partial and not self.remarks.faults
+        if main and is_lone and main not in empty:
+            found[main] = filled[0]
+            return
+        said = set(found)
+        shown = [page for page in filled if not page.hidden]
+        for page in shown:
+            if (table := self._named_table(page)) and table.name not in said:
+                self._claim(table, page)
+        likely = [
+            p for p in shown if not self._named(p) and (len(filled) == 1 or fold(p.name) not in _NO_INPUT)
+        ]
+        self._guess(likely)
         likely = [page for page in likely if page not in found.values()]
         if main and main not in found and len(likely) == 1 and not (self.partial and found):
             found[main] = likely[0]
-        self._share(found)
-        for page in pages:
-            if (page in rest and page not in found.values()) or not page.rows:
-                self._pass_over(page, found)
-        return found
+        for page in filled:
+            if page.hidden and (table := self._named_table(page)):
+                found.setdefault(table.name, page)
 
-    def _share(self, found: dict[str, Page]) -> None:
+    def _named_table(self, page: Page) -> Table | None:
+        named = self._named(page)
+        best = self._best(page, named) if len(named) > 1 else None
+        return best or next(iter(named), None)
+
+    def _find_wholes(self) -> None:
+        """A list of sessions or of sections may be all that there is about the activities or courses."""
+        for table in self.schema.tables:
+            page = self._found.get(table.includes)
+            if page and table.name not in self._found and not (self._holds(table.name) and self._named(page)):
+                bound = self._bound(page, table)
+                if bound and not bound.missing and bound.split_off:
+                    self._found[table.name] = self._found.pop(table.includes)
+
+    def _share(self) -> None:
         """A form's export holds the children and their wishes side by side."""
-        for name, page in list(found.items()):
-            for table in self.schema.tables:
-                paired = bool(table.reshape) != bool(self.schema[name].reshape)
-                # A file that is called `wishes` must not replace the children of a running round.
-                unasked = self.partial and not table.reshape and self._named(page)
-                if paired and table.required and table.name not in found and not unasked:
-                    header = page.rows[header_index(page, table)][1]
-                    if any(map(rank_in, header)) and self._fit(page, table)[0]:
-                        found[table.name] = page
+        found = self._found
+        for table in (table for table in self.schema.tables if table.answered_by):
+            people, page = (
+                self.schema[table.answered_by],
+                found.get(table.name) or found.get(table.answered_by),
+            )
+            if not page or not self._is_form(page, table):
+                continue
+            if self._lists(page, people):
+                found.setdefault(people.name, page)
+            found.setdefault(table.name, page)
+
+    def _lists(self, page: Page, people: Table) -> bool:
+        """A file of wishes must not replace the children of a running round, nor add its slips to them."""
+        if not (bound := self._bound(page, people)) or not bound.texts.keys() & {"id", "name"}:
+            return False
+        if self._holds(people.name):
+            return not self._named(page) and bound.texts.keys() >= set(people.identity)
+        return not bound.missing
+
+    def _is_form(self, page: Page, table: Table) -> bool:
+        bound = self._bound(page, table)
+        return bool(bound and not bound.missing and bound.is_reshaped)
+
+    def _holds(self, table: str) -> bool:
+        return bool(self.existing and self.existing[table])
+
+    def _has_rival(self, page: Page, name: str, pages: Sequence[Page]) -> bool:
+        """Whether a list was taken by its columns alone, while an unread one has its names and more."""
+        table = self.schema[name]
+        if not table.has_ids or self._named(page) or self._mentioned(page) or page.converted:
+            return False
+        own = set(bound.texts.get("name", ())) if (bound := self._bound(page, table)) else set()
+        rivals = (
+            self._bound(each, table, len(each.rows))
+            for each in pages
+            if each not in self._found.values() and not _is_put_aside(each)
+        )
+        return bool(own) and any(each and own < set(each.texts.get("name", ())) for each in rivals)
 
     def _named(self, page: Page) -> list[Table]:
         return tables_named(self.schema, page.name) or tables_named(self.schema, page.file_name)
 
-    def _claim(self, found: dict[str, Page], table: Table, page: Page) -> None:
-        first = found.setdefault(table.name, page)
+    def _claim(self, table: Table, page: Page) -> None:
+        first = self._found.setdefault(table.name, page)
         if first is not page:
             message = _(
                 "The table “{table}” is also in {other}. Keep one of the two.",
@@ -103,25 +192,34 @@ class Recognition:
             )
             self.remarks.fault(Fault(message, page.source))
 
-    def _guess(self, found: dict[str, Page], pages: list[Page]) -> None:
-        """Pages whose name only mentions a table, as in `children 2027`, come before the nameless."""
+    def _guess(self, pages: list[Page]) -> None:
+        """Pages whose name only mentions a table, as in `children 2027`, come before the nameless.
+
+        Lists come before what refers to them, which is told by its values.
+        """
         mentions = {page: self._mentioned(page) for page in pages}
         for group in ([p for p in pages if mentions[p]], [p for p in pages if not mentions[p]]):
-            free = [table for table in self.schema.tables if table.name not in found]
-            for page in group:
+            free = [table for table in self.schema.tables if table.name not in self._found]
+            for lists_only, page in product((True, False), group):
                 hinted = [table for table in mentions[page] if table in free]
-                if hinted or not mentions[page]:
-                    self._guess_one(found, page, hinted, free)
+                if page in self._found.values() or (mentions[page] and not hinted):
+                    continue
+                table = self._guess_one(page, hinted, free)
+                if table and (table.has_ids or not lists_only) and not self._is_refused(page):
+                    self._claim(table, page)
+                    if table not in hinted and not table.required and not self.partial:
+                        message = _("Going by its columns, this was read as “{table}”.", table=table.name)
+                        self.remarks.warnings.append(Fault(message, page.source))
 
-    def _guess_one(self, found: dict[str, Page], page: Page, hinted: list[Table], free: list[Table]) -> None:
-        table = self._best(page, hinted) or self._best(page, free)
-        if not table and len(hinted) == 1 and self._fit(page, hinted[0])[1]:
-            table = hinted[0]
-        if table:
-            self._claim(found, table, page)
-            if table not in hinted and not table.required and not self.partial:
-                message = _("Going by its columns, this was read as “{table}”.", table=table.name)
-                self.remarks.warnings.append(Fault(message, page.source))
+    def _is_refused(self, page: Page) -> bool:
+        return any(fault.source == page.source for fault in self.remarks.faults)
+
+    def _guess_one(self, page: Page, hinted: list[Table], free: list[Table]) -> Table | None:
+        if table := self._best(page, hinted):
+            return table
+        form = next((table for table in free if table.answered_by and self._is_form(page, table)), None)
+        table = form or self._best(page, free)
+        return table or (hinted[0] if len(hinted) == 1 and self._fit(page, hinted[0])[1] else None)
 
     def _mentioned(self, page: Page) -> list[Table]:
         parts = words(f"{page.name} {page.file_name}")
@@ -138,21 +236,49 @@ class Recognition:
 
     def _fit(self, page: Page, table: Table) -> tuple[bool, int, bool]:
         """Whether the page could be this table, how many columns it has, and whether it has all it needs."""
-        try:
-            sample = replace(page, rows=page.rows[:_SAMPLE_ROWS])
-            bound = bind(sample, table, self.mapping.get(table.name, {}), Remarks())
-        except BadInput:
+        if not (bound := self._bound(page, table)):
             return False, 0, False
         updates = self.partial and not set(table.key) & set(bound.missing) and not bound.others
         # A reshaped page always has the table's columns, so count only those that the page names itself.
         named = len(headings.match(table, page.rows[header_index(page, table)][1]))
         return len(bound.texts) > 1 and (not bound.missing or updates), named, not bound.missing
 
-    def _pass_over(self, page: Page, found: dict[str, Page]) -> None:
+    def _bound(self, page: Page, table: Table, rows: int = _SAMPLE_ROWS) -> Bound | None:
+        try:
+            sample = replace(page, rows=page.rows[:rows])
+            return bind(sample, table, self.mapping.get(table.name, {}), self._trial())
+        except BadInput:
+            return None
+
+    def _trial(self) -> Context:
+        stored = self.existing or Dataset()
+        return Context(self.schema, Remarks(self.remarks.answers), stored, self._directory, is_trial=True)
+
+    def _directory(self, name: str) -> Directory | None:
+        """The ids and names in the round, and on the page that was found for that table so far."""
+        page, table = (
+            self._found.get(name),
+            next(t for t in (*self.schema.tables, *self.schema.beside) if t.name == name),
+        )
+        if (name, page) not in self._directories:
+            self._directories[name, page] = None
+            bound = page and self._bound(page, table, _LISTED_ROWS)
+            labels = {each: bound.texts[each] for each in ("id", "name") if bound and each in bound.texts}
+            sheet = Sheet(
+                "", name, list(labels), list(enumerate(map(list, zip(*labels.values(), strict=True))))
+            )
+            directory = self._trial().listed_in(sheet, table)
+            self._directories[name, page] = directory if directory.rows else None
+        return self._directories[name, page]
+
+    def _pass_over(self, page: Page) -> None:
+        found = self._found
         if found and fold(page.name) in _PROSE and all(sum(map(bool, cells)) < 2 for _n, cells in page.rows):
             return
         names = [table.name for table in self.schema.tables]
         message = _("The file is empty.")
+        if self._is_refused(page):
+            return
         if taken := [table.name for table in self._mentioned(page) if table.name in found]:
             message = _("This was left out: only {other} was read.", other=found[taken[0]].source)
         elif page.rows:

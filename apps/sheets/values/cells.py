@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import csv
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -15,6 +16,7 @@ from apps.sheets.values.spelling import category_key, fold, nearest, shortened, 
 from apps.text import Text, _
 
 _LONGEST_TEXT = 32_000  # about what a workbook's cell holds
+_QUOTIENT_DECIMALS = 6
 _UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1b\ud800-\udfff\ufffe\uffff]")
 _ROUNDED_ID = re.compile(r"[0-9](?:[.,][0-9]+)?E\+[0-9]{2}")
 _NAMED_EMAIL = re.compile(r"[^@<>]*<([^<>]+)>")
@@ -148,11 +150,14 @@ class Quantity(Cell):
     def refusal(self, text: str, values: Iterable[Decimal]) -> Text:
         raise NotImplementedError
 
+    def _rounded(self, value: Decimal) -> Decimal:
+        return value
+
     def read(self, text: str, mark: str) -> Any:
         """Like `parse`, with the decimal mark that settles `1,234`; empty if it is unknown."""
         found = numerals.readings(text)
         values = {found[mark]} if mark in found else set(found.values())
-        fitting = sorted(filter(self.fits, values))
+        fitting = sorted(filter(self.fits, map(self._rounded, values)))
         if len(fitting) > 1:
             raise Unreadable(two_meanings(text, fitting))
         if not fitting:
@@ -193,6 +198,11 @@ class Number(Quantity):
 
     def fits(self, value: Decimal) -> bool:
         return self.minimum <= value <= self.maximum and len(f"{value:f}".partition(".")[2]) <= self.places
+
+    def _rounded(self, value: Decimal) -> Decimal:
+        """Nobody types six decimals: they come from a division, such as a third."""
+        is_quotient = len(f"{value:f}".partition(".")[2]) >= _QUOTIENT_DECIMALS and abs(value) <= self.maximum
+        return numerals.plain(round(value, self.places)) or value if is_quotient else value
 
     def refusal(self, text: str, values: Iterable[Decimal]) -> Text:
         if any(self.minimum <= value <= self.maximum for value in values):
@@ -347,7 +357,8 @@ class Reference(Cell):
 class ListOf(Cell):
     """A tuple of values, written with `|` between them.
 
-    A closing `|` says that only bars separate, so that an item can hold a comma or a semicolon.
+    A closing `|` says that only bars separate, so that an item can hold a comma or a semicolon. One that
+    holds a bar is then in quotation marks.
     """
 
     item: Cell
@@ -356,15 +367,24 @@ class ListOf(Cell):
     def parts(self, text: str) -> list[str]:
         """The items' texts. Commas separate too, where no item could hold one."""
         commas = isinstance(self.item, Integer | Choice | Email)
-        separators = "[|;\n,]" if commas else "[|]" if text.endswith("|") else "[|;\n]"
-        return [part for piece in re.split(separators, text) if (part := tidy(piece))]
+        if text.endswith("|") and not commas:
+            pieces = next(csv.reader([" ".join(text.splitlines())], delimiter="|"))
+        else:
+            pieces = re.split("[|;\n,]" if commas else "[|;\n]", text)
+        return [part for piece in pieces if (part := tidy(piece))]
 
     def parse(self, text: str) -> tuple[Any, ...]:
         return tuple(map(self.item.parse, self.parts(text)))
 
     def format(self, value: Any) -> str:
-        text = "|".join(map(self.item.format, value or ()))
-        return text + "|" if re.search("[,;]", text) else text
+        items = list(map(self.item.format, value or ()))
+        if not any(re.search("[,;|]", item) for item in items):
+            return "|".join(items)
+        return "".join(f"{_quoted(item)}|" for item in items)
+
+
+def _quoted(item: str) -> str:
+    return '"' + item.replace('"', '""') + '"' if "|" in item or item.startswith('"') else item
 
 
 def item_of(cell: Cell) -> Cell:

@@ -1,4 +1,4 @@
-"""Numbers as people write them: `12,50 €`, `CHF 1'200.–`, `−2`."""
+"""Numbers as people write them: `12,50 €`, `CHF 1'200.–`, `−2`, `1 1/3`."""
 
 from __future__ import annotations
 
@@ -22,6 +22,8 @@ _AMOUNT = re.compile(
     rf"(?P<digits>[0-9.,][0-9.,' ]*?)(?P<round>[.,]--?)?(?P<power>e[-+]?[0-9]{{1,2}})? ?"
     rf"(?:{_UNIT}|{_COUNTED})?"
 )
+_FRACTION = re.compile(r"(?:([0-9]+) +)?([1-7])/([23468])")
+_VULGAR = str.maketrans({"½": " 1/2", "⅓": " 1/3", "⅔": " 2/3", "¼": " 1/4", "¾": " 3/4"})
 _SHAPES = {
     mark: re.compile(
         rf"(?P<units>[0-9]*|[1-9][0-9]{{0,2}}(?P<gap>[{other}' ])[0-9]{{3}}(?:(?P=gap)[0-9]{{3}})*)"
@@ -49,6 +51,9 @@ def readings(text: str) -> dict[str, Decimal]:
     if len(text) > _LONGEST:
         return {}
     spaced = " ".join(unicodedata.normalize("NFC", text).translate(_PLAINER).lower().split())
+    if fraction := _FRACTION.fullmatch(spaced.translate(_VULGAR).strip()):
+        wholes, above, below = (int(part or 0) for part in fraction.groups())
+        return dict.fromkeys(".,", plain(wholes + Decimal(above) / below)) if above < below else {}
     amount = _AMOUNT.fullmatch(spaced)
     if not amount or (amount["sign"] and amount["inner"]):
         return {}

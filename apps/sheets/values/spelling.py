@@ -11,6 +11,8 @@ from functools import cache, lru_cache
 
 from natsort import NatsortOutType, natsort_keygen
 
+from apps.sheets.values.formulas import ERROR
+
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
 _WHOLE = re.compile(r"(-?(?:0|[1-9][0-9]*))[.,]0{1,2}")
 _WORD = re.compile(r"[^\W_]+")
@@ -21,6 +23,8 @@ _PLAIN_LETTERS = str.maketrans(
     {"æ": "ae", "œ": "oe", "þ": "th"} | dict(zip("łøđðħıŧ", "loddhit", strict=True))
 )
 """What people type for the letters from which Unicode takes no mark off."""
+_NOTHING = {"-", "–", "—", "n/a", "na", "null", "\\n", "none", "aucun", "aucune", "néant", "kein", "keine"}
+_NOTHING |= {"anonymous", "anonyme", "anonym"}  # what a form writes for an address that it did not record
 _NATURAL_KEY = natsort_keygen()
 _SORTED_CHARACTERS = 1_000
 """How much of a text decides its order. Python refuses to read a number of more than 4,300 digits."""
@@ -40,6 +44,11 @@ def whole(text: str) -> str:
     """A spreadsheet's `7.0` as `7`, and any other text as it is."""
     match = _WHOLE.fullmatch(text)
     return match[1] if match else text
+
+
+def is_nothing(text: str) -> bool:
+    """Whether it is what people write in place of an empty cell."""
+    return text.lower() in _NOTHING
 
 
 def without_accents(text: str) -> str:
@@ -122,22 +131,13 @@ def _is_control(character: str) -> bool:
 
 
 def escaped(text: str) -> str:
-    """With an apostrophe in front, if a spreadsheet would take the text for a formula."""
-    return "'" + text if _FORMULA.match(text) else text
+    """With an apostrophe in front, if a spreadsheet would take the text for a formula or for its failure."""
+    return "'" + text if _needs_escaping(text) else text
 
 
 def unescaped(text: str) -> str:
-    return text[1:].lstrip() if text.startswith("'") and _FORMULA.match(text) else text
+    return text[1:].lstrip() if text.startswith("'") and _needs_escaping(text) else text
 
 
-class Placed(str):
-    """The text of a cell that was moved out of a wide layout, and remembers its heading."""
-
-    heading: str
-    hint: str
-    """Words of the heading that tell rows of one name apart, such as a day."""
-
-    def __new__(cls, text: str, heading: str, hint: str = "") -> Placed:
-        placed = super().__new__(cls, text)
-        placed.heading, placed.hint = heading, hint
-        return placed
+def _needs_escaping(text: str) -> bool:
+    return bool(_FORMULA.match(text) or ERROR.fullmatch(text.lstrip("'")))

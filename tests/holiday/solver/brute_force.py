@@ -3,6 +3,7 @@
 import random
 from collections import Counter
 from datetime import date, timedelta
+from decimal import Decimal
 from fractions import Fraction
 from itertools import combinations, product
 
@@ -54,6 +55,10 @@ def tiny(seed, children="abc"):
         programme.together("b", "c", chance.choice([None, 1, 2]))
     if chance.random() < 0.5:
         programme.period(chance.randint(1, 2), hours=(0, 48))
+    if seed % 3 == 0:
+        chance.choice(programme.dataset["children"])["priority"] = Decimal(chance.choice(["1.1", "1.5", "2"]))
+        own = chance.choice(programme.dataset["occurrences"])
+        own.update(chance.choice([{"min_children": 0, "max_children": 1}, {"min_age": 0}, {"min_age": 10}]))
     return programme
 
 
@@ -70,7 +75,10 @@ class Oracle:
     def __init__(self, programme):
         self.data, self.settings = programme.dataset, programme.settings
         activities = {row["id"]: row for row in self.data["activities"]}
-        self.events = {row["id"]: activities[row["activity"]] | row for row in self.data["occurrences"]}
+        self.events = {
+            row["id"]: row | activities[row["activity"]] | {k: v for k, v in row.items() if v is not None}
+            for row in self.data["occurrences"]
+        }
         self.children = {row["id"]: row for row in self.data["children"]}
         self.ranks = {(row["child"], row["occurrence"]): row["rank"] for row in self.data["preferences"]}
 
@@ -140,7 +148,8 @@ class Oracle:
     def _points(self, wish):
         day = self.events[wish[1]]["begin"].date()
         named = sum(c == wish[0] and self.events[e]["begin"].date() == day for c, e in self.ranks)
-        return 2 ** (4 - min(4, self.ranks[wish] + (4 - named) * self.settings["short_lists"]))
+        points = 2 ** (4 - min(4, self.ranks[wish] + (4 - named) * self.settings["short_lists"]))
+        return points * Fraction(self.children[wish[0]]["priority"] or 1)
 
     def _excess(self, plan):
         costs = dict.fromkeys(self.children, Fraction(0))

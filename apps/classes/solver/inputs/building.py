@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import copy
 import dataclasses
-from collections import defaultdict
+import math
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -12,6 +13,7 @@ from apps.classes.solver.inputs.choices import Choices
 from apps.classes.solver.inputs.columns import in_order, value_key
 from apps.classes.solver.inputs.limits import Limits
 from apps.classes.solver.inputs.problem import Demand, Problem, Pupil, SchoolClass
+from apps.classes.solver.inputs.profiles import are_letter_grades
 from apps.classes.solver.inputs.pupil_list import STREAM_COLUMNS, PupilList
 from apps.classes.solver.inputs.tables import CLASSES
 from apps.engine.planner import Doubt, Inputs
@@ -22,14 +24,19 @@ from apps.text import _
 
 
 def with_classes(inputs: Inputs) -> Inputs:
-    """Gives a pupil list that came alone its numbered classes, for each grade and section."""
-    dataset, count = inputs.dataset, inputs.settings.classes
-    if count is None or dataset["classes"] or not dataset["students"]:
+    """Gives a pupil list that came alone its numbered classes, for each grade and section.
+
+    Given only a size, these are as few as take all the pupils.
+    """
+    dataset, count, size = inputs.dataset, inputs.settings.classes, inputs.settings.max_size
+    if not (count or size) or dataset["classes"] or not dataset["students"]:
         return inputs
-    goals = Choices(dataset, inputs.settings).goals
+    choices = Choices(dataset, inputs.settings)
+    evened = [*choices.goals.balance, *choices.goals.mean]
+    evened += ["grade"] if are_letter_grades(choices.pupils.entries("grade")) else []
     # A column that is to be evened out, such as a `grade` that holds marks, cannot also part the classes.
-    parting = [column for column in STREAM_COLUMNS if column not in (*goals.balance, *goals.mean)]
-    streams = dict.fromkeys(
+    parting = [column for column in STREAM_COLUMNS if column not in evened]
+    streams = Counter(
         tuple(row[column] if column in parting else "" for column in STREAM_COLUMNS)
         for row in dataset["students"]
     )
@@ -45,7 +52,7 @@ def with_classes(inputs: Inputs) -> Inputs:
         )
         for grade, section in sorted(streams, key=lambda each: [*grades, ""].index(each[0]))
         if not _is_gap(grade, section, list(streams))
-        for position in range(1, count + 1)
+        for position in range(1, (count or math.ceil(streams[grade, section] / size)) + 1)
     ]
     return dataclasses.replace(
         inputs, dataset=dataclasses.replace(dataset, tables=dataset.tables | {"classes": rows})
@@ -116,7 +123,10 @@ def _faults_in_numbers(dataset: Dataset) -> Iterator[Fault]:
     if not dataset["students"]:
         yield Fault(_("The list has no pupils."))
     elif not dataset["classes"]:
-        yield Fault(_("There are no classes yet. Add them, or say how many there are."), column="classes")
+        yield Fault(
+            _("There are no classes yet. Add them, or say how many there are or how large they may be."),
+            column="classes",
+        )
 
 
 def _check_count(problem: Problem, classes: list[Row]) -> None:
@@ -129,7 +139,11 @@ def _check_count(problem: Problem, classes: list[Row]) -> None:
 def doubts(inputs: Inputs) -> Iterator[Doubt]:
     dataset = inputs.dataset
     yield from Limits(dataset, PupilList(dataset["students"])).unmatched
-    if dataset["students"] and inputs.settings.classes and not dataset["classes"]:
+    if (
+        dataset["students"]
+        and (inputs.settings.classes or inputs.settings.max_size)
+        and not dataset["classes"]
+    ):
         yield Doubt(_("The round has no classes yet. Make them under “Classes and columns”."), "classes")
 
 

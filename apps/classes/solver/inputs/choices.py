@@ -8,7 +8,7 @@ from fractions import Fraction
 from apps.classes.solver.inputs.columns import Entry, is_mark, texts_of
 from apps.classes.solver.inputs.limits import Limits
 from apps.classes.solver.inputs.problem import Goals
-from apps.classes.solver.inputs.profiles import Guess, guess, stands_for_marks
+from apps.classes.solver.inputs.profiles import Guess, guess
 from apps.classes.solver.inputs.pupil_list import STREAM_COLUMNS, PupilList
 from apps.classes.solver.inputs.settings import NO_COLUMN, WEIGHT, ClassesSettings
 from apps.classes.solver.inputs.traits import Trait
@@ -67,7 +67,7 @@ class Choices:
         """The school's own columns, and a `grade` of marks that no class goes by."""
         classes = self._dataset["classes"]
         free = [column for column in STREAM_COLUMNS if not any(row[column] for row in classes)]
-        marks = [column for column in free if stands_for_marks(self.pupils.entries(column))]
+        marks = [column for column in free if self.pupils.holds_marks(column)]
         columns = self.pupils.own if self._settings.most_values else [*marks, *self.pupils.own]
         return [column for column in columns if column not in named]
 

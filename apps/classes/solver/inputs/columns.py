@@ -17,7 +17,8 @@ from apps.sheets.values.spelling import category_key, whole
 _LIST = re.compile(r"[|;\n]")
 _OR = re.compile(r"\s+(?:or|ou|oder)\s+", re.IGNORECASE)
 _DECIMAL = re.compile(r"-?[0-9]+[.,][0-9]+")
-_NO_MARK = frozenset(("na", "n/a", "n.a.", "nan", "null", "-", "--", "–", "—", "/", "?"))
+_MISSING = frozenset(("na", "n/a", "n.a.", "nan", "null"))
+_NO_MARK = frozenset(("-", "--", "–", "—", "/", "?"))
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,7 +44,9 @@ def texts_of(students: Iterable[Row], heading: str) -> list[str]:
 
 def read_column(texts: Sequence[str]) -> list[Entry]:
     """The cells of a column, with each value in the spelling that is used most."""
-    pieces = {text: [piece.strip() for piece in _LIST.split(text)] for text in set(texts)}
+    pieces = {
+        text: [p.strip() for p in _LIST.split(text) if not is_missing(p.strip())] for text in set(texts)
+    }
     known = {value_key(piece) for found in pieces.values() for piece in found}
     choices = {
         text: [_OR.split(part) for piece in found for part in _at_commas(piece, known) if part]
@@ -80,6 +83,11 @@ def number(value: str) -> Decimal | None:
     """A mark's value. Marks do not run into thousands, so a lone comma or point is a decimal one."""
     found = readings(str(value))
     return found.get("," if "," in value else ".", next(iter(found.values()), None))
+
+
+def is_missing(value: str) -> bool:
+    """Whether a value is what programs and people write for an empty cell, in any column."""
+    return value.casefold() in _MISSING
 
 
 def is_no_mark(value: str) -> bool:

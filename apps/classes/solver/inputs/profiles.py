@@ -24,6 +24,7 @@ _MOSTLY = 0.8
 """A column of marks is still one with a few remarks in it, such as “absent”."""
 _PARTICULAR = re.compile(r".*@.*|[0-9]{1,4}([-./])[0-9]{1,2}\1[0-9]{2,4}\b.*|\+?[0-9][0-9 ()./-]{8,}")
 """Addresses, dates and phone numbers, which say nothing about a class even where they recur."""
+_LETTER_GRADE = re.compile(r"[A-F][-+*−]?|U", re.IGNORECASE)
 _MARK_WORDS = re.compile(
     r"(mark|grade|score|average|mean|point|result|test|exam|note|moyenne|resultat|punkt)(s|e|n)?|.*schnitt"
 )
@@ -67,6 +68,16 @@ def stands_for_marks(entries: Sequence[Entry]) -> bool:
     return _are_fractional(numbers) or len(numbers) > _SCHOOL_YEARS
 
 
+def speaks_of_marks(heading: str) -> bool:
+    return any(map(_MARK_WORDS.fullmatch, words(heading)))
+
+
+def are_letter_grades(entries: Sequence[Entry]) -> bool:
+    """Whether a column called `grade` goes from A to F."""
+    values = {value for entry in entries for value in entry.possible}
+    return len(values) > 1 and all(map(_LETTER_GRADE.fullmatch, values))
+
+
 def _numbers(entries: Sequence[Entry]) -> Counter[Decimal]:
     """How often each number occurs, if the column is one of single numbers."""
     if any(len(entry.values) + len(entry.undecided) > 1 for entry in entries):
@@ -100,4 +111,4 @@ def _are_codes(column: str, numbers: Counter[Decimal]) -> bool:
     pupils, width = numbers.total(), max(numbers) - min(numbers) + 1
     coincidences = pupils * (pupils - 1) // 2 / width
     serial = len(numbers) == pupils and coincidences >= 2
-    return (serial or min(numbers) >= 1000) and not any(map(_MARK_WORDS.fullmatch, words(column)))
+    return (serial or min(numbers) >= 1000) and not speaks_of_marks(column)

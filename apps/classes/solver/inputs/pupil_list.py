@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from apps.classes.solver.inputs.columns import Entry, headings_of, in_order, read_column, texts_of, value_key
-from apps.classes.solver.inputs.profiles import MOST_VALUES
+from apps.classes.solver.inputs.profiles import MOST_VALUES, are_letter_grades, stands_for_marks
 from apps.classes.solver.inputs.traits import Trait
 from apps.sheets.dataset import Row
 from apps.sheets.values.cells import Unreadable, YesNo
@@ -40,6 +40,11 @@ class PupilList:
         if column not in self._entries:
             self._entries[column] = read_column(texts_of(self.rows, column))
         return self._entries[column]
+
+    def holds_marks(self, column: str) -> bool:
+        """Whether `grade` or `section` holds marks, as against school years or tracks."""
+        entries = self.entries(column)
+        return stands_for_marks(entries) or (column == "grade" and are_letter_grades(entries))
 
     def values(self, column: str) -> list[str]:
         return in_order({value for entry in self.entries(column) for value in entry.possible})

@@ -30,7 +30,10 @@ class ClassesSettings(Settings):
         None,
         Integer(),
         _("Largest class"),
-        _("No class takes more pupils than this, whatever its own seats."),
+        _(
+            "No class takes more pupils than this, whatever its own seats. Without classes, it sets their "
+            "number."
+        ),
     )
     balance: tuple[str, ...] = setting(
         (),

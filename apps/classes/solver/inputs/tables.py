@@ -7,9 +7,12 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from apps.classes.solver.inputs.columns import is_missing
+from apps.classes.solver.inputs.relations import PAIR_HEADINGS, split_relations
 from apps.classes.solver.rules.chains import contradictions, describe_row
 from apps.sheets.dataset import Fault, Row, Sheet
 from apps.sheets.matching import headings
+from apps.sheets.matching.context import Context
 from apps.sheets.readers import OWN, PARTICIPANTS, Reader
 from apps.sheets.schema import Column, Schema, Table, read_by
 from apps.sheets.values.cells import Category, Choice, Id, Integer, ListOf, Reference, Words
@@ -69,7 +72,7 @@ def _position(header: list[str], column: Column) -> int | None:
     return next((at for at, heading in enumerate(header) if fold(heading) in spellings), None)
 
 
-def _split_other(sheet: Sheet) -> Sheet:
+def _split_other(sheet: Sheet, context: Context) -> Sheet:
     """Moves lists of classes out of `other`, and joins the rows that bar one pupil from several."""
     rule, pupil, other, listed = (
         _position(sheet.header, each) for each in (_RULE, _STUDENT, _OTHER, _LISTED)
@@ -90,6 +93,15 @@ def _split_other(sheet: Sheet) -> Sheet:
         else:
             rows.append((number, cells))
     return dataclasses.replace(sheet, header=header, rows=rows)
+
+
+def _without_placeholders(sheet: Sheet, context: Context) -> Sheet:
+    """A pupil whose grade is `NA` would otherwise get classes of their own."""
+    found = headings.match(STUDENTS, sheet.header)
+    for position in (p for name in ("grade", "section") for p in found.get(name, ())):
+        if sheet.source not in context.exports and any(map(is_missing, set(sheet.column(position)))):
+            sheet = sheet.with_column(position, ("" if is_missing(t) else t for t in sheet.column(position)))
+    return sheet
 
 
 def _rule_named(text: str) -> str | None:
@@ -145,6 +157,7 @@ STUDENTS = Table(
             _("Friends"),
             _("The pupil should be with at least one of them."),
             aliases=("friend", "amis", "amies", "copains", "freunde", "freundinnen"),
+            may_be_absent=True,
             readers=(THE_TEACHER,),
         ),
         Column(
@@ -160,6 +173,9 @@ STUDENTS = Table(
     help=_("The school’s own list. Any further column, such as gender, level or a mark, can be evened out."),
     aliases=("pupils", "élèves", "schüler", "schülerinnen", "children"),
     extras=True,
+    reshape=_without_placeholders,
+    split=split_relations,
+    wide_headings=PAIR_HEADINGS,
 )
 
 CLASSES = Table(
@@ -261,7 +277,7 @@ GROUPS = Table(
 SCHEMA = Schema((STUDENTS, CLASSES, RULES_TABLE, CAPS, GROUPS), check=contradictions, main="students")
 
 
-def _placed_pupils(sheet: Sheet) -> Sheet:
+def _placed_pupils(sheet: Sheet, context: Context) -> Sheet:
     """A pupil list that was given its classes has them last, and may have last year's before."""
     if len(sheet.header) <= 2 or not re.fullmatch("(new)*class", fold(sheet.header[-1])):
         return sheet

@@ -6,12 +6,13 @@ import dataclasses
 import math
 from collections.abc import Iterator
 
-from apps.curriculum.solver.inputs.problem import Problem, exact
+from apps.curriculum.solver.inputs.problem import Problem
 from apps.curriculum.solver.rules.limits import TermLimit
 from apps.curriculum.solver.rules.model import Model
 from apps.engine.conflicts import Conflict, Remedy, Requirement
 from apps.engine.search import cpsat
 from apps.engine.search.state import Search
+from apps.engine.units import exact
 
 
 def diagnose(problem: Problem, search: Search) -> Conflict:

@@ -18,11 +18,11 @@ from apps.curriculum.solver.inputs.problem import (
     OneOf,
     Problem,
     arrows_of,
-    exact,
 )
 from apps.curriculum.solver.inputs.settings import CurriculumSettings
 from apps.engine.planner import Inputs
 from apps.engine.rules import Rule
+from apps.engine.units import exact
 from apps.sheets.dataset import Dataset, Row
 
 

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
+from apps.curriculum.solver.inputs.languages import in_other_languages
 from apps.curriculum.solver.inputs.settings import MOST_TERMS
 from apps.sheets.schema import Column
 from apps.sheets.values.cells import Category, Choice, Id, Integer, ListOf, Number, Reference, Words
@@ -24,7 +27,16 @@ PREREQUISITES = Column(
     ListOf(COURSE),
     _("Prerequisites"),
     _("Courses that must come in an earlier term. In a file, “A|B or C” needs A and one of B and C."),
-    aliases=("prerequisite", "prereqs", "requires", "prérequis", "préalables", "voraussetzungen"),
+    aliases=(
+        "prerequisite",
+        "prereqs",
+        "prereq",
+        "requires",
+        "prérequis",
+        "préalables",
+        "voraussetzungen",
+        "voraussetzung",
+    ),
 )
 AVOID = Column(
     "avoid",
@@ -34,7 +46,7 @@ AVOID = Column(
     aliases=("undesired", "à éviter", "éviter", "vermeiden"),
 )
 
-COURSE_COLUMNS = (
+_COLUMNS = (
     ID,
     NAME,
     Column(
@@ -43,7 +55,7 @@ COURSE_COLUMNS = (
         _("Credits"),
         _("How much work the course is."),
         required=True,
-        aliases=("credit", "credit hours", "ects", "units", "leistungspunkte"),
+        aliases=("credit", "credit hours", "credit points", "ects", "cp", "lp", "units", "leistungspunkte"),
         example="6",
     ),
     PREREQUISITES,
@@ -70,6 +82,10 @@ COURSE_COLUMNS = (
             "curriculum",
             "tracks",
             "track",
+            "programme",
+            "program",
+            "degree",
+            "major",
             "cursus",
             "filières",
             "filière",
@@ -82,7 +98,17 @@ COURSE_COLUMNS = (
         ListOf(TERM),
         _("Offered in"),
         _("Terms of the year in which it can run: 1 is autumn and 2 is spring. Leave it empty for any."),
-        aliases=("offert", "proposé", "angeboten", "turnus"),
+        aliases=(
+            "terms offered",
+            "semesters offered",
+            "term offered",
+            "semester offered",
+            "availability",
+            "offert",
+            "proposé",
+            "angeboten",
+            "turnus",
+        ),
     ),
     AVOID,
     Column(
@@ -123,4 +149,9 @@ COURSE_COLUMNS = (
     Column(
         "catalogue_number", Id(), _("Catalogue number"), _("As in Curricular Analytics: the 201 of MA 201.")
     ),
+)
+
+COURSE_COLUMNS = tuple(
+    replace(column, aliases=(*column.aliases, *in_other_languages("columns", column.name)))
+    for column in _COLUMNS
 )

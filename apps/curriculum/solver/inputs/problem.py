@@ -14,6 +14,7 @@ from apps.curriculum.solver.inputs.settings import CurriculumSettings
 from apps.curriculum.solver.rules.norms import NORMS, Norm
 from apps.engine.plans import Rows
 from apps.engine.rule_types import RuledProblem
+from apps.engine.units import exact
 from apps.text import Ref
 
 Exact: TypeAlias = int | Fraction
@@ -25,12 +26,6 @@ WRONG_ORDER = 20
 """What a pair costs, on top of its distance, when a course comes before what it builds on."""
 
 REQUISITES = ("prerequisites", "corequisites", "strict_corequisites")
-
-
-def exact(number: Decimal | Exact) -> Exact:
-    """Whole numbers stay `int`, whose arithmetic is many times faster."""
-    fraction = Fraction(number)
-    return fraction.numerator if fraction.denominator == 1 else fraction
 
 
 def decimal(number: Exact) -> Decimal:

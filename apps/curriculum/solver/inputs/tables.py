@@ -4,16 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from apps.curriculum.solver.inputs.alternatives import split_alternatives
 from apps.curriculum.solver.inputs.building import links_in
 from apps.curriculum.solver.inputs.columns import AVOID, COURSE, COURSE_COLUMNS, CREDITS, TERM
 from apps.curriculum.solver.inputs.formats import FORMATS
 from apps.curriculum.solver.inputs.graph import circle, cycles
+from apps.curriculum.solver.inputs.languages import in_other_languages
 from apps.curriculum.solver.inputs.settings import MOST_TERMS
+from apps.curriculum.solver.inputs.shapes.codes import with_codes
+from apps.curriculum.solver.inputs.shapes.courses import lecturers_with_terms, split_courses
+from apps.curriculum.solver.inputs.shapes.requisites import read_back
 from apps.sheets.dataset import Dataset, Fault, Row
-from apps.sheets.matching.reshaping import grid
 from apps.sheets.readers import OWN, PARTICIPANTS, Reader
 from apps.sheets.schema import Column, Schema, Table, read_by
+from apps.sheets.shapes.grids import grid
 from apps.sheets.values.cells import Email, Id, Integer, Number, Reference, Words
 from apps.text import Sayable, _
 
@@ -80,7 +83,17 @@ LECTURERS = Table(
     ),
     help=_("Who teaches, and how much they can and would like to."),
     required=False,
-    aliases=("instructors", "teachers", "professors", "enseignants", "professeurs", "dozenten", "dozierende"),
+    aliases=(
+        "instructors",
+        "teachers",
+        "professors",
+        "enseignants",
+        "professeurs",
+        "dozenten",
+        "dozierende",
+        *in_other_languages("tables", "lecturers"),
+    ),
+    reshape=lecturers_with_terms,
     identity=("email",),
     implied=True,
 )
@@ -91,10 +104,19 @@ COURSES = Table(
     _("course"),
     read_by(ALL_LECTURERS, *COURSE_COLUMNS),
     help=_("Every course of the degree, with its credits and what it needs."),
-    aliases=("modules", "cours", "enseignements", "kurse", "module", "lehrveranstaltungen"),
+    aliases=(
+        "modules",
+        "cours",
+        "enseignements",
+        "kurse",
+        "module",
+        "lehrveranstaltungen",
+        *in_other_languages("tables", "courses"),
+    ),
     check=_check_course,
     title=_course_title,
-    split=split_alternatives,
+    reshape=with_codes,
+    split=split_courses,
 )
 
 _COURSE = Column("course", COURSE, _("Course"), required=True, aliases=("cours", "kurs"), example="MA201")
@@ -129,6 +151,7 @@ ONE_OF = Table(
     required=False,
     aliases=("alternatives", "alternativen"),
     check=_check_option,
+    read_back=read_back,
 )
 
 _FROM = Column(

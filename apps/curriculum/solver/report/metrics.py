@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from apps.curriculum.solver.inputs.problem import Exact, Problem, exact
+from apps.curriculum.solver.inputs.problem import Exact, Problem
+from apps.engine.units import exact
 
 METRICS = ("blocking", "delay", "centrality", "complexity")
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from apps.curriculum.solver.inputs.problem import Curriculum, Exact, Lecturer, Problem, decimal, exact
+from apps.curriculum.solver.inputs.problem import Curriculum, Exact, Lecturer, Problem, decimal
 from apps.engine.conflicts import EditRow, EditSetting, Remedy, Requirement
+from apps.engine.units import exact
 from apps.text import Text, _, ngettext
 
 

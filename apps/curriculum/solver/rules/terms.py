@@ -6,11 +6,12 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
-from apps.curriculum.solver.inputs.problem import SCHOOL, Curriculum, Exact, Problem, course_ref, exact
+from apps.curriculum.solver.inputs.problem import SCHOOL, Curriculum, Exact, Problem, course_ref
 from apps.curriculum.solver.rules.limits import term_name
 from apps.curriculum.solver.rules.plan import Plan, arrange
 from apps.engine.plans import Rows
 from apps.engine.rules import Evaluation, Finding, Level, Term, evaluate
+from apps.engine.units import exact
 from apps.text import Text, _
 
 if TYPE_CHECKING:

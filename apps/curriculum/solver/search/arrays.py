@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from apps.curriculum.solver.inputs.problem import SCHOOL, Exact, Problem, exact
+from apps.curriculum.solver.inputs.problem import SCHOOL, Exact, Problem
 from apps.curriculum.solver.rules.windows import windows
 from apps.curriculum.solver.search import state
 from apps.curriculum.solver.search.construction import span
@@ -19,7 +19,7 @@ from apps.curriculum.solver.search.state import Degree
 from apps.engine.plans import Rows
 from apps.engine.search.limit_rows import LimitRows
 from apps.engine.search.programs import Floats, Indices, Lists
-from apps.engine.units import common_unit
+from apps.engine.units import common_unit, exact
 
 
 class Arrays:

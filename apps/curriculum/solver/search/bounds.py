@@ -7,11 +7,11 @@ from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import cache
 
-from apps.curriculum.solver.inputs.problem import SCHOOL, Exact, Problem, exact
+from apps.curriculum.solver.inputs.problem import SCHOOL, Exact, Problem
 from apps.curriculum.solver.rules.norms import Norm
 from apps.curriculum.solver.rules.windows import windows
 from apps.engine.rules import Level
-from apps.engine.units import common_unit
+from apps.engine.units import common_unit, exact
 
 
 def floor_of(problem: Problem, level: Level) -> float:

@@ -9,7 +9,7 @@ from functools import partial
 from typing import Any
 
 from apps.curriculum.solver.explain.conflicts import diagnose
-from apps.curriculum.solver.inputs.problem import Problem, exact
+from apps.curriculum.solver.inputs.problem import Problem
 from apps.curriculum.solver.rules.model import Model
 from apps.curriculum.solver.rules.terms import TERMS
 from apps.curriculum.solver.search.stages import Stage
@@ -21,7 +21,7 @@ from apps.engine.search.budgets import Budget
 from apps.engine.search.cpsat import Outcome, Scaled
 from apps.engine.search.model_search import search_model
 from apps.engine.search.state import Search
-from apps.engine.units import common_unit
+from apps.engine.units import common_unit, exact
 
 MOST_WORKERS = 4
 """Each worker holds a copy of the model."""

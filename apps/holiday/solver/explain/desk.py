@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
 
 from apps.engine.desk import Desk, Holder, UnmetWish
 from apps.engine.plans import Move, PlanRow
+from apps.engine.units import total
 from apps.holiday.solver.explain import reasons
 from apps.holiday.solver.explain.review import wishes_in_order
 from apps.holiday.solver.inputs.problem import Occurrence, Problem
@@ -28,9 +30,9 @@ class HolidayDesk(Desk[Problem, Plan]):
         wish = child and occurrence and child.wishes.get(occurrence)
         return _("Choice {rank}", rank=wish.rank) if wish else _("Not wished for")
 
-    def benefits(self, problem: Problem, plan: Plan) -> Mapping[Ref, int]:
+    def benefits(self, problem: Problem, plan: Plan) -> Mapping[Ref, int | Fraction]:
         return {
-            child.ref: sum(
+            child.ref: total(
                 child.wishes[each].points for each in plan.timetable(child) if each in child.wishes
             )
             for child in problem.children.values()

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 
 from apps.engine.conflicts import EditRow, EditSetting, Remedy, Unpin
 from apps.engine.plans import Rows
-from apps.holiday.solver.inputs.problem import Activity, Chain, Child, Period, Problem
+from apps.holiday.solver.inputs.problem import Chain, Child, Period, Problem
 from apps.holiday.solver.rules.bundles import Bundle, rows_of
 from apps.sheets.values.dates import as_end
 from apps.text import Ref, Text, _, ngettext
@@ -28,27 +28,27 @@ def unpin(problem: Problem, bundles: Iterable[Bundle]) -> Remedy:
 
 
 def add_seats(chain: Chain, seats: int) -> Remedy:
-    activities = [activity for activity in _activities(chain) if activity.max_children < seats]
+    limited = _limited_by(chain, "max_children", lambda most: most < seats)
     message = ngettext(
         "Give {activities} {count} seat.",
         "Give {activities} {count} seats.",
         seats,
-        activities=_refs(activities),
+        activities=limited,
     )
     return Remedy(
-        message, tuple(EditRow("activities", (each.id,), {"max_children": seats}) for each in activities)
+        message, tuple(EditRow(each.table, (each.id,), {"max_children": seats}) for each in limited)
     )
 
 
 def lower_minimum(chain: Chain, fewest: int) -> Remedy:
-    activities = [activity for activity in _activities(chain) if activity.min_children > fewest]
+    limited = _limited_by(chain, "min_children", lambda least: least > fewest)
     message = ngettext(
         "Let {activities} run with {count} child.",
         "Let {activities} run with {count} children.",
         fewest,
-        activities=_refs(activities),
+        activities=limited,
     )
-    edits = tuple(EditRow("activities", (each.id,), {"min_children": fewest}) for each in activities)
+    edits = tuple(EditRow(each.table, (each.id,), {"min_children": fewest}) for each in limited)
     return Remedy(message, edits)
 
 
@@ -72,9 +72,7 @@ def raise_budget(budget: Decimal) -> Remedy:
     return Remedy(_("Raise the budget to {budget}.", budget=budget), (EditSetting("budget", budget),))
 
 
-def _activities(chain: Chain) -> Iterable[Activity]:
-    return dict.fromkeys(occurrence.activity for occurrence in chain.occurrences)
-
-
-def _refs(activities: Iterable[Activity]) -> tuple[Ref, ...]:
-    return tuple(activity.ref for activity in activities)
+def _limited_by(chain: Chain, limit: str, is_in_the_way: Callable[[int], bool]) -> tuple[Ref, ...]:
+    """The rows that set this limit: an occurrence if it has its own, and else its activity."""
+    found = (each for each in chain.occurrences if is_in_the_way(getattr(each.activity, limit)))
+    return tuple(dict.fromkeys(each.ref if limit in each.own_limits else each.activity.ref for each in found))

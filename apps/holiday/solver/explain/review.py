@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 
 from apps.engine.plans import Move, PlanRow, Rows
+from apps.engine.units import total
 from apps.holiday.solver.explain import reasons
 from apps.holiday.solver.inputs.problem import Child, Occurrence, Problem
 from apps.holiday.solver.rules.bundles import Bundle, bundle_of, bundles_of, rows_of
@@ -146,8 +148,8 @@ def _displaced(problem: Problem, plan: Plan, bundle: Bundle, *, without: Rows = 
     return removed & plan.rows
 
 
-def _points(problem: Problem, rows: Iterable[PlanRow]) -> int:
+def _points(problem: Problem, rows: Iterable[PlanRow]) -> int | Fraction:
     wishes = (
         problem.children[child].wishes.get(problem.occurrences[occurrence]) for child, occurrence in rows
     )
-    return sum(wish.points for wish in wishes if wish)
+    return total(wish.points for wish in wishes if wish)

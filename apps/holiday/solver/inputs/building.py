@@ -12,8 +12,10 @@ from typing import Any
 from apps.engine.planner import Inputs
 from apps.engine.plans import Rows
 from apps.engine.rules import Rule
-from apps.holiday.solver.inputs.ages import age_on
+from apps.engine.units import exact
+from apps.holiday.solver.inputs.ages import age_on, grade_number
 from apps.holiday.solver.inputs.chains import chains
+from apps.holiday.solver.inputs.limits import as_held, own_limits
 from apps.holiday.solver.inputs.problem import Activity, Chain, Child, Occurrence, Period, Problem, Wish
 from apps.holiday.solver.inputs.settings import HolidaySettings
 from apps.sheets.dataset import BadInput, Dataset, Fault, Row
@@ -24,9 +26,11 @@ def build(inputs: Inputs, rules: Sequence[Rule[Problem, Any, Any]]) -> Problem:
     dataset, settings = inputs.dataset, inputs.settings
     if faults := rank_faults(dataset["preferences"], settings.ranks):
         raise BadInput(faults)
-    amounts = (amount for row in dataset["activities"] for amount in _amounts(row))
+    activities = {row["id"]: row for row in dataset["activities"]}
+    held = {row["id"]: as_held(activities[row["activity"]], row) for row in dataset["occurrences"]}
+    amounts = (amount for row in (*activities.values(), *held.values()) for amount in _amounts(row))
     coin = Fraction(1, math.lcm(*(amount.denominator for amount in amounts)))
-    occurrences = _occurrences(dataset, settings, coin)
+    occurrences = _occurrences(dataset, held, settings, coin)
     linked = [Chain.of([occurrences[each] for each in ids]) for ids in chains(dataset["occurrences"])]
     children = _children(dataset, settings, occurrences)
     companions = defaultdict(list)
@@ -52,10 +56,14 @@ def build(inputs: Inputs, rules: Sequence[Rule[Problem, Any, Any]]) -> Problem:
 
 
 def rank_faults(wishes: Iterable[Row], ranks: int) -> list[Fault]:
+    past = [row for row in wishes if row["rank"] > ranks]
+    most = max((row["rank"] for row in past), default=0)
     message = _(
-        "This rank is past the last one, {ranks}. Change it, or raise the number of ranks.", ranks=ranks
+        "This rank is past the last one, {ranks}. Change it, or raise the number of ranks (--ranks {most}).",
+        ranks=ranks,
+        most=most,
     )
-    return [row.fault("rank", message) for row in wishes if row["rank"] > ranks]
+    return [row.fault("rank", message) for row in past]
 
 
 def _amounts(activity: Row) -> tuple[Fraction, Fraction, Fraction]:
@@ -75,23 +83,28 @@ def _activity(row: Row, coin: Fraction) -> Activity:
         row["max_children"],
         row["min_age"],
         row["max_age"],
+        row["min_grade"],
+        row["max_grade"],
         row["similarity"] or Ref("activities", row["id"]),
     )
 
 
-def _occurrences(dataset: Dataset, settings: HolidaySettings, coin: Fraction) -> dict[str, Occurrence]:
-    activities = {row["id"]: _activity(row, coin) for row in dataset["activities"]}
+def _occurrences(
+    dataset: Dataset, held: Mapping[str, Row], settings: HolidaySettings, coin: Fraction
+) -> dict[str, Occurrence]:
+    """`held` has the activity of each, with its limits."""
     periods = [Period(row["id"], row["begin"], row["end"], row["max_assigned"]) for row in dataset["periods"]]
     travel = timedelta(minutes=settings.travel_minutes)
     return {
         row["id"]: Occurrence(
             row["id"],
-            activities[row["activity"]],
+            _activity(held[row["id"]], coin),
             row["begin"],
             row["end"],
             min(row["end"], datetime.max - travel) + travel,
             row["cancelled"],
             tuple(period for period in periods if period.begin <= row["begin"] < period.end),
+            frozenset(own_limits(row)),
         )
         for row in dataset["occurrences"]
     }
@@ -108,24 +121,41 @@ def _children(
         done[row["child"]].add(row["activity"])
     first_day = first_day_of(occurrences)
     return {
-        row["id"]: Child(
-            row["id"],
-            row["birthdate"],
-            row["category"] or age_band(row["birthdate"], first_day, settings),
-            row["max_assigned"],
-            _wishes(ranks[row["id"]], settings),
-            frozenset(done[row["id"]]),
-        )
+        row["id"]: child_of(row, first_day, settings, ranks[row["id"]], done[row["id"]])
         for row in dataset["children"]
     }
 
 
-def _wishes(ranks: Mapping[Occurrence, int], settings: HolidaySettings) -> dict[Occurrence, Wish]:
+def child_of(
+    row: Mapping[str, Any],
+    first_day: date | None,
+    settings: HolidaySettings,
+    ranks: Mapping[Occurrence, int],
+    done: Iterable[str],
+) -> Child:
+    born, age = row["birthdate"], row["age"]
+    if born and first_day:
+        age = age_on(born, first_day, by_birth_year=settings.age_by_birth_year)
+    return Child(
+        row["id"],
+        born,
+        age,
+        grade_number(row["grade"]),
+        row["category"] or _age_band(age, settings),
+        row["max_assigned"],
+        _wishes(ranks, exact(row["priority"] or 1), settings),
+        frozenset(done),
+    )
+
+
+def _wishes(
+    ranks: Mapping[Occurrence, int], priority: int | Fraction, settings: HolidaySettings
+) -> dict[Occurrence, Wish]:
     named = Counter(occurrence.day for occurrence in ranks) if settings.short_lists else None
     wishes = {}
     for occurrence, rank in ranks.items():
         shift = max(0, settings.ranks - named[occurrence.day]) if named else 0
-        wishes[occurrence] = Wish(rank, 2 ** max(0, settings.ranks - rank - shift))
+        wishes[occurrence] = Wish(rank, priority * 2 ** max(0, settings.ranks - rank - shift))
     return wishes
 
 
@@ -133,11 +163,10 @@ def first_day_of(occurrences: Mapping[str, Occurrence]) -> date | None:
     return min((occurrence.day for occurrence in occurrences.values()), default=None)
 
 
-def age_band(birthdate: date, first_day: date | None, settings: HolidaySettings) -> Text:
+def _age_band(age: int | None, settings: HolidaySettings) -> Text:
     """The category of a child who was given none."""
-    if not settings.age_bands or first_day is None:
+    if not settings.age_bands or age is None:
         return _("Without a category")
-    age = age_on(birthdate, first_day, by_birth_year=settings.age_by_birth_year)
     start = max((band for band in settings.age_bands if band <= age), default=None)
     following = min((band for band in settings.age_bands if band > age), default=None)
     if following is None:

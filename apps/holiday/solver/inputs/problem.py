@@ -32,6 +32,8 @@ class Activity:
     max_children: int
     min_age: int | None
     max_age: int | None
+    min_grade: int | None
+    max_grade: int | None
     group: str | Ref
     """Its similarity group, which is the activity itself where it has no label."""
 
@@ -58,6 +60,8 @@ class Occurrence:
     """When a child can be at the next place: the end, plus the time to travel."""
     cancelled: bool
     periods: tuple[Period, ...]
+    own_limits: frozenset[str]
+    """Those that it sets itself. `activity` is then a copy that has them."""
 
     @property
     def ref(self) -> Ref:
@@ -99,13 +103,16 @@ class Chain:
 
 class Wish(NamedTuple):
     rank: int
-    points: int
+    points: int | Fraction
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Child:
     id: str
-    birthdate: date
+    birthdate: date | None
+    age: int | None
+    """When the programme begins. It counts only without a birthdate."""
+    grade: int | None
     category: str | Text
     max_assigned: int | None
     wishes: Mapping[Occurrence, Wish]
@@ -146,6 +153,11 @@ class Problem(RuledProblem):
         for child in self.children.values():
             members[child.category].append(child)
         return dict(members)
+
+    @cached_property
+    def has_whole_points(self) -> bool:
+        """A priority such as 1.5 can make fractions."""
+        return not any(wish.points % 1 for child in self.children.values() for wish in child.wishes.values())
 
     @cached_property
     def rate(self) -> Fraction:

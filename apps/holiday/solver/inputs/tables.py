@@ -3,66 +3,50 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from decimal import Decimal
-from typing import Any
 
 from apps.holiday.solver.inputs.chains import chain_faults
+from apps.holiday.solver.inputs.columns import (
+    ACTIVITY,
+    AGE,
+    CALENDAR,
+    CHILD,
+    COMPANIONS_FAMILIES,
+    FAMILIES,
+    FAMILY,
+    OCCURRENCE,
+    PROVIDERS,
+    check_times,
+    column,
+)
+from apps.holiday.solver.inputs.limits import session_faults
+from apps.holiday.solver.inputs.priorities import Priority
+from apps.holiday.solver.inputs.programme import ACTIVITIES, OCCURRENCES
 from apps.holiday.solver.inputs.settings import MOST_RANKS
-from apps.sheets.dataset import Fault, Row
-from apps.sheets.matching.reshaping import CHOICE_HEADINGS, ranked_choices
+from apps.holiday.solver.inputs.shapes import children, wishes
+from apps.sheets.dataset import Dataset, Fault, Row
 from apps.sheets.matching.topics import is_about_care, is_general_remarks
-from apps.sheets.readers import OWN, PARTICIPANTS, PUBLIC, Reader
 from apps.sheets.schema import Column, Schema, Table, read_by
+from apps.sheets.shapes.choices import CHOICE_HEADINGS
 from apps.sheets.values.cells import (
     Category,
-    Cell,
     Date,
     DateTime,
     Email,
     End,
     Id,
     Integer,
-    Number,
     Reference,
     Words,
-    YesNo,
 )
 from apps.sheets.values.dates import as_end
-from apps.text import Ref, Text, _
+from apps.text import _
 
-FAMILY = Reader(OWN, _("the child’s family"))
-FAMILIES = Reader(PARTICIPANTS, _("all families"))
-COMPANIONS_FAMILIES = Reader("companions", _("the families of the child’s companions"))
-PROVIDERS = Reader("providers", _("providers (by a link, without signing in)"))
-CALENDAR = Reader("calendar", _("whoever has the link to the child’s calendar"))
-ANYBODY = Reader(PUBLIC, _("anybody who opens the catalogue"))
 _KNOW_BY_NAME = (FAMILY, COMPANIONS_FAMILIES, PROVIDERS, CALENDAR)
 
 
-def _column(name: str, cell: Cell, label: Text, aliases: str, example: str = "", **more: Any) -> Column:
-    return Column(name, cell, label, aliases=tuple(aliases.split(", ")), example=example, **more)
-
-
-def _check_activity(row: Row) -> Iterator[Fault]:
-    if 0 < row["max_children"] < row["min_children"]:
-        message = _(
-            "The activity needs {least} children but has only {most} seats.",
-            least=row["min_children"],
-            most=row["max_children"],
-        )
-        yield row.fault("min_children", message)
-    if None not in (row["min_age"], row["max_age"]) and row["min_age"] > row["max_age"]:
-        message = _(
-            "The youngest age, {least}, is above the oldest, {most}.",
-            least=row["min_age"],
-            most=row["max_age"],
-        )
-        yield row.fault("min_age", message)
-
-
-def _check_times(row: Row) -> Iterator[Fault]:
-    if row["end"] <= row["begin"]:
-        yield row.fault("end", _("The end must come after the beginning, {begin}.", begin=row["begin"]))
+def _check_programme(dataset: Dataset) -> Iterator[Fault]:
+    yield from chain_faults(dataset["occurrences"])
+    yield from session_faults(dataset)
 
 
 def _check_companions(row: Row) -> Iterator[Fault]:
@@ -70,193 +54,13 @@ def _check_companions(row: Row) -> Iterator[Fault]:
         yield row.fault("child2", _("Companions must be two different children."))
 
 
-_AGE = Integer(maximum=150)
-_CHILD = _column(
-    "child", Reference("children"), _("Child"), "idchild, child id, enfant, kind", "1", required=True
-)
-_ACTIVITY = _column(
-    "activity",
-    Reference("activities"),
-    _("Activity"),
-    "idactivity, activity id, activité, aktivität, angebot",
-    "1",
-    required=True,
-)
-_OCCURRENCE = _column(
-    "occurrence",
-    Reference("occurrences"),
-    _("Occurrence"),
-    "idoccurrence, occurrence id, séance, durchführung, termin",
-    "1",
-    required=True,
-)
-
-ACTIVITIES = Table(
-    "activities",
-    _("Activities"),
-    _("activity"),
-    (
-        _column("id", Id(), _("Id"), "idactivity, activity id", "1", readers=(ANYBODY,)),
-        _column(
-            "name",
-            Words(),
-            _("Name"),
-            "activity, title, nom, titre, activité, titel, aktivität",
-            "Pony riding",
-            readers=(ANYBODY,),
-        ),
-        _column(
-            "price_fixed",
-            Number(),
-            _("Fixed price"),
-            "pricefixed, prix fixe, fixpreis, fixkosten",
-            "40",
-            help=_("What the provider is paid for each occurrence that runs."),
-            default=Decimal(0),
-            readers=(PROVIDERS,),
-        ),
-        _column(
-            "price_child",
-            Number(),
-            _("Price per child"),
-            "pricechild, prix par enfant, prix enfant, preis pro kind",
-            "12.50",
-            help=_("What the provider is paid for each child and occurrence."),
-            default=Decimal(0),
-            readers=(PROVIDERS,),
-        ),
-        _column(
-            "lifetime",
-            YesNo(),
-            _("Once in a lifetime"),
-            "life, une seule fois, unique, einmalig",
-            "no",
-            help=_("A child who did it in an earlier year cannot come again."),
-            readers=(ANYBODY,),
-        ),
-        _column(
-            "min_children",
-            Integer(),
-            _("Fewest children"),
-            "minchild, min enfants, enfants min, min kinder",
-            "4",
-            help=_("With fewer children, an occurrence does not run."),
-            default=0,
-            readers=(FAMILIES,),
-        ),
-        _column(
-            "max_children",
-            Integer(),
-            _("Seats"),
-            "maxchild, capacity, max enfants, enfants max, places, max kinder, plätze",
-            "10",
-            help=_("The most children that one occurrence takes."),
-            required=True,
-            readers=(ANYBODY,),
-        ),
-        _column(
-            "min_age",
-            _AGE,
-            _("Youngest age"),
-            "minage, âge min, âge minimum, mindestalter, alter von",
-            "7",
-            readers=(ANYBODY,),
-        ),
-        _column(
-            "max_age",
-            _AGE,
-            _("Oldest age"),
-            "maxage, âge max, âge maximum, höchstalter, alter bis",
-            "12",
-            readers=(ANYBODY,),
-        ),
-        _column(
-            "similarity",
-            Category(),
-            _("Similarity group"),
-            "similarité, groupe, ähnlichkeit, gruppe",
-            "horses",
-            help=_("A child gets at most one of the activities that have the same word here."),
-        ),
-        _column(
-            "description",
-            Words(None),
-            _("Description"),
-            "descriptif, beschreibung",
-            "Groom a pony and ride it.",
-            readers=(ANYBODY,),
-        ),
-        _column(
-            "place",
-            Words(),
-            _("Meeting place"),
-            "location, lieu, ort, treffpunkt",
-            "Willow Farm",
-            readers=(ANYBODY,),
-        ),
-        _column(
-            "provider",
-            Words(),
-            _("Provider"),
-            "prestataire, organisateur, anbieter, veranstalter",
-            "Willow Riding Club",
-            readers=(ANYBODY,),
-        ),
-    ),
-    help=_("What is on offer, with its prices, group size and ages."),
-    aliases=("activity", "activités", "activité", "aktivitäten", "angebote"),
-    check=_check_activity,
-)
-
-OCCURRENCES = Table(
-    "occurrences",
-    _("Occurrences"),
-    _("occurrence"),
-    read_by(
-        ANYBODY,
-        _column("id", Id(), _("Id"), "idoccurrence, occurrence id", "1"),
-        _ACTIVITY,
-        _column(
-            "begin",
-            DateTime(),
-            _("Begins"),
-            "occurrencebegin, start, début, beginn, von",
-            "2027-10-11 09:00",
-            required=True,
-        ),
-        _column("end", End(), _("Ends"), "occurrenceend, fin, ende, bis", "2027-10-11 12:00", required=True),
-        _column("cancelled", YesNo(), _("Cancelled"), "inactive, canceled, annulé, annulée, abgesagt", "no"),
-        _column(
-            "next",
-            Reference("occurrences"),
-            _("Continues with"),
-            "suivant, suivante, suite, nächste, fortsetzung",
-            help=_("For an activity of several days: its next day. Children get all of the days or none."),
-        ),
-        _column(
-            "previous",
-            Reference("occurrences"),
-            _("Continues from"),
-            "précédent, précédente, vorherige",
-            help=_("The same link, given at the later day. One of the two is enough."),
-        ),
-    ),
-    help=_("When each activity takes place. An activity can run many times."),
-    aliases=("occurrence", "séances", "durchführungen", "termine"),
-    identity=("activity", "begin"),
-    check=_check_times,
-    title=lambda row: _(
-        "{activity} ({begin})", activity=Ref("activities", row["activity"]), begin=row["begin"]
-    ),
-)
-
 CHILDREN = Table(
     "children",
     _("Children"),
     _("child"),
     (
-        _column("id", Id(), _("Id"), "idchild, child id", "1", readers=_KNOW_BY_NAME),
-        _column(
+        column("id", Id(), _("Id"), "idchild, child id", "1", readers=_KNOW_BY_NAME),
+        column(
             "name",
             Words(),
             _("Name"),
@@ -265,16 +69,17 @@ CHILDREN = Table(
             personal=True,
             readers=_KNOW_BY_NAME,
         ),
-        _column(
+        column(
             "birthdate",
             Date(),
             _("Date of birth"),
             "born, birthday, date de naissance, naissance, geburtsdatum",
             "2017-10-13",
-            required=True,
+            help=_("It or the age is needed only where activities have age limits."),
             readers=(FAMILY,),
+            swap_matters=children.decides_a_limit,
         ),
-        _column(
+        column(
             "category",
             Category(),
             _("Category"),
@@ -282,7 +87,7 @@ CHILDREN = Table(
             help=_("Costs are compared within a category. Leave it empty to go by the age bands."),
             readers=(FAMILY,),
         ),
-        _column(
+        column(
             "max_assigned",
             Integer(),
             _("Most places"),
@@ -290,7 +95,7 @@ CHILDREN = Table(
             help=_("The most places that this child takes in all. Leave it empty for no limit of their own."),
             readers=(FAMILY,),
         ),
-        _column(
+        column(
             "guardian_name",
             Words(),
             _("Guardian"),
@@ -299,7 +104,7 @@ CHILDREN = Table(
             personal=True,
             readers=(FAMILY, PROVIDERS),
         ),
-        _column(
+        column(
             "guardian_email",
             Email(),
             _("Guardian’s email"),
@@ -308,7 +113,7 @@ CHILDREN = Table(
             personal=True,
             readers=(FAMILY,),
         ),
-        _column(
+        column(
             "guardian_phone",
             Words(50),
             _("Guardian’s phone"),
@@ -334,10 +139,39 @@ CHILDREN = Table(
             personal=True,
             gathers=is_general_remarks,
         ),
+        column(
+            "age",
+            AGE,
+            _("Age"),
+            "âge, alter, years, how old",
+            help=_("In years, when the programme begins. A date of birth comes before it."),
+            readers=(FAMILY,),
+            since_format_1=False,
+        ),
+        column(
+            "grade",
+            Category(),
+            _("School grade"),
+            "class, year group, school year, year, classe, degré, niveau, klasse, klassenstufe, "
+            "jahrgangsstufe",
+            help=_("Such as 5 or 5b. It is needed only where activities have limits on it."),
+            readers=(FAMILY,),
+            since_format_1=False,
+        ),
+        column(
+            "priority",
+            Priority(),
+            _("Priority"),
+            "priorité, prioritaire, priorität, vorrang",
+            help=_("It multiplies the points of this child’s wishes. “yes” means 2."),
+            since_format_1=False,
+        ),
     ),
     help=_("Who takes part."),
-    aliases=("child", "enfants", "enfant", "kinder"),
+    aliases=("child", "enfants", "enfant", "kinder", "campers", "pupils", "students", "participants"),
     identity=("birthdate",),
+    reshape=children.as_list,
+    settle=children.ask_about_babies,
 )
 
 PREFERENCES = Table(
@@ -346,9 +180,9 @@ PREFERENCES = Table(
     _("wish"),
     read_by(
         FAMILY,
-        _CHILD,
-        _OCCURRENCE,
-        _column(
+        CHILD,
+        OCCURRENCE,
+        column(
             "rank",
             Integer(1, MOST_RANKS),
             _("Rank"),
@@ -360,9 +194,22 @@ PREFERENCES = Table(
     ),
     key=("child", "occurrence"),
     help=_("What each child would like to do. Children get only what they wished for."),
-    reshape=ranked_choices(_CHILD, "occurrence", "rank"),
+    reshape=wishes.as_rows,
+    settle=wishes.each_once,
+    read_back=wishes.read_back,
+    answered_by="children",
     wide_headings=CHOICE_HEADINGS,
-    aliases=("preference", "wishes", "choices", "préférences", "souhaits", "vœux", "choix", "wünsche"),
+    aliases=(
+        "preference",
+        "wishes",
+        "choices",
+        "rankings",
+        "préférences",
+        "souhaits",
+        "vœux",
+        "choix",
+        "wünsche",
+    ),
 )
 
 COMPANIONS = Table(
@@ -371,13 +218,11 @@ COMPANIONS = Table(
     _("pair of companions"),
     read_by(
         FAMILY,
-        _column(
-            "child1", Reference("children"), _("Child"), "idchild1, enfant 1, kind 1", "1", required=True
-        ),
-        _column(
+        column("child1", Reference("children"), _("Child"), "idchild1, enfant 1, kind 1", "1", required=True),
+        column(
             "child2", Reference("children"), _("Companion"), "idchild2, enfant 2, kind 2", "2", required=True
         ),
-        _column(
+        column(
             "day", Date(), _("Only on"), "date, jour, tag, datum", help=_("Leave it empty for every day.")
         ),
     ),
@@ -392,7 +237,7 @@ LIFETIME = Table(
     "lifetime",
     _("Done in earlier years"),
     _("activity done before"),
-    read_by(FAMILY, _CHILD, _ACTIVITY),
+    read_by(FAMILY, CHILD, ACTIVITY),
     key=("child", "activity"),
     help=_("Who has already had a once-in-a-lifetime activity."),
     required=False,
@@ -405,8 +250,8 @@ PERIODS = Table(
     _("period"),
     read_by(
         FAMILIES,
-        _column("id", Id(), _("Id"), "idperiod, period id", "1"),
-        _column(
+        column("id", Id(), _("Id"), "idperiod, period id", "1"),
+        column(
             "begin",
             DateTime(),
             _("Begins"),
@@ -414,7 +259,7 @@ PERIODS = Table(
             "2027-10-11 00:00",
             required=True,
         ),
-        _column(
+        column(
             "end",
             End(),
             _("Ends"),
@@ -423,7 +268,7 @@ PERIODS = Table(
             help=_("An occurrence that begins at this very time is outside the period."),
             required=True,
         ),
-        _column(
+        column(
             "max_assigned",
             Integer(),
             _("Most places"),
@@ -437,13 +282,13 @@ PERIODS = Table(
     required=False,
     aliases=("period", "périodes", "période", "perioden", "zeiträume"),
     identity=("begin",),
-    check=_check_times,
+    check=check_times,
     title=lambda row: _("{begin} to {end}", begin=row["begin"], end=as_end(row["end"])),
 )
 
 SCHEMA = Schema(
     (ACTIVITIES, OCCURRENCES, CHILDREN, PREFERENCES, COMPANIONS, LIFETIME, PERIODS),
-    check=lambda dataset: chain_faults(dataset["occurrences"]),
+    check=_check_programme,
 )
 
-PLAN_TABLE = Table("plan", _("Places"), _("place"), (_CHILD, _OCCURRENCE), key=("child", "occurrence"))
+PLAN_TABLE = Table("plan", _("Places"), _("place"), (CHILD, OCCURRENCE), key=("child", "occurrence"))

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
 from apps.engine.plans import Rows
+from apps.engine.units import total
 from apps.holiday.solver.inputs.problem import Chain, Child, Occurrence, Problem
 
 
@@ -19,9 +21,9 @@ class Bundle(NamedTuple):
         return [(child, occurrence) for child in self.children for occurrence in self.chain.occurrences]
 
     @property
-    def points(self) -> int:
+    def points(self) -> int | Fraction:
         """What a bundle is worth, if all its places were wished for."""
-        return sum(child.wishes[each].points for child in self.children for each in self.chain.occurrences)
+        return total(child.wishes[each].points for child in self.children for each in self.chain.occurrences)
 
     @property
     def rows(self) -> Rows:

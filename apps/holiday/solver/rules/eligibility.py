@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from apps.engine.rule_types import EligibilityRule
-from apps.holiday.solver.inputs.ages import AgeFit, age_fit
+from apps.holiday.solver.inputs.ages import AgeFit, age_fit, grades_in_words, within
 from apps.holiday.solver.inputs.problem import Child, Occurrence, Problem
 from apps.text import Text, _
 
@@ -49,22 +49,49 @@ class Age(EligibilityRule[Problem, Child, Occurrence]):
     label = _("Children are of the right age")
 
     def objection(self, problem: Problem, child: Child, occurrence: Occurrence) -> Text | None:
-        activity, settings = occurrence.activity, problem.settings
-        fit = age_fit(
-            child.birthdate,
-            occurrence.begin,
-            activity.min_age,
-            activity.max_age,
-            by_birth_year=settings.age_by_birth_year,
-            tolerance_months=settings.age_tolerance,
-        )
-        if fit is AgeFit.FITS:
+        activity, who = occurrence.activity, {"child": child.ref, "occurrence": occurrence.ref}
+        match _age_fit(problem, child, occurrence):
+            case None:
+                return _("{occurrence} has an age limit, and the age of {child} is not known.", **who)
+            case AgeFit.TOO_YOUNG:
+                return _(
+                    "{child} is too young for {occurrence}, which is from age {age}.",
+                    age=activity.min_age,
+                    **who,
+                )
+            case AgeFit.TOO_OLD:
+                return _(
+                    "{child} is too old for {occurrence}, which is up to age {age}.",
+                    age=activity.max_age,
+                    **who,
+                )
+        if not activity.min_grade and activity.max_grade is None:
             return None
-        who = {"child": child.ref, "occurrence": occurrence.ref}
-        if fit is AgeFit.TOO_YOUNG:
-            return _(
-                "{child} is too young for {occurrence}, which is from age {age}.", age=activity.min_age, **who
-            )
+        if child.grade is None:
+            return _("{occurrence} is for certain school grades, and that of {child} is not known.", **who)
+        if within(child.grade, activity.min_grade, activity.max_grade) is AgeFit.FITS:
+            return None
+        grades = grades_in_words(activity.min_grade, activity.max_grade)
         return _(
-            "{child} is too old for {occurrence}, which is up to age {age}.", age=activity.max_age, **who
+            "{child} is in grade {grade}, which {occurrence} does not take. {grades}.",
+            grade=child.grade,
+            grades=grades,
+            **who,
         )
+
+
+def _age_fit(problem: Problem, child: Child, occurrence: Occurrence) -> AgeFit | None:
+    """None where it depends on an age that is not known."""
+    least, most, settings = occurrence.activity.min_age, occurrence.activity.max_age, problem.settings
+    if not least and most is None:
+        return AgeFit.FITS
+    if child.birthdate is None:
+        return None if child.age is None else within(child.age, least, most)
+    return age_fit(
+        child.birthdate,
+        occurrence.begin,
+        least,
+        most,
+        by_birth_year=settings.age_by_birth_year,
+        tolerance_months=settings.age_tolerance,
+    )

@@ -37,7 +37,7 @@ class Points(HolidayTerm):
     label = _("Points for granted wishes")
 
     def encode(self, problem: Problem, model: Model) -> Sum:
-        return Sum({variable: bundle.points for bundle, variable in model.chosen.items()})
+        return Sum({variable: float(bundle.points) for bundle, variable in model.chosen.items()})
 
     def findings(self, problem: Problem, plan: Plan) -> Iterator[Finding]:
         for child, occurrence in plan.places:

@@ -13,6 +13,7 @@ from apps.engine.search.programs import TOLERANCE, Floats
 from apps.engine.search.state import Search
 from apps.holiday.solver.inputs.problem import Problem
 from apps.holiday.solver.rules.model import Model
+from apps.holiday.solver.rules.terms import Points
 from apps.holiday.solver.search.construction import Greedy
 
 NOISE = 1e-7
@@ -89,7 +90,7 @@ class ModelRun:
             most = reached if abs(most - reached) <= noise else most + noise
         self.search.bound(level, most if level.maximise else -most)
 
-    @staticmethod
-    def step(level: Level) -> int:
-        """The least by which a better plan is better: 1 for a level that counts, and 0 for one with money."""
-        return int(sum(map(bool, level.weights.values())) == 1)
+    def step(self, level: Level) -> int:
+        """The least by which a better plan is better: 1 for a level that counts, and 0 for any other."""
+        terms = [key for key, weight in level.weights.items() if weight]
+        return int(len(terms) == 1 and (terms != [Points.key] or self.model.problem.has_whole_points))

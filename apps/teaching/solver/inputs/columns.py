@@ -15,7 +15,7 @@ PROFESSOR = Column(
     Reference("professors"),
     _("Professor"),
     required=True,
-    aliases=("teacher", "lecturer", "professeur", "enseignant", "dozent", "lehrperson"),
+    aliases=("teacher", "lecturer", "instructor", "professeur", "enseignant", "dozent", "lehrperson"),
     example="P1",
 )
 COURSE = Column(
@@ -31,7 +31,7 @@ TYPE = Column(
     Category(vocabulary="type"),
     _("Class type"),
     _("Lecture, recitation, lab or any other word."),
-    aliases=("typ", "art", "veranstaltungsart"),
+    aliases=("component", "typ", "art", "veranstaltungsart"),
 )
 SEMESTER = Column("semester", Category(vocabulary="semester"), _("Semester"), aliases=("semestre", "term"))
 CAMPUS = Column("campus", Category(vocabulary="campus"), _("Campus"), aliases=("site", "standort"))

@@ -12,24 +12,30 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
 
+from apps.engine import units
+from apps.sheets.values.numerals import plain
 from apps.sheets.values.spelling import in_natural_order
-from apps.teaching.solver.inputs.settings import TeachingSettings
+from apps.teaching.solver.inputs.settings import CREDITS, TeachingSettings
 
 Exact: TypeAlias = int | Fraction
 Values: TypeAlias = Mapping[str, Any]
 
 YEARS_OF_HISTORY = 3
+_EXACT_PLACES = 4
+_NEARLY = Fraction(1, 100_000)
 
 
 def exact(number: Exact | Decimal | None) -> Exact:
-    """A number for exact arithmetic. A whole one becomes an `int`, which is much quicker."""
-    fraction = Fraction(number or 0)
-    return fraction.numerator if fraction.denominator == 1 else fraction
+    """Four decimals count as they are. More stand for a quotient, so three of `0.333333` make a whole."""
+    if isinstance(number, Decimal) and (rounded := round(number, _EXACT_PLACES)) != number:
+        twelfths = Fraction(round(12 * number), 12)
+        return units.exact(twelfths if abs(twelfths - Fraction(number)) < _NEARLY else rounded)
+    return units.exact(number or 0)
 
 
 def decimal(number: Exact) -> Decimal:
     """A number as the tables hold it."""
-    return Decimal(number.numerator) / number.denominator
+    return plain(round(Decimal(number.numerator) / number.denominator, CREDITS.places))
 
 
 def students(course: Values, settings: TeachingSettings) -> Exact | None:

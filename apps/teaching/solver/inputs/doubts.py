@@ -6,8 +6,9 @@ from collections.abc import Iterator
 
 from apps.engine.planner import Doubt, Inputs
 from apps.sheets.dataset import Dataset
+from apps.sheets.values.semesters import YEARS, semester_key
 from apps.teaching.solver.inputs import derived
-from apps.teaching.solver.inputs.vocabulary import YEARS, Vocabulary, semester_key
+from apps.teaching.solver.inputs.vocabulary import Vocabulary
 from apps.text import Ref, _
 
 

@@ -9,7 +9,7 @@ from apps.engine.settings import Settings, setting
 from apps.sheets.values.cells import Choice, Integer, Number, YesNo
 from apps.text import Text, _
 
-CREDITS = Number(maximum=1000)
+CREDITS = Number(maximum=1000, places=6)
 
 OBJECTIVES = {
     "weighted": _("Weigh wishes and credits together"),

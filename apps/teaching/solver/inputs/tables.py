@@ -7,9 +7,9 @@ from dataclasses import replace
 from decimal import Decimal
 
 from apps.sheets.dataset import Fault, Row
-from apps.sheets.matching.reshaping import grid
 from apps.sheets.readers import OWN, PARTICIPANTS, Reader
 from apps.sheets.schema import Column, Schema, Table, read_by
+from apps.sheets.shapes.choices import CHOICE_HEADINGS
 from apps.sheets.values.cells import (
     Category,
     Choice,
@@ -37,6 +37,8 @@ from apps.teaching.solver.inputs.columns import (
     TYPE,
 )
 from apps.teaching.solver.inputs.settings import CREDITS
+from apps.teaching.solver.inputs.shapes import ratings
+from apps.teaching.solver.inputs.shapes.sections import split_workload
 from apps.text import _
 
 THE_PROFESSOR = Reader(OWN, _("the professor concerned"))
@@ -61,7 +63,14 @@ COURSES = Table(
     _("course"),
     (
         Column("id", Id(), _("Code"), example="ML", readers=(ALL_PROFESSORS,)),
-        Column("name", Words(), _("Name"), example="Machine Learning", readers=(ALL_PROFESSORS,)),
+        Column(
+            "name",
+            Words(),
+            _("Name"),
+            aliases=("title", "intitulé", "titre", "titel"),
+            example="Machine Learning",
+            readers=(ALL_PROFESSORS,),
+        ),
         Column(
             "area",
             AREA,
@@ -94,6 +103,8 @@ COURSES = Table(
     ),
     help=_("The courses of the year, and how many students each can expect."),
     aliases=("cours", "kurse", "lehrveranstaltungen"),
+    split=split_workload,
+    includes="workload",
 )
 
 PROFESSORS = Table(
@@ -148,7 +159,17 @@ PROFESSORS = Table(
             _("Expected credits"),
             _("For the whole year, before duties are taken off."),
             required=True,
-            aliases=("credits", "crédits attendus", "charge", "deputat", "lehrdeputat"),
+            aliases=(
+                "credits",
+                "load",
+                "teaching load",
+                "target load",
+                "expected load",
+                "crédits attendus",
+                "charge",
+                "deputat",
+                "lehrdeputat",
+            ),
             example="9",
             readers=(THE_PROFESSOR,),
         ),
@@ -187,7 +208,10 @@ PROFESSORS = Table(
         ),
     ),
     help=_("Who teaches, what they are qualified for, and how much they are expected to do."),
-    aliases=("teachers", "lecturers", "faculty", "professeurs", "enseignants", "professoren", "dozenten"),
+    aliases=(
+        *("teachers", "lecturers", "faculty", "staff", "teaching staff", "instructors"),
+        *("professeurs", "enseignants", "personnel", "professoren", "dozenten", "personal", "lehrende"),
+    ),
     identity=("email",),
 )
 
@@ -247,12 +271,13 @@ WORKLOAD = Table(
             CREDITS,
             _("Credits of a section"),
             _("Empty means that they follow from the hours and weeks."),
+            aliases=("load", "load credits", "credit hours", "teaching credits", "units", "charge"),
             readers=(ALL_PROFESSORS,),
         ),
     ),
     key=("course", "type"),
     help=_("One row for each class type of each course, such as its lectures or its labs."),
-    aliases=("workloads", "charge", "charges", "lehraufwand"),
+    aliases=("workloads", "sections", "charge", "charges", "lehraufwand"),
     check=_check_workload,
     renamable="type",
 )
@@ -274,8 +299,11 @@ PREFERENCES = Table(
     key=("professor", "source", "semester", "campus", "course", "type"),
     help=_("A rating applies to every section that matches the fields it fills, and ratings add up."),
     required=False,
-    aliases=("ratings", "wishes", "préférences", "souhaits", "präferenzen", "wünsche"),
-    reshape=grid(PROFESSOR, COURSE, RATE, keep=(SOURCE, TYPE)),
+    aliases=("ratings", "wishes", "survey", "rankings", "préférences", "souhaits", "präferenzen", "wünsche"),
+    reshape=ratings.as_rows,
+    split=ratings.split_bans,
+    wide_headings=CHOICE_HEADINGS,
+    read_back=ratings.read_back,
 )
 
 DUTIES = Table(
@@ -284,21 +312,32 @@ DUTIES = Table(
     _("duty"),
     read_by(
         THE_PROFESSOR,
-        PROFESSOR,
+        replace(PROFESSOR, aliases=(*PROFESSOR.aliases, "name")),
         Column(
             "description",
             Words(),
             _("Description"),
-            aliases=("duty", "fonction", "aufgabe", "beschreibung"),
+            aliases=("duty", "reason", "role", "fonction", "aufgabe", "beschreibung"),
             example="Head of studies",
             personal=True,
         ),
-        Column("credits", CREDITS, _("Credits"), required=True, example="3"),
+        Column(
+            "credits", CREDITS, _("Credits"), required=True, aliases=("reduction", "release"), example="3"
+        ),
     ),
     key=("professor", "description"),
     help=_("Other work that lowers the credits to be taught."),
     required=False,
-    aliases=("décharges", "fonctions", "aufgaben", "entlastungen"),
+    aliases=(
+        "reductions",
+        "releases",
+        "course releases",
+        "remissions",
+        "décharges",
+        "fonctions",
+        "aufgaben",
+        "entlastungen",
+    ),
 )
 
 HISTORY = Table(
@@ -385,7 +424,7 @@ PLAN_TABLE = Table(
         replace(TYPE, required=True, example="lecture"),
         Column(
             "sections",
-            Number(maximum=MOST_SECTIONS),
+            Number(maximum=MOST_SECTIONS, places=CREDITS.places),
             _("Sections"),
             _("0.5 is a section shared between two professors."),
             default=Decimal(1),

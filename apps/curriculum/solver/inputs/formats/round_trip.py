@@ -11,7 +11,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from apps.sheets.dataset import Dataset, Row
-from apps.sheets.matching.numbering import free_numbers
+from apps.sheets.identity.numbering import free_numbers
 from apps.sheets.schema import Converted
 from apps.sheets.values.spelling import fold, whole
 from apps.text import _

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
 
-from apps.sheets.matching.likeness import Traits
+from apps.sheets.identity.likeness import Traits
 
 Pair = tuple[Traits, Traits]
 """A row of the file, and the round's row that it is."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copy
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import count, takewhile
@@ -14,7 +14,11 @@ from apps.sheets.dataset import Fault, Row
 from apps.sheets.schema import Schema, Table
 from apps.sheets.values.cells import Id, Unreadable
 from apps.sheets.values.names import may_be_one, name_key
+from apps.sheets.values.spelling import whole
 from apps.text import _
+
+_LONGEST_NAME = 190
+"""It leaves room in an id for the number of a namesake."""
 
 
 def free_numbers(used: Collection[str], after: int = 0) -> Iterator[str]:
@@ -41,6 +45,21 @@ def nameless(rows: Sequence[Row]) -> Iterator[Fault]:
             "From here on the rows have no name. They count all the same, so delete any that are unused."
         )
         yield rows[-last].fault("name", message)
+
+
+def ids_from_names(rows: Sequence[Row]) -> None:
+    """Gives a row without an id its name as one. Namesakes are numbered among themselves."""
+    unlabelled = [row for row in rows if not row["id"] and row.get("name")]
+    counts = Counter(name_key(row["name"]) for row in unlabelled)
+    taken = {row["id"] for row in rows}
+    last: Counter[str] = Counter()
+    for row in unlabelled:
+        name = id = whole(row["name"][:_LONGEST_NAME])
+        while id in taken or (id == name and counts[name_key(row["name"])] > 1):
+            last[name] += 1
+            id = f"{name} ({last[name]})"
+        taken.add(id)
+        row["id"] = id
 
 
 def followed(value: Any, new_ids: Mapping[str, str]) -> Any:

@@ -10,11 +10,11 @@ from typing import Any
 
 from apps.sheets.checking import key_of
 from apps.sheets.dataset import Row
+from apps.sheets.identity.identities import Matching
+from apps.sheets.identity.likeness import Traits
+from apps.sheets.identity.numbering import free_numbers
 from apps.sheets.matching.ambiguities import Ambiguities
 from apps.sheets.matching.binding import Bound
-from apps.sheets.matching.identities import Matching
-from apps.sheets.matching.likeness import Traits
-from apps.sheets.matching.numbering import free_numbers
 from apps.sheets.values.spelling import nearest
 
 

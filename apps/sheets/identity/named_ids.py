@@ -2,25 +2,38 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from apps.sheets.dataset import Fault
 from apps.sheets.matching.binding import Bound
+from apps.sheets.matching.context import Context
 from apps.sheets.matching.directory import Directory
 from apps.sheets.values.cells import Reference
 from apps.sheets.values.spelling import fold, whole
 from apps.text import _
 
 
-def check_names_beside_ids(bound: Bound, directory_of: Callable[[str], Directory | None]) -> Iterator[Fault]:
-    """The name counts where the id is gone or says whose line it is. Other ids may be edited by hand."""
+def check_names_beside_ids(bound: Bound, context: Context) -> Iterator[Fault]:
+    """The name counts where the id is gone, is a row's position, or says whose line it is.
+
+    Other ids may be edited by hand.
+    """
     beside = {fold(heading): texts for heading, texts in bound.others.items()}
     for column in bound.table.columns:
         names = beside.get(fold(f"{column.name} name"))
         if not (names and isinstance(column.cell, Reference) and column.name in bound.texts):
             continue
-        if directory := directory_of(column.cell.table):
+        directory = context.directory(column.cell.table)
+        if directory and directory.name in context.stored.numbered:
+            _prefer_names(bound.texts[column.name], names, directory)
+        elif directory:
             yield from _check(bound, column.name, names, directory)
+
+
+def _prefer_names(ids: list[str], names: list[str], directory: Directory) -> None:
+    for index, name in enumerate(names):
+        if name and whole(ids[index]) not in directory.meant(name):
+            ids[index] = name
 
 
 def _check(bound: Bound, column: str, names: list[str], directory: Directory) -> Iterator[Fault]:

@@ -1,0 +1,1 @@
+"""Reads lists of courses as catalogues and departments write them."""

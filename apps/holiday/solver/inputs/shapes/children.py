@@ -1,0 +1,98 @@
+"""Children as lists and forms give them, and dates of birth that look wrong."""
+
+from __future__ import annotations
+
+import re
+from datetime import date, timedelta
+
+from apps.holiday.solver.inputs.ages import age_fit
+from apps.holiday.solver.inputs.limits import as_held
+from apps.holiday.solver.inputs.priorities import YES
+from apps.sheets.dataset import Row, Sheet
+from apps.sheets.matching import headings
+from apps.sheets.matching.context import Context
+from apps.sheets.matching.joining import joined
+from apps.sheets.remarks import some_of
+from apps.sheets.shapes.forms import bookkeeping
+from apps.sheets.shapes.ranks import ranks_in
+from apps.sheets.shapes.repeats import each_person_once
+from apps.sheets.values.spelling import whole
+from apps.text import _, ngettext
+
+YOUNGEST = timedelta(days=365)
+
+_YEARS = re.compile(
+    r"([0-9]{1,2})(?:[.,][0-9]+| ?½| 1/2| ?(?:y|yrs?|years?|ans|jahre?|j)\b.*)?", re.IGNORECASE
+)
+
+
+def as_list(sheet: Sheet, context: Context) -> Sheet:
+    table = context.schema["children"]
+    if bookkeeping(sheet) or ranks_in(sheet.header):
+        numbered = [p for p in bookkeeping(sheet) if headings.match(table, [sheet.header[p]])]
+        sheet = each_person_once(
+            joined(sheet.without(numbered), table), table, ("birthdate", "age", "grade"), context.remarks
+        )
+        sheet = sheet.without(bookkeeping(sheet))
+    found = {name: positions[0] for name, positions in headings.match(table, sheet.header).items()}
+    if sheet.source in context.exports:
+        return sheet
+    if "age" in found:
+        born = sheet.column(found["birthdate"]) if "birthdate" in found else [""] * len(sheet.rows)
+        sheet = sheet.with_column(found["age"], map(_years, sheet.column(found["age"]), born))
+    if "priority" in found and {"1"} <= set(map(whole, sheet.column(found["priority"]))) - {"0", ""} <= {"1"}:
+        sheet = sheet.with_column(
+            found["priority"], (str(YES) if whole(t) == "1" else "" for t in sheet.column(found["priority"]))
+        )
+        context.remarks.note(sheet.source, _("A priority of 1 among empty cells and zeros means yes."))
+    return sheet
+
+
+def _years(text: str, birthdate: str) -> str:
+    """Beside a date of birth, nothing depends on an age that cannot be read."""
+    if found := _YEARS.fullmatch(text):
+        return found[1]
+    return "" if birthdate and not text.isdigit() else text
+
+
+def decides_a_limit(context: Context, one: date, other: date) -> bool:
+    """A programme that is still to come may have any limit."""
+    activities = {row["id"]: row for row in context.rows("activities")}
+    for row in context.rows("occurrences"):
+        if row["activity"] in activities and row["begin"]:
+            held = as_held(activities[row["activity"]], row)
+            if (
+                len({age_fit(born, row["begin"], held["min_age"], held["max_age"]) for born in (one, other)})
+                > 1
+            ):
+                return True
+    return not context.rows("occurrences")
+
+
+def ask_about_babies(rows: list[Row], context: Context) -> list[Row]:
+    """A form's calendar opens on this year, and some parents leave it there."""
+    first = min((row["begin"].date() for row in context.rows("occurrences") if row["begin"]), default=None)
+    known = {(row["name"], row["birthdate"]) for row in context.stored["children"]}
+    babies = [
+        r
+        for r in rows
+        if first
+        and r["birthdate"]
+        and first - r["birthdate"] < YOUNGEST
+        and (r["name"], r["birthdate"]) not in known
+    ]
+    if not babies or babies[0].origin.source in context.exports:
+        return rows
+    message = ngettext(
+        "Born on {day}, this child would not be a year old when the programme begins. Is the year right?",
+        "{count} children would not be a year old when the programme begins (rows {rows}). This one was born "
+        "on {day}. Are the years right?",
+        len(babies),
+        day=babies[0]["birthdate"],
+        rows=some_of([row.number for row in babies]),
+    )
+    options = {"right": _("Yes, keep it"), "unknown": _("No: take the age as not known")}
+    if context.remarks.ask("born:children", babies[0].fault("birthdate", message), options) == "unknown":
+        for row in babies:
+            row["birthdate"] = None
+    return rows

@@ -1,0 +1,1 @@
+"""Reads the layouts in which departments keep their sections and their surveys."""
