@@ -143,14 +143,19 @@ def test_staff_are_the_professors_and_their_reductions_are_duties():
 
 def test_a_list_that_is_a_part_of_one_that_was_not_read_is_not_taken_for_the_professors():
     book = sheets(
-        Relief="Name,Credits\nUna Falk,1",
+        Relief="Name,Load\nUna Falk,1",
         People="Name,Quota\nUna Falk,3\nVic Gant,3",
         Courses=YEAR["courses"],
         Workload=YEAR["workload"],
     )
     assert question("teaching", book).key == "sheet:Relief"
     answers = {"sheet:Relief": "duties", "sheet:People": "professors"}
-    dataset = load("teaching", book, answers, mapping={"professors": {"Quota": "expected_credits"}})
+    dataset = load(
+        "teaching",
+        book,
+        answers,
+        mapping={"professors": {"Quota": "expected_credits"}, "duties": {"Load": "credits"}},
+    )
     assert (len(dataset["professors"]), len(dataset["duties"])) == (2, 1)
 
 

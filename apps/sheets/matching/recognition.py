@@ -229,7 +229,9 @@ class Recognition:
 
     def _best(self, page: Page, tables: Sequence[Table]) -> Table | None:
         """The one table whose columns suit the page better than any other's."""
-        fits = sorted(((self._fit(page, table), n) for n, table in enumerate(tables)), reverse=True)
+        fits = sorted(
+            (((*self._fit(page, t), bool(t.includes)), n) for n, t in enumerate(tables)), reverse=True
+        )
         if not fits or not fits[0][0][0] or (len(fits) > 1 and fits[0][0] == fits[1][0]):
             return None
         return tables[fits[0][1]]

@@ -21,18 +21,16 @@ _DEEPEST = 10
 _LONGEST_NAME = 9
 """In tokens, for a name that has `and`, commas or brackets in it."""
 
+_ANDS, _ORS = in_other_languages("and"), in_other_languages("or")
+_BESIDE_BRACKET = "|".join((*_ANDS, *_ORS, "and", "or"))
 _TOKEN = re.compile(
-    r"([|;\n,()\[\]]|(?<!\S)(?:and/or|and|or|et|ou|und|oder|&|\+)(?!\S)|(?<=\))(?:and|or)\b|\b(?:and|or)(?=\())",
+    r"([|;\n,()\[\]]|(?<!\S)(?:and/or|and|or|et|ou|und|oder|&|\+)(?!\S)"
+    rf"|(?:(?<=\))|(?<=\) ))(?:{_BESIDE_BRACKET})\b|\b(?:{_BESIDE_BRACKET})(?= ?\())",
     re.IGNORECASE,
 )
 _SIGNS = {
-    "and/or": "or",
-    "ou": "or",
-    "oder": "or",
-    "et": "and",
-    "und": "and",
-    "&": "and",
-    "+": "and",
+    **dict.fromkeys(("and/or", "ou", "oder", *_ORS), "or"),
+    **dict.fromkeys(("et", "und", "&", "+", *_ANDS), "and"),
     "[": "(",
     "]": ")",
     "|": ";",
@@ -55,8 +53,8 @@ _ONE_OF = re.compile(
 )
 _ALL_OF = re.compile(r"(?:all of(?: the following)?|both)\b:?\s*", re.IGNORECASE)
 _NONE = {fold(word) for word in ("nil", "no prerequisites", *in_other_languages("none"))}
-_OTHER_ANDS = re.compile(rf"\s(?:{'|'.join(in_other_languages('and'))}|[-–])\s|[:+&]")
-_OTHER_ORS = re.compile(rf"\s(?:{'|'.join(in_other_languages('or'))})\s|/")
+_OTHER_ANDS = re.compile(rf"\s(?:{'|'.join(_ANDS)}|[-–])\s|[:+&]")
+_OTHER_ORS = re.compile(rf"\s(?:{'|'.join(_ORS)})\s|/")
 _SPACES = re.compile(r"(?<=[0-9])\s+")
 _CODE = re.compile(rf"({SUBJECT})[ -]?{NUMBER}")
 
