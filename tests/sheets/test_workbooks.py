@@ -134,3 +134,23 @@ def test_a_far_off_formula_without_a_result_counts_towards_the_limits():
 
     with pytest.raises(BadInput, match="2,000 columns"):
         rows_of(xlsx(sums=sums))
+
+
+def test_the_space_of_a_per_cent_sign_makes_no_percentage():
+    assert rows_of(xlsx(a=[[(0.5, "0.00_%"), (0.5, "0.00%")]])) == [(1, ["0.5", "50%"])]
+
+
+def test_the_rows_that_a_filter_hides_in_an_ods_sheet_are_known():
+    content = rewritten("shown.ods", ("<table:table-row ", '<table:table-row table:visibility="filter" '))
+    [sheet] = sheets_in(File("book", content))
+    assert sheet.hidden_rows == {number for number, _cells in sheet.rows}
+
+
+def test_a_workbook_with_a_password_is_told_from_a_damaged_one():
+    locked = rewritten(
+        "shown.ods",
+        ("</manifest:manifest>", "<manifest:encryption-data/></manifest:manifest>"),
+        ("<office:body>.*", ""),
+    )
+    with pytest.raises(BadInput, match="has a password"):
+        sheets_in(File("book", locked))

@@ -13,7 +13,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from zipfile import ZipFile
 
-from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from apps.sheets.dataset import BadInput
 from apps.sheets.formats import limits, ods, xls
@@ -24,6 +24,7 @@ from apps.sheets.formats.xlsx import Xlsx
 from apps.sheets.values.numerals import text_of
 from apps.text import _
 
+_MANIFEST = "META-INF/manifest.xml"
 _MEMORY = 900 * limits.MEGABYTE
 
 
@@ -120,6 +121,14 @@ def _texts(sheet: CalamineSheet, width: int) -> dict[int, list[str]]:
     return rows
 
 
+def _has_password(content: bytes) -> bool:
+    """Calamine tries each format on a stream in turn, and so cannot say why all of them failed."""
+    if content.startswith(b"PK"):
+        archive = ZipFile(io.BytesIO(content))
+        return _MANIFEST in archive.namelist() and b"encryption-data" in archive.read(_MANIFEST)
+    return "EncryptedPackage".encode("utf-16-le") in content or xls.has_password(content)
+
+
 def main() -> None:
     content = sys.stdin.buffer.read()
     with suppress(ImportError, ValueError, OSError):  # not every system can cap memory
@@ -132,7 +141,9 @@ def main() -> None:
         sheets = list(load(content))
     except BadInput as bad:
         refusal = bad.faults[0].message
-    except PasswordError:
+    except CalamineError:
+        if not _has_password(content):
+            raise
         refusal = _("The workbook has a password. Save it without one.")
     pickle.dump((sheets, refusal), sys.stdout.buffer)
 

@@ -39,3 +39,11 @@ def displays(content: bytes) -> Iterator[Display]:
                     code := formats.get(cell.xf_index)
                 ):
                     yield Display(sheet.name, row, column, code)
+
+
+def has_password(content: bytes) -> bool:
+    try:
+        next(displays(content), None)
+    except xlrd.XLRDError as error:
+        return "encrypted" in str(error)
+    return False
