@@ -74,7 +74,7 @@ def print_understanding(dataset: Dataset) -> None:
         click.echo(" ".join(each.sentences))
         for example in each.examples:
             click.echo(f"  - {example}")
-    guesses = [each for each in dataset.questions.readings if each.answer is None]
+    guesses = [each for each in dataset.questions.readings if each.answer is None and each.guess]
     for question in [each for each in guesses if not each.key.startswith("sheet:")][:_MOST_GUESSES]:
         guess = next(option for option in question.options if option.id == question.guess)
         others = [option.id for option in question.options if option is not guess]

@@ -84,3 +84,11 @@ def test_the_api_names_the_field_that_answers(organisation):
     assert [each["key"] for each in preview["questions"] if not each["guess"]] == ["word:meh"]
     succeeded(api.upload(imports, files, meanings=json.dumps({"word:meh": "0"})))
     assert rates(round) == [0, 8]
+
+
+def test_more_choices_than_the_round_has_ranks_can_raise_their_number(staff, organisation):
+    round = round_with(organisation, "holiday")
+    preview = upload(staff, round, **CAMP | {"replies": CAMP["replies"].replace("Choice 1", "Choice 5")})
+    assert "Number of ranks: 5" in words_on(answer(staff, preview, "Yes: each rank"))
+    apply(staff, preview)
+    assert set(Preference.objects.values_list("rank", flat=True)) == {5}

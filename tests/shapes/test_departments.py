@@ -34,6 +34,7 @@ def ratings_in(dataset):
             "UG1 UH2",
         ),
         ("Professor,G1,H1\nUna Falk,1,5\nVic Gant,3,3", "UG1 UH5 VG3 VH3"),
+        ("H1,G1,Professor\n5,3,Una Falk", "UG3 UH5"),
         ("Professor,G1,H1\nUna Falk,2nd,1st", "UG8 UH10"),
         ("Professor,G1,H1\nUna Falk,Rather not,5 - very keen\nVic Gant,n/a,If needed", "UG-4 UH5 VH1"),
         ("Name,1st choice,2nd choice,3rd choice\nUna Falk,H1,Geology,H1", "UG8 UH10"),

@@ -44,7 +44,14 @@ def test_other_pupils_under_a_heading_that_does_not_tell_are_a_question(texts):
 
 
 @pytest.mark.parametrize(
-    ("heading", "texts"), [("level", "1212"), ("stream", "2121"), ("score", "2143"), ("Maths", "3441")]
+    ("heading", "texts"),
+    [
+        ("level", "1212"),
+        ("stream", "2121"),
+        ("score", "2143"),
+        ("level", ["3", "3", "1", "later"]),
+        ("Maths", "3441"),
+    ],
 )
 def test_a_few_recurring_values_and_marks_are_no_relation_though_they_equal_ids(heading, texts):
     assert cells(load("classes", with_column(heading, *texts))["students"], "extras")[0] == {

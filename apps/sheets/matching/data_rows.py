@@ -21,6 +21,7 @@ from apps.text import _, ngettext
 KEEP, LEAVE_OUT = "keep", "leave-out"
 
 _RULE = re.compile("[-=_`]{3,}")
+_DASHES = {"", "-", "–", "—"}
 _UNIT = re.compile(r"[-–]|\([^()]*\)|\[[^\[\]]*\]")
 _TOTALS = {
     *("total", "totals", "grandtotal", "totaux", "totalgeneral", "sum", "summe", "gesamt", "gesamtergebnis"),
@@ -129,7 +130,7 @@ def _is_next(id: str, previous: str) -> bool:
 
 
 def _is_rule(cells: list[str]) -> bool:
-    return bool(_RULE.match(cells[0]) and _RULE.fullmatch("".join(cells)))
+    return bool(_RULE.match(cells[0]) and _RULE.fullmatch("".join(cells))) or _DASHES.issuperset(cells)
 
 
 def _is_unused(cells: list[str]) -> bool:

@@ -20,7 +20,7 @@ _OF_OTHER_THINGS = re.compile(
     r"|grupp|famil|parent|teacher|friend|sibling|sequence|response|answer|score|mark|point|of$"
 )
 _WORD_BEGINS = re.compile(r"(?<=[a-z])(?=[^\W\da-z])")
-_CODE = re.compile(r"\S*[0-9]\S*")
+_CODE = re.compile(r"\S*\d\S*")
 
 
 def with_id_column(sheet: Sheet, table: Table, remarks: Remarks) -> tuple[Sheet, dict[str, str]]:

@@ -111,7 +111,8 @@ def grid_in(
     ]
     if len(used) < 2:
         return None
-    corner, *rest = used
+    corner = next((p for p in used if not (knows and header[p] and knows(header[p]))), used[0])
+    rest = [p for p in used if p != corner]
     # A course may be called `A` or `DE`, which are words for columns too.
     labels = {text.casefold() for text in sheet.column(corner)}
     named = [

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from apps.sheets.values import dates
+from apps.sheets.values.numerals import readings
 from apps.sheets.values.spelling import words
 
 _CHOICE = (
@@ -64,6 +65,8 @@ def ranks_in(header: Sequence[str]) -> dict[int, Rank]:
 
 def rank_of(answer: str) -> int | None:
     """Of `2`, `2nd`, `second` or `2nd choice`."""
+    if numbers := set(readings(answer).values()):
+        return int(min(numbers)) if min(numbers) >= 0 and not min(numbers) % 1 else None
     text, beside = _taken_apart(answer)
     patterns = (_CERTAIN, _AFTER, _BEFORE)
     if found := _rank(text, beside, patterns) or _rank(*_taken_apart(f"{answer} choice"), (_CERTAIN,)):

@@ -31,19 +31,18 @@ def names_rows(sheet: Sheet, position: int, directory: Directory, *, is_expected
     """Small numbers equal ids by chance, so they count only if the heading makes it `is_expected`, or if
     they name each other or come in lists.
     """
-    links, mentions = [], []
+    links, mentions, naming = [], [], set()
     for number, cells in sheet.rows[:_SAMPLE_ROWS]:
         for item in items_in(cells[position], directory):
             mentions.append(item)
             rows = [directory.rows[ref.id].number for ref in directory.rows_called(whole(item))]
             if others := [each for each in rows if each != number]:
                 links.append((number, others[0]))
+                naming.add(whole(item))
     if not links or 2 * len(links) < len(mentions) or all(map(is_yes_or_no, mentions)):
         return False
     targets = {other for _number, other in links}
-    is_short = all(
-        len(item) < _LONG_ID and (item.isdigit() or len(item) == 1) for item in map(whole, mentions)
-    )
+    is_short = all(len(item) < _LONG_ID and (item.isdigit() or len(item) == 1) for item in naming)
     if is_expected:
         return not is_short or 3 * len(targets) > len(links) or len(links) == len(mentions)
     if not is_short:

@@ -212,6 +212,8 @@ def _bare_days(text: str) -> tuple[datetime | None, datetime | None]:
         day = _day(match[4], int(match[3]), match[1])
         if match[2] != ".":
             return day, _day(match[4], int(match[1]), match[3])
+    elif text.isdigit() and _SERIAL.fullmatch(text):
+        day = _SPREADSHEET_EPOCH + timedelta(days=int(text))
     else:
         day = _with_month_name(text)
     return day, day

@@ -171,7 +171,7 @@ STUDENTS = Table(
         ),
     ),
     help=_("The school’s own list. Any further column, such as gender, level or a mark, can be evened out."),
-    aliases=("pupils", "élèves", "schüler", "schülerinnen", "children"),
+    aliases=("pupils", "élèves", "étudiants", "schüler", "schülerinnen", "children"),
     extras=True,
     reshape=_without_placeholders,
     split=split_relations,

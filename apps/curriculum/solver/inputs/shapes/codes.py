@@ -48,7 +48,7 @@ _CODE_AND_NAME = (
 def with_codes(sheet: Sheet, context: Context) -> Sheet:
     table = context.schema["courses"]
     number = _first(sheet, _NUMBERS, NUMBER)
-    subject = _first(sheet, _SUBJECTS, r"[A-Z][A-Z &]{1,9}")
+    subject = _first(sheet, _SUBJECTS, r"[A-Z][A-Z &]{1,9}|[^\W\d]{2,5}\.?")
     found = headings.match(table, ["" if p == number else heading for p, heading in enumerate(sheet.header)])
     if number is not None and "id" in found and "catalogue_number" not in found:
         sheet = _renamed(sheet, {number: "catalogue_number", subject: "prefix"})

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from apps.holiday.solver.inputs.columns import ACTIVITY, CHILD, OCCURRENCE
+from apps.holiday.solver.inputs.settings import HolidaySettings
 from apps.holiday.solver.inputs.shapes.sessions import with_sessions
 from apps.sheets.dataset import Row, Sheet
 from apps.sheets.matching import headings
@@ -72,7 +73,18 @@ def _from_grid(sheet: Sheet, context: Context, options: Choosable) -> Sheet | No
     return found.as_rows("rank", context, rank)
 
 
-def each_once(rows: list[Row], context: Context) -> list[Row]:
+def settle(rows: list[Row], context: Context) -> list[Row]:
+    rows = _each_once(rows, context)
+    last = max(rows, key=lambda row: row["rank"], default=None)
+    if last and last["rank"] > int(context.stored.settings.get("ranks") or HolidaySettings.ranks):
+        doubt = last.fault("rank", _("Should the round have {count} ranks?", count=last["rank"]))
+        options = {"yes": _("Yes: each rank is worth twice the next")}
+        if context.remarks.offer("ranks:preferences", doubt, options):
+            context.settings["ranks"] = str(last["rank"])
+    return rows
+
+
+def _each_once(rows: list[Row], context: Context) -> list[Row]:
     """Of a choice that one answer names twice, the better rank counts."""
     best: dict[tuple[object, ...], Row] = {}
     for row in rows:
