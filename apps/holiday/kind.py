@@ -63,7 +63,16 @@ class Holiday(Kind):
             "max_age",
         ),
         "occurrences": ("id", "activity", "begin", "end", "cancelled", "next"),
-        "children": ("id", "name", "birthdate", "category", "guardian_name", "guardian_phone"),
+        "children": (
+            "id",
+            "name",
+            "birthdate",
+            "age",
+            "grade",
+            "category",
+            "guardian_name",
+            "guardian_phone",
+        ),
     }
     answered = {"children": ("name", "birthdate", "notes", "guardian_name", "guardian_phone")}
     sample_size = 240

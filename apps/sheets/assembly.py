@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from itertools import repeat
 from typing import Any
@@ -20,9 +20,10 @@ from apps.sheets.matching.conventions import UNREAD
 from apps.sheets.matching.directory import Directory
 from apps.sheets.remarks import Remarks
 from apps.sheets.schema import EXTRAS, Column, Schema, Table
+from apps.sheets.understanding import in_words
 from apps.sheets.values.placed import Placed
 from apps.sheets.values.spelling import folded, whole
-from apps.text import Ref, Sayable, _
+from apps.text import Ref, Sayable, _, ngettext, say
 
 
 class Assembly:
@@ -49,10 +50,46 @@ class Assembly:
         self.directories: dict[str, Directory] = {}
         self.numbered: dict[str, set[str]] = {}
 
+    def offer_removals(self, context: Context) -> None:
+        """An import removes nothing by itself, so the guess is to keep what the files seem to replace."""
+        for table in (
+            each for each in self.schema.tables if self.existing[each.name] and not self.remarks.faults
+        ):
+            key = checking.key_of(table)
+            given = set(map(key, self.dataset[table.name]))
+            found = table.superseded(context, self.dataset) if table.superseded else ()
+            if not (rows := {key(row): row for row in found if key(row) not in given}):
+                continue
+            message = ngettext(
+                "Your files seem to replace this row of “{table}”: {row}.",
+                "Your files seem to replace {count} rows of “{table}”, such as {row}.",
+                len(rows),
+                table=table.label,
+                row=say(in_words(table, next(iter(rows.values()))), self.name_of),
+            )
+            options = {"keep": _("Keep what the round has too"), "remove": _("Remove what is replaced")}
+            if self.remarks.ask(f"replaced:{table.name}", Fault(message), options, guess="keep") == "remove":
+                self.dataset.removed[table.name] = list(rows.values())
+                self.merged.tables[table.name] = [
+                    row for row in self.merged[table.name] if key(row) not in rows
+                ]
+            elif f"replaced:{table.name}" not in self.remarks.answers:
+                self.remarks.warn(
+                    Fault(_("{fault} Unless you choose otherwise, both are kept.", fault=message))
+                )
+
     def check_whole(self) -> None:
         if not self.unread and not self.remarks.unmapped:
             self.merged.settings = self.existing.settings | self.dataset.settings
             self.remarks.extend(checking.schema_faults(self.schema, self.merged, list(self.unsound.values())))
+
+    def leave_out(self, headings: Collection[str]) -> None:
+        """A further column that stayed would be taken for a category."""
+        for table in (each for each in self.schema.tables if each.extras and headings):
+            for row in self.dataset[table.name]:
+                row[EXTRAS] = {
+                    heading: text for heading, text in row[EXTRAS].items() if heading not in headings
+                }
 
     def give_ids_back(self) -> None:
         """Until here the files' ids were needed, since their other tables refer to them."""

@@ -135,6 +135,8 @@ class Dataset:
     """The names of the files that its tables were read from."""
     questions: Questions = field(default_factory=Questions)
     understood: list[Understanding] = field(default_factory=list)
+    removed: dict[str, list[Row]] = field(default_factory=dict)
+    """By table, the round's rows that the user wants replaced by those of the files."""
     numbered: set[str] = field(default_factory=set)
     """The tables whose rows had nothing to go by but their position."""
     renamed: dict[str, dict[Any, Any]] = field(default_factory=dict)

@@ -84,6 +84,15 @@ class Question:
     def is_open(self) -> bool:
         return self.answer is None and self.guess is None
 
+    @property
+    def with_its_place(self) -> str:
+        return f"{self.place}: {self.text}" if self.place else self.text
+
+    @property
+    def is_about_a_sheet(self) -> bool:
+        """Whether it is which table a file or sheet holds, which every import lists."""
+        return self.key.startswith("sheet:")
+
 
 @dataclass(frozen=True)
 class Understanding:

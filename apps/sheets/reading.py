@@ -92,6 +92,7 @@ def read(
         for bound in binder.bounds_of(each):
             at_table(each)
             assembly.add(bound, values, context)
+    assembly.offer_removals(context)
     assembly.check_whole()
     bounds, asking = (
         [bound for each in schema.tables for bound in binder.bounds_of(each)],
@@ -101,6 +102,7 @@ def read(
         remarks.warnings += left_aside(bound, bounds, asking, context)
         remarks.questions.headings.extend(headings_in_question(bound, bounds))
         remarks.questions.recognised.extend(recognised_headings(bound))
+    assembly.leave_out({each.name for each in remarks.questions.unread if each.left_out})
     for passed in recognition.passed:
         asking.about_page(passed, assembly.all_directories())
     if remarks.faults:

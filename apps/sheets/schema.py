@@ -92,6 +92,8 @@ class Table:
     """A later table that `split` can fill, so that a sheet which looks like that one may hold both."""
     settle: Callable[[list[Row], Context], list[Row]] | None = None
     """Once the cells are read: gives the rows that count, and asks about those that look wrong."""
+    superseded: Callable[[Context, Dataset], Iterable[Row]] | None = None
+    """Gives the round's rows that the files seem to replace by others. The user may have them removed."""
     read_back: Callable[[Sequence[Row]], Text] | None = None
     """Says in a sentence what the rows hold that agree in their first column."""
 

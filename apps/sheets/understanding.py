@@ -59,10 +59,10 @@ def _examples(table: Table, rows: Sequence[Row]) -> Iterator[Text]:
         if table.read_back:
             yield table.read_back([each for each in rows if each[first] == row[first]])
         else:
-            yield _in_words(table, row)
+            yield in_words(table, row)
 
 
-def _in_words(table: Table, row: Row) -> Text:
+def in_words(table: Table, row: Row) -> Text:
     lead, *others = table.columns
     title = table.title_of(row) if table.has_ids or table.title else shown(lead.cell, row[lead.name])
     in_title = ("name", *table.key, *table.identity) if table.title and "name" not in row else ("name",)

@@ -49,7 +49,7 @@ def unheard(questions: Questions, flags: Mapping[str, Any]) -> Iterator[Fault]:
 def print_faults(error: BadInput) -> None:
     count = len(error.faults)
     click.echo(f"The input has {count:,} fault{'s' * (count != 1)}:", err=True)
-    asked = {f"{each.place}: {each.text}": each for each in error.questions.readings if each.is_open}
+    asked = {each.with_its_place: each for each in error.questions.readings if each.is_open}
     for line in map(str, error.faults):
         click.echo(
             "\n".join([f"  {line}", *(_ways_to_answer(asked.pop(line)) if line in asked else ())]), err=True
@@ -75,15 +75,13 @@ def print_understanding(dataset: Dataset) -> None:
         for example in each.examples:
             click.echo(f"  - {example}")
     guesses = [each for each in dataset.questions.readings if each.answer is None and each.guess]
-    for question in [each for each in guesses if not each.key.startswith("sheet:")][:_MOST_GUESSES]:
+    for question in [each for each in guesses if not each.is_about_a_sheet][:_MOST_GUESSES]:
         guess = next(option for option in question.options if option.id == question.guess)
         others = [option.id for option in question.options if option is not guess]
         flag = shlex.join(["--answer", f"{question.key}={others[0]}"])
         more = f" (or {some_of(others[1:])})" if others[1:] else ""
-        click.echo(
-            f"{question.place}: {question.text}\n  - Guessed: {guess.description}. Otherwise add {flag}{more}"
-        )
-    if any(each.key.startswith("sheet:") for each in guesses):
+        click.echo(f"{question.with_its_place}\n  - Guessed: {guess.description}. Otherwise add {flag}{more}")
+    if any(each.is_about_a_sheet for each in guesses):
         click.echo(
             "To read a sheet or a heading otherwise: --answer sheet:NAME=TABLE, --column HEADING=COLUMN"
         )

@@ -92,3 +92,35 @@ def test_more_choices_than_the_round_has_ranks_can_raise_their_number(staff, org
     assert "Number of ranks: 5" in words_on(answer(staff, preview, "Yes: each rank"))
     apply(staff, preview)
     assert set(Preference.objects.values_list("rank", flat=True)) == {5}
+
+
+def test_a_form_that_listed_the_children_updates_them_and_can_replace_their_old_wishes(staff, organisation):
+    round = round_with(organisation, "holiday")
+    camp = CAMP | {"programme": CAMP["programme"] + "\nJudo,3,,2028-07-03,9:00-11:00"}
+    apply(staff, upload(staff, round, **camp))
+    preview = upload(staff, round, replies="Name,Age,Choice 1\nNia Roos,9,Judo\nPia Tamm,7,Judo")
+    assert "seem to replace this row of “Wishes”" in words_on(staff.get(preview))
+    answer(staff, preview, "Remove what is replaced")
+    apply(staff, preview)
+    assert dict(Child.objects.values_list("name", "age")) == {"Nia Roos": 9, "Ole Sand": 10, "Pia Tamm": 7}
+    monday = Preference.objects.filter(child__name="Nia Roos", occurrence__begin__day=3)
+    assert list(monday.values_list("occurrence__activity__name", flat=True)) == ["Judo"]
+
+
+def test_a_rule_that_was_read_the_wrong_way_round_can_be_put_right(staff, organisation):
+    round = round_with(organisation, "classes", students="name,Keep apart\nNia Roos,Ole Sand\nOle Sand,")
+    preview = upload(staff, round, students="name,Must be with\nNia Roos,Ole Sand\nOle Sand,")
+    answer(staff, preview, "Remove what is replaced")
+    apply(staff, preview)
+    assert [row["rule"] for row in Store(round).dataset["rules"]] == ["together"]
+
+
+def test_a_preview_left_open_does_not_put_earlier_answers_back(staff, organisation):
+    preview = upload(
+        staff, round_with(organisation, "teaching"), **YEAR, survey="Professor,G1,H1\nUna Falk,Willing,"
+    )
+    old = staff.get(preview)
+    answer(staff, preview, "The rating 6")
+    words = words_on(apply(staff, preview, stamp=old.context["stamp"], **Choices(old).chosen))
+    assert "changed on another page" in words
+    assert "6 for Geology" in words

@@ -111,6 +111,7 @@ def test_other_courses_under_a_heading_that_does_not_tell_are_a_question():
         ("Year,Semester", ["1,1", "1,2", "2,1"], [1, 2, 3]),
         ("Year,Semester", ["1,1", "1,2", "2,3"], [1, 2, 3]),
         ("Year,Semester", ["1,1", "2,2"], [1, 4]),
+        ("Curso,Cuatrimestre", ["1º,2", "2º,1", ",2"], [2, 3, 4]),
         ("Año,Semestre", ["Primero,Segundo", "2º,1º"], [2, 3]),
         ("Year,Term", ["Freshman,Fall", "Sophomore,Spring"], [1, 4]),
         ("Year,Term", ["2028,Fall", "2029,Spring", "2029,Fall"], [1, 2, 3]),
@@ -159,3 +160,37 @@ def test_a_range_of_credits_is_a_question():
     texts = {"courses": "Code,Credits\nA,1 to 4"}
     assert "range" in question("curriculum", texts).text
     assert cells(answered("curriculum", texts, "highest")["courses"], "credits") == [4]
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "Prerequisite: ART 101. Corequisite: MUS 101. Recommended: ART 102.",
+        "ART 101 and MUS 101 (may be taken concurrently), ART 102 (recommended)",
+    ],
+)
+def test_one_cell_may_hold_requisites_of_several_sorts(sentence):
+    *_others, studio = load("curriculum", {"courses": COURSES.format(sentence)})["courses"]
+    assert (studio["prerequisites"], studio["corequisites"]) == (("ART 101",), ("MUS 101",))
+
+
+def test_a_column_may_name_what_a_course_is_needed_for():
+    texts = {"courses": "Code,Credits,Prerequisite for\nA1,3,B1; C1\nB1,3,\nC1,3,"}
+    assert cells(answered("curriculum", texts, "unlocks")["courses"], "prerequisites") == [
+        (),
+        ("A1",),
+        ("A1",),
+    ]
+
+
+def test_a_slip_is_not_taken_as_done_before_entry():
+    texts = {"courses": COURSES.format("PRE 001; Two of ART 101; Songg")}
+    assert question("curriculum", texts).text == "Are these courses outside the degree? “PRE 001”."
+
+
+def test_both_readings_of_a_sentence_are_shown_with_their_brackets():
+    options = question("curriculum", {"courses": COURSES.format("MUS 101 and ART 101 or ART 102")}).options
+    assert [each.description for each in options] == [
+        "MUS 101 and (ART 101 or ART 102)",
+        "(MUS 101 and ART 101) or ART 102",
+    ]

@@ -163,3 +163,50 @@ def test_a_list_that_is_a_part_of_one_that_was_not_read_is_not_taken_for_the_pro
 def test_a_list_with_numbers_is_no_grid_unless_its_headings_are_courses():
     dataset = load("teaching", YEAR | {"offices": "Name,Floor,Room\nUna Falk,2,7"})
     assert not dataset["preferences"]
+
+
+@pytest.mark.parametrize(
+    "survey",
+    [
+        "ID,Start time,Completion time,Email,Name,Geology,Hydrology\n1,,2028-01-02,vic@example.org,Vic "
+        "Gant,7,3",
+        "Timestamp,Email Address,Keen? [Geology],Keen? [Hydrology]\n2028-01-02,VIC@example.org,7,3",
+        "Timestamp,Your name,Keen? [Geology],Keen? [Hydrology]\n2028-01-02,Vic Gant,7,3",
+        "RecipientEmail,Q1_1,Q1_2\nRecipient Email,Keen? - Geology,Keen? - Hydrology\nvic@example.org,7,3",
+    ],
+)
+def test_a_form_says_who_answered_by_their_name_or_address_and_never_by_its_own_count(survey):
+    staff = {"professors": "id,name,email,load\n1,Una Falk,una@example.org,3\n2,Vic Gant,vic@example.org,3"}
+    assert ratings_in(load("teaching", YEAR | staff | {"responses": survey})) == "2G7 2H3"
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        {"cannot teach": "Name,G1,H1\nUna Falk,x,"},
+        {"survey": "Name,Which to avoid? [G1],Which to avoid? [H1]\nUna Falk,Yes,"},
+    ],
+)
+def test_a_tick_under_a_question_about_refusals_is_not_taken_for_a_wish(table):
+    assert cells(answered("teaching", YEAR | table, "ban")["rules"], "rule", "course") == [("forbid", "G1")]
+
+
+def test_of_two_matrices_about_the_same_courses_one_holds_the_ratings():
+    survey = {"survey": "Name,Keen [G1],Keen [H1],Times taught [G1],Times taught [H1]\nUna Falk,7,3,0,9"}
+    assert ratings_in(answered("teaching", YEAR | survey, "Keen")) == "UG7 UH3"
+
+
+def test_a_timetable_counts_each_section_once_and_tells_subjects_apart():
+    text = "Subject,Number,Section,Day,Credits,Instructor\nGEO,101,1,Mon,3,TBA\n"
+    text += "GEO,101,1,Wed,3,TBA\nHYD,101,1,Mon,3,"
+    assert cells(load("teaching", STAFF | {"courses": text})["workload"], "course", "sections") == [
+        ("GEO 101", 1),
+        ("HYD 101", 1),
+    ]
+
+
+def test_a_release_beside_the_load_is_a_duty_and_a_percentage_is_no_number_of_credits():
+    assert cells(
+        load("teaching", YEAR | {"professors": "name,load,Release\nUna Falk,9,3"})["duties"], "credits"
+    ) == [3]
+    assert "is a percentage" in str(refusal("teaching", YEAR | {"duties": "Name,Reduction\nUna Falk,50%"}))

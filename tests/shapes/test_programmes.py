@@ -7,7 +7,7 @@ from apps.holiday.solver.inputs.settings import HolidaySettings
 from apps.holiday.solver.planner import PLANNER
 from apps.text import say
 from tests.holiday.solver.builders import Programme, rows
-from tests.shapes.lists import cells, load, refusal
+from tests.shapes.lists import answered, cells, load, refusal
 
 WISHES = {"wishes": "Name,Class,Choice 1\nNia Roos,5b,Rafting"}
 
@@ -104,3 +104,28 @@ def test_the_slightest_priority_wins_the_last_seat(method, seed):
     assert programme.child("ben", "pony", priority=Decimal("1.1")).best(seed=seed, method=method) == rows(
         "ben pony"
     )
+
+
+@pytest.mark.parametrize(
+    ("times", "hours"), [("1:00-3:00", (13, 15)), ("9:00-1:00", (9, 13)), ("1:00-3:00 PM", (13, 15))]
+)
+def test_hours_that_would_lie_in_the_night_are_a_question(times, hours):
+    texts = WISHES | {"activities": f"name,seats,date,time\nRafting,4,2028-07-03,{times}"}
+    [row] = answered("holiday", texts, "afternoon")["occurrences"]
+    assert (row["begin"].hour, row["end"].hour, row["end"].day) == (*hours, 3)
+
+
+def test_a_row_whose_status_is_cancelled_is_a_question():
+    times = "2028-07-03 9:00,2028-07-03 11:00"
+    texts = WISHES | {
+        "activities": f"name,seats,begin,end,Status\nRafting,4,{times},open\nJudo,4,{times},CANCELLED"
+    }
+    assert cells(answered("holiday", texts, "leave-out")["activities"], "name") == ["Rafting"]
+
+
+def test_a_priority_of_which_one_is_the_highest_is_turned_round():
+    texts = WISHES | {
+        "activities": "name,seats,begin,end\nRafting,1,2028-07-03 9:00,2028-07-03 11:00",
+        "children": "name,Priority (1 = highest)\nNia Roos,1\nOle Sand,3\nPia Tamm,",
+    }
+    assert cells(load("holiday", texts)["children"], "priority") == [4, 2, None]

@@ -172,3 +172,37 @@ def test_the_templates_examples_are_left_out_once_it_is_filled_in():
 def test_a_failed_formula_is_a_fault_in_a_column_of_text_too(error):
     [fault] = refusal("classes", with_column("level", "a", error, "a", "b")).faults
     assert (fault.row, fault.column, fault.value) == (3, "level", error)
+
+
+@pytest.mark.parametrize("heading", ["Do not separate from", "Ne pas séparer de", "Nicht trennen von"])
+def test_not_to_be_separated_is_to_be_together(heading):
+    assert cells(load("classes", with_column(heading, "Ole Sand", "", "", ""))["rules"], "rule") == [
+        "together"
+    ]
+
+
+def test_a_column_of_first_names_takes_one_answer():
+    dataset = answered("classes", with_column("Best friend", "Ole", "Nia", "Rui U.", "none"), "yes")
+    assert cells(dataset["students"], "friends") == [("2",), ("1",), ("4",), ()]
+    dataset = answered("classes", with_column("Avoid", "Pia T", "Somebody Else", "", ""), "3")
+    assert cells(dataset["rules"], "rule", "student", "other") == [("apart", "1", "3")]
+
+
+def test_titles_between_blocks_are_not_taken_for_pupils():
+    texts = {"pupils": "name,sex\nNia Roos,F\n,\nLate arrivals,\nOle Sand,M\n,\nLeft the school,\nPia Tamm,F"}
+    assert "“Late arrivals”" in question("classes", texts).text
+    dataset = load("classes", texts, {"titles:pupils": "leave-out", "block:pupils.7": "leave-out"})
+    assert cells(dataset["students"], "name") == NAMES[:2]
+
+
+def test_a_column_that_gives_pupils_their_class_is_not_spread_evenly():
+    assert "seems to hold a rule" in str(
+        refusal("classes", with_column("Must be in class", "2", "", "2", ""))
+    )
+
+
+def test_of_two_sheets_that_could_be_the_pupils_one_can_be_left_out():
+    book = {
+        "a.xlsx": xlsx(Now=[["name", "grade"], ["Nia Roos", 5]], Others=[["name", "grade"], ["Ole Sand", 5]])
+    }
+    assert cells(answered("classes", book, "none")["students"], "name") == NAMES[:1]

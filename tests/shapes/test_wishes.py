@@ -56,6 +56,7 @@ def wishes(text):
             "Roos,Mosaic,Rafting,Judo,",
             "N1:j2 N1:m9 N2:r9",
         ),
+        ('Name,Tick all that apply\nNia Roos,"Mosaic, Judo"', "N1:j2 N1:m9"),
         ("Name,Activity 1,Activity 2\nNia Roos,Judo,Mosaic", "N1:j2 N2:m9"),
         (
             "Name,1st choice,Reason for 1st choice,2nd choice,Was 2nd choice OK?\nNia "
@@ -80,7 +81,7 @@ def test_wishes_are_taken_as_they_come(text, expected):
 @pytest.mark.parametrize(
     ("text", "option", "expected"),
     [
-        ('Name,Tick all that you like\nNia Roos,"Mosaic, Judo"', "equal", "N1:j2 N1:m9"),
+        ('Name,What do you like?\nNia Roos,"Mosaic, Judo"', "equal", "N1:j2 N1:m9"),
         ("Name,Favourite,Otherwise\nNia Roos,Judo,Mosaic", "ranked", "N1:j2 N2:m9"),
         ("Name,Choice 1,Backup\nNia Roos,Judo,Mosaic", "ranked", "N1:j2 N2:m9"),
         ("Name,Choice 1,Backup\nNia Roos,Judo,Mosaic", "leave-out", "N1:j2"),
@@ -149,7 +150,7 @@ def test_a_number_in_a_wish_never_means_the_position_of_an_occurrence():
 
 def test_a_column_of_friends_beside_the_wishes_is_not_passed_over():
     text = "Name,Choice 1,Comes with\nNia Roos,Judo,Ole Sand\nOle Sand,Judo,"
-    assert "seems to link each row to another" in str(refusal("holiday", PROGRAMME | {"wishes": text}))
+    assert "seems to name people or things" in str(refusal("holiday", PROGRAMME | {"wishes": text}))
 
 
 def test_wishes_are_read_back_in_their_order():
@@ -178,3 +179,16 @@ def test_dates_that_may_be_swapped_are_a_question_only_where_a_limit_depends_on_
         "wishes": "Name,Choice 1\nNia Roos,Judo",
     }
     assert "swapped" in (question("holiday", texts).text if is_asked else warnings(load("holiday", texts)))
+
+
+@pytest.mark.parametrize("whose", ["Camper", "Child's name", "Student"])
+def test_the_name_of_whoever_filled_in_a_form_is_not_the_childs(whose):
+    form = f"ID,Completion time,Name,{whose},Grade in fall,Choice 1\n7,2028-05-01,Eva,Nia Roos,3rd,Judo"
+    dataset = load(
+        "holiday", {name: PROGRAMME[name] for name in ("activities", "occurrences")} | {"form": form}
+    )
+    assert (cells(dataset["children"], "id", "grade"), wishes_in(dataset)) == ([("Nia Roos", "3rd")], "N1:j2")
+
+
+def test_a_matrix_for_each_half_of_the_day_names_that_session():
+    assert wishes("Name,Morning [Rafting],Afternoon [Rafting],Age\nNia Roos,2nd,1st,9") == "N1:r2 N2:r9"

@@ -67,7 +67,7 @@ def test_a_misspelt_choice_heading_does_not_pass_silently():
 
 
 def test_the_person_of_a_wide_export_can_be_mapped_by_hand():
-    texts = PROGRAMME | {"wishes": "Who is coming?,choice 1\nBen Okafor,3"}
+    texts = PROGRAMME | {"wishes": "Who is coming?,choice 1\n2,3"}
     assert refusal(texts).unmapped[0].headings == ("Who is coming?",)
     assert wishes(load(texts, mapping={"wishes": {"Who is coming?": "member"}})) == [("2", 1, "3")]
 

@@ -5,6 +5,8 @@ A field's name says what it answers, so that a post is understood without readin
 
 from __future__ import annotations
 
+import hashlib
+import json
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -110,6 +112,12 @@ def name_fields(questions: Questions, upload: Import) -> list[NameFields]:
 def rows_in_question(questions: Questions, upload: Import) -> list[Ambiguity]:
     """Those that may be rows of the round, and have no answer of their own."""
     return [each for each in questions.names if each.is_about_a_row and each.key not in upload.meanings]
+
+
+def stamp_of(upload: Import) -> str:
+    """It differs once an answer does, so that a page left open cannot put the earlier ones back."""
+    answers = [upload.mapping, upload.meanings, upload.day_first, upload.leave_out]
+    return hashlib.sha256(json.dumps(answers, sort_keys=True).encode()).hexdigest()[:16]
 
 
 def answers_in(posted: QueryDict) -> dict[str, Any]:

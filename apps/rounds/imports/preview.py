@@ -18,6 +18,7 @@ from apps.rounds.tables.drafts import Draft
 from apps.rounds.tables.numbers import last_number
 from apps.rounds.tables.promises import warnings_about_bookings
 from apps.rounds.tables.selectors import plan_rows_lost
+from apps.sheets.checking import key_of
 from apps.sheets.dataset import BadInput, Dataset, Fault, File
 from apps.sheets.naming import names_in
 from apps.sheets.questions import Questions, Understanding
@@ -86,12 +87,16 @@ def preview(upload: Import, *, replace: bool, report: Report = unheard) -> Previ
     tables = [table for table in draft.schema.tables if table.name in given.tables]
     for name, new_keys in given.renamed.items():
         draft.rename(draft.schema[name], new_keys)
-    lacking = {table.name: removable(table, draft.lacking_in(table, given[table.name])) for table in tables}
     for table in tables:
         draft.put(table, given[table.name])
     if upload.keeps_answers:
         keep_answers(draft)
+    for name, rows in given.removed.items():
+        table = draft.schema[name]
+        keys = set(map(key_of(table), rows))
+        draft.remove(table, [row for row in draft.rows(table) if key_of(table)(row) in keys])
     draft.store.kind.follow_edits(draft)
+    lacking = {table.name: removable(table, draft.lacking_in(table, given[table.name])) for table in tables}
     with_all_kept = draft.copy()
     for table in tables if replace else ():
         draft.remove(table, removable(table, draft.lacking_in(table, given[table.name])))

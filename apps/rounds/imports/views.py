@@ -15,6 +15,7 @@ from apps.rounds.imports.answers import (
     name_fields,
     reading_fields,
     rows_in_question,
+    stamp_of,
 )
 from apps.rounds.imports.forms import PasteForm, UploadForm
 from apps.rounds.imports.progress import Step, progress_of
@@ -85,7 +86,9 @@ def _show(request: HttpRequest, access: Access, upload: Import, shown: Review) -
         "headings": heading_fields(shown.questions.headings, schema),
         "recognised": heading_fields(shown.questions.recognised, schema),
         "open_readings": reading_fields(each for each in readings if each.is_open),
-        "readings": reading_fields(each for each in readings if not each.is_open),
+        "guesses": reading_fields(each for each in readings if not (each.is_open or each.is_about_a_sheet)),
+        "sheets": reading_fields(each for each in readings if not each.is_open and each.is_about_a_sheet),
+        "stamp": stamp_of(upload),
         "ambiguities": name_fields(shown.questions, upload),
         "asks_about_many_rows": len(rows_in_question(shown.questions, upload)) >= MANY_ROWS,
         "for_all": upload.meanings.get(ALL_ROWS),
@@ -104,6 +107,12 @@ def _act(request: HttpRequest, access: Access, upload: Import, *, replace: bool)
     """Answers that differ from the preview's lead to a new preview, whichever button was pressed."""
     again = redirect(request.get_full_path())
     if upload.state in Import.BUSY:
+        return again
+    if request.POST.get("stamp", stamp_of(upload)) != stamp_of(upload):
+        messages.warning(
+            request,
+            gettext("The answers were changed on another page meanwhile. This is the preview as it is now."),
+        )
         return again
     keeps = request.POST["answers"] == "keep" if "answers" in request.POST else None
     changed = services.answer(upload=upload, keeps_answers=keeps, **answers_in(request.POST))

@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from apps.sheets.dataset import Dataset
-from apps.sheets.matching.absent import ABSENT, allowing_absent, are_exceptions
+from apps.sheets.matching.absent import Strangers
 from apps.sheets.matching.ambiguities import Ambiguities
 from apps.sheets.matching.binding import Bound
 from apps.sheets.matching.conventions import UNREAD, Conventions, Parser
@@ -23,6 +23,8 @@ from apps.text import Text, _
 UNKNOWN = object()
 """Stands for a reference to nothing, in a table that leaves such rows out."""
 
+_ABSENT = object()
+"""Stands for an item that is left out of its list."""
 _COMMA = re.compile(",")
 _AND = re.compile(r"[,/]|\s(?:and|et|und|&|\+)\s", re.IGNORECASE)
 
@@ -120,8 +122,9 @@ class Values:
             known = directory.knows if directory else None
             if directory and column.may_be_absent:
                 mentions = (p for part in bound.pieces(column) for p in _pieces(item, part, directory.knows))
-                if are_exceptions(mentions, directory):
-                    parse = allowing_absent(parse, bound, column, directory, self._remarks)
+                strangers = Strangers(mentions, directory, self._remarks, column.name)
+                if strangers.are_exceptions:
+                    parse = cache(partial(_or_stranger, parse, strangers, bound, column))
         return partial(_list, cell, parse, known) if isinstance(cell, ListOf) else parse
 
     def _warn_of_lookalikes(self, bound: Bound, column: Column, spellings: dict[str, str]) -> None:
@@ -192,6 +195,16 @@ def _reference(cell: Reference, directory: Directory | None, source: str, text: 
         return ambiguous.with_traceback(None)
 
 
+def _or_stranger(parse: Parser, strangers: Strangers, bound: Bound, column: Column, text: str) -> Any:
+    try:
+        return parse(text)
+    except NotFound:
+        return (
+            strangers.meant(text, partial(bound.fault, column.name, bound.first_with(column, text)))
+            or _ABSENT
+        )
+
+
 def _is_ambiguous(value: Any) -> bool:
     return any(map(_is_ambiguous, value)) if isinstance(value, tuple) else isinstance(value, Ambiguous)
 
@@ -206,11 +219,11 @@ def _list(cell: ListOf, parse: Parser, known: Callable[[str], bool] | None, text
             try:
                 values.append(parse(piece))
             except Unreadable as unreadable:
-                faults.append(unreadable.message)
+                faults += [] if is_nothing(piece) and len(parts) > 1 else [unreadable.message]
     if faults:
         faults += [value.message for value in values if isinstance(value, Ambiguous)]
         raise Unreadable(_in_a_row(faults[:10]))
-    return UNREAD if UNREAD in values else tuple(value for value in values if value is not ABSENT)
+    return UNREAD if UNREAD in values else tuple(value for value in values if value is not _ABSENT)
 
 
 def _pieces(item: Cell, part: str, known: Callable[[str], bool]) -> list[str]:

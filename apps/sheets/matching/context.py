@@ -12,6 +12,9 @@ from apps.sheets.remarks import Remarks
 from apps.sheets.schema import Schema, Table
 from apps.sheets.values.spelling import whole
 
+LABELS = ("id", "name", "email")
+"""The columns by which a cell can mean a row."""
+
 
 @dataclass(frozen=True)
 class Context:
@@ -38,12 +41,15 @@ class Context:
     def listed_in(self, sheet: Sheet, table: Table) -> Directory:
         """The ids and names of a sheet that is still to be read, and those of the round's rows."""
         found = headings.match(table, sheet.header)
-        rows = {row["id"]: Row(id=row["id"], name=row.get("name", "")) for row in self.stored[table.name]}
+        rows = {
+            row["id"]: Row({each: row.get(each, "") for each in LABELS}) for row in self.stored[table.name]
+        }
         without_id = set()
         for number, cells in sheet.rows:
-            id, name = (cells[found[each][0]] if each in found else "" for each in ("id", "name"))
-            if not (id := whole(id)):
-                without_id.add(id := f"row {number}")
-            row = rows[id] = Row(id=id, name=name)
-            row.number = number
+            row = Row({each: cells[found[each][0]] if each in found else "" for each in LABELS})
+            row["id"], row.number = whole(row["id"]), number
+            if not row["id"]:
+                row["id"] = f"row {number}"
+                without_id.add(row["id"])
+            rows[row["id"]] = row
         return Directory(table.name, None, rows, str, without_id)

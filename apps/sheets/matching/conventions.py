@@ -45,6 +45,9 @@ class Conventions:
         texts = dict.fromkeys(bound.pieces(column))
         if "%" in column.label.template:
             self._warn_of_fractions(bound, column, list(texts))
+        elif share := next((text for text in texts if "%" in text and numerals.readings(text)), None):
+            message = _("“{value}” is a percentage, but this column takes a plain number.", value=share)
+            self.remarks.fault(bound.fault(column.name, bound.first_with(column, share), message))
         open_texts = [text for text in texts if len(set(numerals.readings(text).values())) > 1]
         if not open_texts:
             return partial(cell.read, mark="")

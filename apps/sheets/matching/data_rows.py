@@ -3,22 +3,28 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Iterator
 
-from apps.sheets.dataset import Fault, Row
+from apps.sheets.dataset import Fault
 from apps.sheets.formats.splitting import Rows
 from apps.sheets.matching import headings
 from apps.sheets.matching.context import Context
+from apps.sheets.matching.doubtful_rows import (
+    GONE,
+    LEAVE_OUT,
+    are_kept,
+    is_unused,
+    unless_cancelled,
+    unless_hidden,
+    without_bare_numbers,
+)
 from apps.sheets.matching.joining import FIRST_NAME, LAST_NAME
 from apps.sheets.matching.pages import Page
-from apps.sheets.remarks import Remarks, some_of
+from apps.sheets.remarks import Remarks, quoted
 from apps.sheets.schema import Table
 from apps.sheets.values import numerals
 from apps.sheets.values.spelling import fold, shortened, without_accents, words
-from apps.text import _, ngettext
-
-KEEP, LEAVE_OUT = "keep", "leave-out"
+from apps.text import _
 
 _RULE = re.compile("[-=_`]{3,}")
 _DASHES = {"", "-", "–", "—"}
@@ -27,7 +33,6 @@ _TOTALS = {
     *("total", "totals", "grandtotal", "totaux", "totalgeneral", "sum", "summe", "gesamt", "gesamtergebnis"),
     *("average", "moyenne", "durchschnitt", "mittelwert", "count", "effectif", "anzahl"),
 }
-_SERIAL = re.compile(r"(\D{0,10})([0-9]{1,9})")
 _PARTICLES = {
     *("al", "ap", "ben", "bin", "binti", "da", "das", "de", "del", "della", "den", "der", "di", "do", "dos"),
     *("du", "e", "el", "la", "las", "le", "los", "te", "ten", "ter", "van", "von", "y", "zu"),
@@ -35,13 +40,12 @@ _PARTICLES = {
 _CAPITALISED = re.compile(r"(?:[a-z]{1,3}['’-])?[^\W\da-z][^\d]*$")
 """A word of a name: `Orr`, `d'Arc`, `al-Din`, `李`."""
 _LONGEST_NAME = 5
-_UNTICKED = {"", "false", "faux", "falsch", "FALSE", "FAUX", "FALSCH"}
 
 
 def content_rows(page: Page, at: int, table: Table, context: Context) -> Rows:
     """The rows below the header at this index. Whatever else says something is left out with a warning."""
     header, remarks = page.rows[at][1], context.remarks
-    rows = _unless_hidden(
+    rows = unless_hidden(
         page,
         [r for r in page.rows[at + 1 :] if any(r[1]) and (page.is_export or not _is_rule(r[1]))],
         remarks,
@@ -51,11 +55,17 @@ def content_rows(page: Page, at: int, table: Table, context: Context) -> Rows:
     asides = {*_subtitles(rows, header), *_units(rows)}
     body = [row for index, row in enumerate(rows) if index not in asides and row[1] != header]
     found = headings.match(table, header)
-    while len(header) > 1 and found.keys() & {"id", "name"} and body and _is_unused(body[-1][1]):
+    while len(header) > 1 and found.keys() & {"id", "name"} and body and is_unused(body[-1][1]):
         body.pop()
     has_names = "name" in found or any(fold(heading) in LAST_NAME | FIRST_NAME for heading in header)
     if "id" in found and has_names and not page.is_export:
-        body = _without_bare_numbers(page, body, found["id"][0], context.stored[table.name], remarks)
+        body = without_bare_numbers(page, body, found["id"][0], context.stored[table.name], remarks)
+    if not page.is_export:
+        tables = (table, *filter(lambda each: each.name == table.includes, context.schema.tables))
+        body = unless_cancelled(
+            page, header, body, set().union(*map(headings.known_headings, tables)), remarks
+        )
+        body = _without_block_titles(page, at, body, remarks) if table.has_ids else body
     end = _footer(body, header, table, is_export=page.is_export)
     doubtful = [*(rows[index] for index in sorted(asides)), *body[end:]]
     return sorted([*body[:end], *(row for row in doubtful if _counts(page, row, remarks))])
@@ -78,64 +88,44 @@ def _counts(page: Page, row: tuple[int, list[str]], remarks: Remarks) -> bool:
     return are_kept(f"row:{page.label}.{number}", Fault(message, page.source, number), remarks, guess)
 
 
-def are_kept(key: str, doubt: Fault, remarks: Remarks, guess: str | None = None) -> bool:
-    """Asks whether some rows count. If a guess leaves them out, that is a warning too."""
-    chosen = remarks.ask(
-        key, doubt, {KEEP: _("Read it all the same"), LEAVE_OUT: _("Leave it out")}, guess=guess
+def _without_block_titles(page: Page, at: int, rows: Rows, remarks: Remarks) -> Rows:
+    """A lone text that opens a block of fuller rows, such as `Late arrivals` or `Year 2`, and is no name."""
+    above = [page.rows[at][0], *(number for number, _cells in rows)]
+    titles = {
+        number: text
+        for before, (number, cells), (_next, below) in zip(above, rows, rows[1:], strict=False)
+        if (number > before + 1 or before == above[0])
+        and sum(map(bool, cells)) == 1 < sum(map(bool, below))
+        and not _is_name(text := next(filter(None, cells)))
+        and (len(text.split()) > 1 or GONE.fullmatch(fold(text)))
+    }
+    if not titles or (len(titles) == 1 and rows[0][0] in titles and rows[0][0] == above[0] + 1):
+        return rows
+    doubt = Fault(
+        _(
+            "These rows look like titles between blocks: {titles}. Do they count?",
+            titles=quoted(titles.values()),
+        ),
+        page.source,
+        min(titles),
     )
-    if chosen == guess == LEAVE_OUT:
-        remarks.warn(doubt)
-    return chosen != LEAVE_OUT
-
-
-def _unless_hidden(page: Page, rows: Rows, remarks: Remarks) -> Rows:
-    """A row may be hidden because somebody has left, or by a filter that was never taken off."""
-    if not (hidden := [row for row in rows if row[0] in page.hidden_rows]):
+    if are_kept(f"titles:{page.label}", doubt, remarks):
         return rows
-    message = ngettext(
-        "This row is hidden: “{cells}”. Does it count?",
-        "{count} rows are hidden ({rows}), such as “{cells}”. Do they count?",
-        len(hidden),
-        rows=some_of([number for number, _cells in hidden]),
-        cells=shortened(" · ".join(filter(None, hidden[0][1]))),
-    )
-    if are_kept(f"hidden:{page.label}", Fault(message, page.source, hidden[0][0]), remarks):
-        return rows
-    return [row for row in rows if row[0] not in page.hidden_rows]
-
-
-def _without_bare_numbers(page: Page, rows: Rows, at: int, stored: Sequence[Row], remarks: Remarks) -> Rows:
-    """Lists are often numbered further than they are filled."""
-    known, bare = {row["id"] for row in stored}, set()
-    for (_above, before), (number, cells) in pairwise(rows):
-        own, previous = ("".join(each[at : at + 1]).rstrip(".") for each in (cells, before))
-        if _is_next(own, previous) and own not in known and _is_unused([*cells[:at], *cells[at + 1 :]]):
-            bare.add(number)
-    if not bare or _is_unused([*rows[0][1][:at], *rows[0][1][at + 1 :]]):
-        return rows
-    message = ngettext(
-        "This row holds nothing but its number, so it was left out.",
-        "{count} rows hold nothing but their number, so they were left out: {rows}.",
-        len(bare),
-        rows=some_of(sorted(bare)),
-    )
-    if are_kept(f"empty:{page.label}", Fault(message, page.source, min(bare)), remarks, LEAVE_OUT):
-        return rows
-    return [row for row in rows if row[0] not in bare]
-
-
-def _is_next(id: str, previous: str) -> bool:
-    own, other = _SERIAL.fullmatch(id), _SERIAL.fullmatch(previous)
-    return bool(own and other and own[1] == other[1] and int(own[2]) == int(other[2]) + 1)
+    kept, counts = [], True
+    for number, cells in rows:
+        if number in titles:
+            doubt = Fault(
+                _("Do the rows below “{value}” count?", value=shortened(titles[number])), page.source, number
+            )
+            is_gone = any(map(GONE.fullmatch, words(titles[number])))
+            counts = not is_gone or are_kept(f"block:{page.label}.{number}", doubt, remarks)
+        elif counts:
+            kept.append((number, cells))
+    return kept
 
 
 def _is_rule(cells: list[str]) -> bool:
     return bool(_RULE.match(cells[0]) and _RULE.fullmatch("".join(cells))) or _DASHES.issuperset(cells)
-
-
-def _is_unused(cells: list[str]) -> bool:
-    """Tick boxes are often drawn far below the last row."""
-    return _UNTICKED.issuperset(cells)
 
 
 def _subtitles(rows: Rows, header: list[str]) -> Iterator[int]:
@@ -196,9 +186,12 @@ def _names_a_total(text: str, table: Table) -> bool:
 
 def _is_sentence(text: str) -> bool:
     """Longer or less regular than a name."""
+    return ": " in text or (len(words(text)) > 2 and not _is_name(text))
+
+
+def _is_name(text: str) -> bool:
     parts = [part for part in text.split() if part not in _PARTICLES]
-    is_name = len(parts) <= _LONGEST_NAME and all(_CAPITALISED.match(without_accents(part)) for part in parts)
-    return ": " in text or (len(words(text)) > 2 and not is_name)
+    return len(parts) <= _LONGEST_NAME and all(_CAPITALISED.match(without_accents(part)) for part in parts)
 
 
 def _may_be_a_name(text: str) -> bool:

@@ -18,6 +18,7 @@ from apps.text import Names, Ref, Text, _, say
 
 _MOST_SUGGESTIONS = 20  # each one compares a text with every row
 _MOST_COMPARISONS = 200_000
+_MOST_SHARING = 100
 _MOST_CANDIDATES = 6
 _DECORATION = re.compile(
     r"^(?:(?:prof|professor|dr|mr|mrs|ms|mme|herr|frau)\b\.? ?)+|\([^()]*[0-9] ?(?:years|ans|jahren?)\)",
@@ -122,9 +123,14 @@ class Directory:
             return [id for id in self.rows if self.has_id(id) and id.lstrip("0") == text.lstrip("0")]
         if near := nearest(text, self._by_any_name):
             return self._by_any_name[near]
+        return self.shortened_to(text)
+
+    def shortened_to(self, text: str) -> list[str]:
+        """The rows of whose name the text is a part, or the other way round."""
         parts = words(text[:200])
-        found = (ids for name, ids in self._by_any_name.items() if _is_part(parts, words(name)))
-        return list(dict.fromkeys(id for ids in found for id in ids))[:_MOST_CANDIDATES]
+        sharing = dict.fromkeys(name for part in parts for name in self._by_word.get(part, ()))
+        found = (id for name in sharing if _is_part(parts, words(name)) for id in self._by_any_name[name])
+        return [] if text.isdigit() else list(dict.fromkeys(found))[:_MOST_CANDIDATES]
 
     def title(self, id: str) -> str:
         return say(Ref(self.name, id), self.names) if self.table else self.rows[id].get("name") or id
@@ -163,6 +169,15 @@ class Directory:
         return {(row.origin.source, row.number): id for id, row in self.rows.items()}
 
     @cached_property
+    def _by_word(self) -> dict[str, list[str]]:
+        """A word that many names have tells none of them."""
+        found = defaultdict(list)
+        for name in self._by_any_name:
+            for word in set(words(name)):
+                found[word].append(name)
+        return {word: names for word, names in found.items() if len(names) <= _MOST_SHARING}
+
+    @cached_property
     def _by_any_name(self) -> dict[str, list[str]]:
         found = defaultdict(list)
         for id in self.rows:
@@ -176,7 +191,8 @@ class Directory:
         for id, row in self.rows.items():
             if self.has_id(id):
                 by_id[id.casefold()].append(id)
-            by_name[(row.get("name") or "").casefold()].append(id)
+            for text in (row.get("name") or "", *filter(None, [row.get("email")])):
+                by_name[text.casefold()].append(id)
         return by_name | by_id
 
     @cached_property

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from apps.sheets.dataset import Fault
 from apps.sheets.export.guidance import examples
-from apps.sheets.matching.data_rows import LEAVE_OUT, are_kept
+from apps.sheets.matching.doubtful_rows import LEAVE_OUT, are_kept
 from apps.sheets.matching.pages import Page
 from apps.sheets.remarks import Remarks
 from apps.sheets.schema import Schema, Table

@@ -12,7 +12,8 @@ from apps.sheets.values.spelling import fold, words
 
 _USUAL_WORDS = {
     "id": "identifier, identifiant, kennung, no, nr, number, numéro, nummer",
-    "name": "full name, nom, nom complet, nom et prénom, prénom et nom, vor- und nachname, bezeichnung",
+    "name": "full name, nom, nom complet, nom et prénom, prénom et nom, nom prénom, prénom nom, "
+    "name vorname, vor- und nachname, bezeichnung",
     "email": "mail, email address, courriel, adresse e-mail, e-mail-adresse",
     "birthdate": "date of birth, dob, date de naissance, né(e) le, né le, née le, geburtsdatum, geburtstag",
     "begin": "start, start time, début, heure de début, date de début, beginn, anfang, startzeit, "
@@ -54,6 +55,11 @@ def positions_of(column: Column, header: Sequence[str]) -> list[int]:
     return [position for position, heading in enumerate(header) if is_known(heading, known)]
 
 
+def positions(table: Table, header: Sequence[str]) -> dict[str, int]:
+    """Where the header has each column first."""
+    return {name: found[0] for name, found in match(table, header).items()}
+
+
 def match(table: Table, header: Sequence[str]) -> dict[str, list[int]]:
     """The positions in the header of each column that it has. More than one is a clash, unless it gathers."""
     tiers = {column.name: _spellings_in(table, column) for column in table.columns if not column.gathers}
@@ -62,11 +68,9 @@ def match(table: Table, header: Sequence[str]) -> dict[str, list[int]]:
     for simplified in (fold, _bare, partial(gist, things=things_in(table))):
         for tier in range(3):
             for name in [name for name in tiers if name not in found]:
-                if positions := [
-                    p for p, heading in free.items() if simplified(heading) in tiers[name][tier]
-                ]:
-                    found[name] = positions
-                    free = {p: heading for p, heading in free.items() if p not in positions}
+                if at := [p for p, heading in free.items() if simplified(heading) in tiers[name][tier]]:
+                    found[name] = at
+                    free = {p: heading for p, heading in free.items() if p not in at}
     for position, heading in free.items():
         if column := _gathering(table, heading):
             found.setdefault(column.name, []).append(position)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 
 from apps.sheets.dataset import Sheet
@@ -56,7 +56,7 @@ def with_full_names(
 def joined(sheet: Sheet, table: Table) -> Sheet:
     for column in table.columns:
         if column.name == "name":
-            name_at = headings.match(table, sheet.header).get("name", [None])[0]
+            name_at = headings.positions(table, sheet.header).get("name")
             sheet = with_full_names(sheet, name_at, headings.things_in(table))
         elif isinstance(column.cell, ListOf) and isinstance(column.cell.item, Reference):
             sheet = _with_one_list(sheet, column)
@@ -83,7 +83,7 @@ def _with_own_day(sheet: Sheet, table: Table, column: Column) -> Sheet:
 
     def beside(taken: int | None) -> int | None:
         others = ["" if p == taken else heading for p, heading in enumerate(sheet.header)]
-        return None if taken is None else headings.match(table, others).get(column.name, [None])[0]
+        return None if taken is None else headings.positions(table, others).get(column.name)
 
     day, time = (_position(sheet, own.get(column.name, ())) for own in (_OWN_DAY, _OWN_TIME))
     if day is not None:
@@ -142,6 +142,14 @@ def _merged(sheet: Sheet, positions: Sequence[int], heading: str, merge: Callabl
 
     rows = [(number, with_one(cells, merge([cells[p] for p in positions]))) for number, cells in sheet.rows]
     return replace(sheet, header=with_one(sheet.header, heading), rows=rows)
+
+
+def carried_on(cells: Iterable[str]) -> list[str]:
+    """With each empty cell filled from the one before, as where cells were merged before they were saved."""
+    filled = [""]
+    for cell in cells:
+        filled.append(cell or filled[-1])
+    return filled[1:]
 
 
 def _spaced(parts: list[str]) -> str:

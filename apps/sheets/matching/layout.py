@@ -12,7 +12,7 @@ from apps.sheets.matching.context import Context
 from apps.sheets.matching.data_rows import content_rows
 from apps.sheets.matching.headings import is_known, known_headings
 from apps.sheets.matching.pages import Page
-from apps.sheets.matching.tall_headers import survey_ids_index, with_one_header
+from apps.sheets.matching.tall_headers import has_survey_codes, survey_ids_index, with_one_header
 from apps.sheets.remarks import Remarks
 from apps.sheets.schema import Table
 from apps.sheets.values import numerals
@@ -28,6 +28,8 @@ def header_index(page: Page, table: Table, mapped: Iterable[str] = ()) -> int:
         return 0
     if (ids := survey_ids_index(page)) is not None:
         return ids - 1
+    if has_survey_codes(page):
+        return 1
     known = (known_headings(table) - {"no"}) | set(map(fold, mapped))  # `no` is more often an answer
     rows = [[cell for cell in cells if cell] for _number, cells in page.rows[:_ROWS_SEARCHED]]
     counts = [len({fold(cell) for cell in cells if is_known(cell, known)}) for cells in rows]

@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from apps.sheets.checking import references
 from apps.sheets.dataset import Fault
 from apps.sheets.matching.binding import Bound
 from apps.sheets.matching.context import Context
 from apps.sheets.matching.mapping import question
+from apps.sheets.matching.topics import is_about_a_choice
 from apps.sheets.matching.unread import Asking, heads_a_rule, pairs_rows
 from apps.sheets.questions import Heading
-from apps.sheets.values.cells import Reference
 from apps.sheets.values.spelling import fold, nearest, shortened
 from apps.text import _, ngettext
 
 _SAMPLE_ROWS = 200
+_FEW = 4
+_FIRST_ITEM = re.compile(r"\s*[;|\n].*", re.DOTALL)
 
 
 def headings_in_question(bound: Bound, bounds: Sequence[Bound]) -> Iterator[Heading]:
@@ -64,10 +68,14 @@ def left_aside(bound: Bound, bounds: Sequence[Bound], asking: Asking, context: C
             )
             asking.about(heading, Fault(message, bound.origin.source, column=heading))
         elif (
-            not bound.table.extras and not bound.table.skips_unknown and _names_others(bound, texts, context)
+            not bound.table.extras
+            and not bound.table.skips_unknown
+            and not is_about_a_choice(heading)
+            and _names_others(bound, texts, context)
         ):
             message = _(
-                "This column seems to link each row to another, as with “{value}”, but is not read. Give "
+                "This column seems to name people or things of your files, such as “{value}”, but is not "
+                "read. Give "
                 "it the "
                 "heading of a known column, or enter it where the template has such rules.",
                 value=shortened(next(filter(None, texts))),
@@ -102,18 +110,21 @@ def recognised_headings(bound: Bound) -> Iterator[Heading]:
 
 
 def _names_others(bound: Bound, texts: Sequence[str], context: Context) -> bool:
-    """Whether most cells name another of the people or things that the rows are about."""
-    first = bound.table.columns[0]
-    about = first.cell.table if isinstance(first.cell, Reference) else bound.table.name
-    own = bound.texts.get(first.name) or bound.texts.get("name")
-    if not (own and (directory := context.directory(about))):
-        return False
-    pairs = [(one, text) for one, text in zip(own[:_SAMPLE_ROWS], texts, strict=False) if text]
-    named = [
-        called
-        for one, text in pairs
-        if not text.isdigit()
-        and (called := directory.rows_called(text))
-        and set(called).isdisjoint(directory.rows_called(one))
-    ]
-    return 2 * len(named) > len(pairs) and (len(named) < 4 or len(set(map(tuple, named))) > 1)
+    """Whether most cells name a row of this table, or of one that it refers to, that their own does not."""
+    links = [(column.name, target) for column, target in references(bound.table)]
+    links += [("id", bound.table.name), ("name", bound.table.name)] if bound.table.has_ids else []
+    cells = {n: _FIRST_ITEM.sub("", text) for n, text in enumerate(texts[:_SAMPLE_ROWS]) if text}
+    for table in dict.fromkeys(target for _column, target in links):
+        if not (directory := context.directory(table)):
+            continue
+        own = [bound.texts[column] for column, target in links if target == table and column in bound.texts]
+        named = [
+            tuple(called)
+            for n, text in cells.items()
+            if not text.isdigit()
+            and (called := directory.rows_called(text))
+            and not any(set(called) & set(directory.rows_called(each[n])) for each in own if each[n])
+        ]
+        if 2 * len(named) > len(cells) and (len(named) < _FEW or len(set(named)) > 1):
+            return True
+    return False

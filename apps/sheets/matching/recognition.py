@@ -10,7 +10,7 @@ from typing import Any
 from apps.sheets.dataset import BadInput, Dataset, Fault, Sheet
 from apps.sheets.matching import headings
 from apps.sheets.matching.binding import Bound, bind
-from apps.sheets.matching.context import Context
+from apps.sheets.matching.context import LABELS, Context
 from apps.sheets.matching.directory import Directory
 from apps.sheets.matching.layout import header_index
 from apps.sheets.matching.pages import Page
@@ -20,12 +20,23 @@ from apps.sheets.remarks import Remarks
 from apps.sheets.schema import Schema, Table
 from apps.sheets.values.cells import suggesting
 from apps.sheets.values.spelling import fold, nearest, singular, words
-from apps.text import _
+from apps.text import Text, _
 
 _SAMPLE_ROWS = 60
 _LISTED_ROWS = 5_000
 _PROSE = {"readme", "instructions", "help", "notes", "lisezmoi", "anleitung", "hinweise"}
 _NO_INPUT = {"plan", "summary", "report", *_PROSE}
+_OF_THE_PAST = {
+    "taught",
+    "last",
+    "previous",
+    "hours",
+    "assigned",
+    "allocation",
+    "distribution",
+    "heures",
+    "stunden",
+}
 _SUPERSEDED = {"old", "backup", "archive", "ancien", "ancienne", "sauvegarde", "alt", "archiv", "sicherung"}
 
 
@@ -44,6 +55,8 @@ class Recognition:
     passed: list[Passed] = field(default_factory=list)
     """The pages beside the tables that may hold rules."""
     _found: dict[str, Page] = field(default_factory=dict)
+    _clashes: dict[Page, Text] = field(default_factory=dict)
+    """The pages that claim a table which another has."""
     _directories: dict[tuple[str, Page | None], Directory | None] = field(default_factory=dict)
 
     @property
@@ -87,12 +100,11 @@ class Recognition:
         self._find_wholes()
         self._share()
         for page in filled:
-            held = [name for name, each in found.items() if each is page]
-            sheets.show(
-                page,
-                held[0] if held else NONE,
-                is_certain=not (held and self._has_rival(page, held[0], filled)),
-            )
+            held = next((name for name, each in found.items() if each is page), NONE)
+            if page in self._clashes:
+                sheets.refuse(page, self._clashes[page])
+            else:
+                sheets.show(page, held, is_certain=held == NONE or not self._is_doubtful(page, held, filled))
         for page in pages:
             if page not in found.values() and not (page.rows and sheets.said(page) == NONE):
                 self._pass_over(page)
@@ -147,7 +159,7 @@ class Recognition:
             )
             if not page or not self._is_form(page, table):
                 continue
-            if self._lists(page, people):
+            if people.name not in found and self._lists(page, people):
                 found.setdefault(people.name, page)
             found.setdefault(table.name, page)
 
@@ -156,7 +168,14 @@ class Recognition:
         if not (bound := self._bound(page, people)) or not bound.texts.keys() & {"id", "name"}:
             return False
         if self._holds(people.name):
-            return not self._named(page) and bound.texts.keys() >= set(people.identity)
+            has_facts = any(not people.column(name).personal for name in bound.texts if name != "id")
+            doubt = Fault(_("Does this update “{table}” too?", table=people.label), page.source)
+            options = {
+                "yes": _("Yes, and it adds those who are new"),
+                "no": _("No, it holds only their answers"),
+            }
+            guess = "yes" if has_facts and not self._named(page) else "no"
+            return self.remarks.ask(f"lists:{page.label}", doubt, options, guess=guess, lasting=True) == "yes"
         return not bound.missing
 
     def _is_form(self, page: Page, table: Table) -> bool:
@@ -166,10 +185,18 @@ class Recognition:
     def _holds(self, table: str) -> bool:
         return bool(self.existing and self.existing[table])
 
+    def _is_doubtful(self, page: Page, name: str, pages: Sequence[Page]) -> bool:
+        """A grid of who taught what looks just like one of ratings."""
+        if self._named(page) or self._mentioned(page) or page.converted:
+            return False
+        if self.schema[name].wide_headings and not self.schema[name].has_ids:
+            return not _OF_THE_PAST.isdisjoint(words(page.label))
+        return self._has_rival(page, name, pages)
+
     def _has_rival(self, page: Page, name: str, pages: Sequence[Page]) -> bool:
         """Whether a list was taken by its columns alone, while an unread one has its names and more."""
         table = self.schema[name]
-        if not table.has_ids or self._named(page) or self._mentioned(page) or page.converted:
+        if not table.has_ids:
             return False
         own = set(bound.texts.get("name", ())) if (bound := self._bound(page, table)) else set()
         rivals = (
@@ -190,7 +217,7 @@ class Recognition:
                 table=table.name,
                 other=first.source,
             )
-            self.remarks.fault(Fault(message, page.source))
+            self._clashes[page] = message
 
     def _guess(self, pages: list[Page]) -> None:
         """Pages whose name only mentions a table, as in `children 2027`, come before the nameless.
@@ -212,7 +239,7 @@ class Recognition:
                         self.remarks.warnings.append(Fault(message, page.source))
 
     def _is_refused(self, page: Page) -> bool:
-        return any(fault.source == page.source for fault in self.remarks.faults)
+        return page in self._clashes
 
     def _guess_one(self, page: Page, hinted: list[Table], free: list[Table]) -> Table | None:
         if table := self._best(page, hinted):
@@ -265,7 +292,7 @@ class Recognition:
         if (name, page) not in self._directories:
             self._directories[name, page] = None
             bound = page and self._bound(page, table, _LISTED_ROWS)
-            labels = {each: bound.texts[each] for each in ("id", "name") if bound and each in bound.texts}
+            labels = {each: bound.texts[each] for each in LABELS if bound and each in bound.texts}
             sheet = Sheet(
                 "", name, list(labels), list(enumerate(map(list, zip(*labels.values(), strict=True))))
             )

@@ -11,7 +11,7 @@ from apps.sheets.matching.pages import Page
 from apps.sheets.remarks import Remarks, question_key
 from apps.sheets.schema import Table
 from apps.sheets.values.spelling import fold
-from apps.text import Sayable, _
+from apps.text import Sayable, Text, _
 
 NONE = "none"
 
@@ -37,11 +37,20 @@ class SheetChoices:
         """Lists the table that the page is read as, to be corrected. If it is not certain, this asks."""
         if not page.converted:
             doubt = Fault(_("Which table does this hold?"), page.source)
-            lasting = not _NAMELESS.fullmatch(fold(page.label))
             guess = table if is_certain else None
-            self._remarks.ask(self._key(page), doubt, self._options, guess=guess, lasting=lasting)
+            self._remarks.ask(self._key(page), doubt, self._options, guess=guess, lasting=_lasts(page))
+
+    def refuse(self, page: Page, reason: Text) -> None:
+        """Asks what else the page holds. The reason is a fault even if the user has given its table."""
+        self._remarks.fault(doubt := Fault(reason, page.source))
+        if not page.converted:
+            self._remarks.offer(self._key(page), doubt, self._options, lasting=_lasts(page))
 
     def _key(self, page: Page) -> str:
         return question_key(
             "sheet:" + (page.label if self._labels[page.label] == 1 else f"{page.file}/{page.name}")
         )
+
+
+def _lasts(page: Page) -> bool:
+    return not _NAMELESS.fullmatch(fold(page.label))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
@@ -9,7 +10,7 @@ from itertools import zip_longest
 
 from apps.sheets.dataset import Fault
 from apps.sheets.matching.headings import is_known, known_headings
-from apps.sheets.matching.joining import FIRST_NAME, LAST_NAME
+from apps.sheets.matching.joining import FIRST_NAME, LAST_NAME, carried_on
 from apps.sheets.matching.pages import Page
 from apps.sheets.remarks import Remarks
 from apps.sheets.schema import Table
@@ -18,6 +19,7 @@ from apps.sheets.values.spelling import shortened
 from apps.text import _
 
 _SAMPLE_ROWS = 50
+_QUESTION_CODE = re.compile("Q[0-9]+(?:_[0-9]+)+")
 
 
 def survey_ids_index(page: Page) -> int | None:
@@ -26,6 +28,11 @@ def survey_ids_index(page: Page) -> int | None:
     return next(
         (n for n, (_number, cells) in rows if n and any('{"ImportId"' in each for each in cells)), None
     )
+
+
+def has_survey_codes(page: Page) -> bool:
+    """Whether its first row has only codes for the questions in its second, such as `Q2_1`."""
+    return len(page.rows) > 2 and sum(bool(_QUESTION_CODE.fullmatch(cell)) for cell in page.rows[0][1]) > 1
 
 
 def with_one_header(page: Page, at: int, table: Table, remarks: Remarks) -> Page:
@@ -78,7 +85,7 @@ def _are_numbers(texts: list[str]) -> bool:
 
 def _joined(upper: list[str], lower: list[str], is_column: Callable[[str], bool]) -> list[str]:
     pairs = list(zip_longest(upper, lower, fillvalue=""))
-    tops = _spread([top for top, _cell in pairs])
+    tops = carried_on([top for top, _cell in pairs])
     spans = Counter(top for top, (_own, cell) in zip(tops, pairs, strict=True) if cell)
     header = []
     for top, (own, cell) in zip(tops, pairs, strict=True):
@@ -90,17 +97,9 @@ def _joined(upper: list[str], lower: list[str], is_column: Callable[[str], bool]
 
 def _told_apart_from_above(upper: list[str], header: list[str]) -> list[str]:
     """`Choice 1` and `Choice 2` come again below each day."""
-    counts, tops = Counter(header), _spread([*upper, *[""] * len(header)])
+    counts, tops = Counter(header), carried_on([*upper, *[""] * len(header)])
     pairs = zip(tops, header, strict=False)
     joined = [
         f"{top} {heading}".strip() if heading and counts[heading] > 1 else heading for top, heading in pairs
     ]
     return joined if len(set(joined)) > len(counts) else header
-
-
-def _spread(cells: list[str]) -> list[str]:
-    """A heading that is merged over several columns stands only in the first."""
-    spread = [""]
-    for cell in cells:
-        spread.append(cell or spread[-1])
-    return spread[1:]

@@ -28,6 +28,10 @@ _OFFICE = re.compile(
     r"|(intern(al|es?|er)?|buro|sekretariat|verwaltung|vertraulich)\w*|not|pas|nicht"
 )
 _ABOUT_OTHERS = re.compile(r"(?:about|on|sur|uber) (?:\w+ )?(?:provider|leader|prestataire|anbieter)")
+_ABOUT_A_CHOICE = re.compile(
+    r"\b(why|reasons?|explain|comments?|got|received|pourquoi|raison|motiv\w+|warum|grund|begrundung"
+    r"|last (year|week|time|term)|previous\w*|dernier|derniere|letzte[sn]?|vorjahr)\b"
+)
 _PARENTS = re.compile(r"mothers?|fathers?|mere|pere|mutter|vaters?")
 _PAPERWORK = re.compile(
     r"insur\w+|assur\w+|\w*(versicher|kasse)\w*|number|no|numero|\w*nummer|nr|card|carte|\w*karte"
@@ -46,6 +50,11 @@ def is_about_care(heading: str) -> bool:
         return False
     is_addressed = _has(heading, _LEADERS) and (_has(heading, _FOR) or _has(heading, _REMARKS))
     return is_addressed or _has(heading, _HEALTH)
+
+
+def is_about_a_choice(heading: str) -> bool:
+    """Whether it asks for the reason of a choice, or what somebody had before."""
+    return bool(_ABOUT_A_CHOICE.search(" ".join(words(heading[:300]))))
 
 
 def is_remarks(heading: str) -> bool:

@@ -33,10 +33,13 @@ _DEMANDS = {"cannot", "must", "never", "sabbatical", "jamais", "doit", "sabbatiq
 _EXTREMES = {"max", "maximum", "maximal", "min", "minimum", "minimal", "mindestalter", "hochstalter"}
 _PAIRINGS = re.compile(
     r"\b(apart|separate|separation|together|not with|keep (away|from|with)|separer|ensemble|pas avec"
-    r"|trennen|trennung|getrennt von|zusammen mit|nicht mit)s?\b"
+    r"|trennen|trennung|getrennt von|zusammen mit|nicht mit"
+    r"|(must|not|cannot|only)( \w+){0,2} in class|fixed class|(muss|nicht) in klasse|classe imposee)s?\b"
 )
 _FACTS = {"sibling", "siblings", "cap", "leave", "requirements", "restriction", "restrictions"}
 """As a heading these mostly stand for a fact about the row: `Dietary requirements`, `May leave alone`."""
+_BEFORE_LAST_PART = re.compile(r"^.*(?:\[| - |: )", re.DOTALL)
+_ABSENCES = re.compile(r"\b(not available|pas disponibles?|nicht verfugbar)\b")
 _MINUTES = re.compile(r"\(min\.?\)|\b(in|en) min\b", re.IGNORECASE)
 
 
@@ -57,7 +60,12 @@ class Asking:
     def about_page(self, passed: Passed, directories: Sequence[Directory]) -> None:
         """`directories` find the rows that were read."""
         page = passed.page
-        if passed.named_like_a_table or _speaks_of_rules(page) or _binds_rows(page, directories):
+        if (
+            passed.named_like_a_table
+            or _speaks_of_rules(page)
+            or _binds_rows(page, directories)
+            or _asks_about_rows(page, directories)
+        ):
             self.about(page.source, passed.remark, also=(page.name, page.file, page.file_name))
         else:
             self._remarks.warnings.append(passed.remark)
@@ -72,7 +80,10 @@ class Asking:
 
 def heads_a_rule(heading: str) -> bool:
     """Whether a column that nothing reads seems to forbid, demand or limit something."""
-    return not ((_RULES - _FACTS) | _DEMANDS | _EXTREMES).isdisjoint(words(_MINUTES.sub("", heading)))
+    parts = words(_MINUTES.sub("", heading))
+    return bool(
+        ((_RULES - _FACTS) | _DEMANDS | _EXTREMES).intersection(parts) or _ABSENCES.search(" ".join(parts))
+    )
 
 
 def pairs_rows(heading: str, texts: Sequence[str]) -> bool:
@@ -84,6 +95,13 @@ def pairs_rows(heading: str, texts: Sequence[str]) -> bool:
 def _speaks_of_rules(page: Page) -> bool:
     _number, header = page.rows[0]
     return not _RULES.isdisjoint(words(" ".join([page.name, page.file_name, *header])))
+
+
+def _asks_about_rows(page: Page, directories: Sequence[Directory]) -> bool:
+    """Whether several of its headings end in the name of a person or thing, as a survey's do."""
+    _number, header = page.rows[0]
+    ends = {_BEFORE_LAST_PART.sub("", heading[:500]).rstrip("]") for heading in header}
+    return sum(not end.isdigit() and any(each.knows(end) for each in directories) for end in ends if end) > 1
 
 
 def _binds_rows(page: Page, directories: Sequence[Directory]) -> bool:

@@ -13,13 +13,22 @@ from apps.sheets.dataset import Fault, Sheet
 from apps.sheets.formats import limits
 from apps.sheets.matching.context import Context
 from apps.sheets.matching.directory import Directory
+from apps.sheets.matching.topics import is_about_a_choice
 from apps.sheets.remarks import quoted
 from apps.sheets.schema import Column
 from apps.sheets.shapes.direction import speaks_of_ranking
-from apps.sheets.shapes.forms import bookkeeping, is_about_the_answer, matrix_in, with_person
-from apps.sheets.shapes.ranks import SPANS, Rank, other_words, rank_of, ranks_in, span_in, speaks_of_choices
+from apps.sheets.shapes.forms import bookkeeping, is_about_the_answer, matrices_in, with_person
+from apps.sheets.shapes.ranks import (
+    SPANS,
+    Rank,
+    other_words,
+    rank_of,
+    ranks_in,
+    says_when,
+    span_in,
+    speaks_of_choices,
+)
 from apps.sheets.shapes.repeats import without_earlier_answers
-from apps.sheets.values import dates
 from apps.sheets.values.placed import Placed
 from apps.sheets.values.spelling import fold, shortened, words
 from apps.text import _
@@ -28,32 +37,30 @@ CHOICE_HEADINGS = tuple((f"choice {rank}", _("Choice {rank}", rank=rank)) for ra
 """The `Table.wide_headings` that go with `ranked_choices`."""
 
 NO_CHOICE = {
-    "",
-    "none",
-    "nothing",
-    "nochoice",
-    "nopreference",
-    "na",
-    "aucun",
-    "aucune",
-    "rien",
-    "kein",
-    "keine",
-    "nichts",
+    *(
+        "",
+        "none",
+        "nothing",
+        "nochoice",
+        "nopreference",
+        "na",
+        "notinterested",
+        "notattending",
+        "notavailable",
+    ),
+    *("absent", "absente", "aucun", "aucune", "rien", "pasdisponible", "kein", "keine", "keiner", "nichts"),
 }
 
-_ABOUT_A_CHOICE = re.compile(
-    r"\b(why|reasons?|explain|comments?|got|received|pourquoi|raison|motiv\w+|warum|grund|begrundung"
-    r"|last (year|week|time|term)|previous\w*|dernier|derniere|letzte[sn]?|vorjahr)\b"
+REFUSAL = re.compile(
+    r"\b(not|never|avoid|dislikes?|least|cannot|unable|pas|jamais|eviter|nicht|keinesfalls)\b"
 )
-_REFUSAL = re.compile(r"\b(not|never|avoid|dislikes?|least|cannot|pas|jamais|eviter|nicht|keinesfalls)\b")
-_HALF_DAY = re.compile(r"\b(morning|afternoon|evening|matin|apres midi|soir|vormittag|nachmittag|am|pm)\b")
 _WHEN = {*"|".join(SPANS.values()).split("|"), "date", "datum", "weekday", "wochentag"}
 _SEPARATORS = (
     re.compile(r"[;|\n>]"),
     re.compile(r"[;|\n>,]"),
     re.compile(r"[;|\n>,/]|\s(?=[0-9]{1,2}[.)]\s)"),
 )
+_TICK_ALL = re.compile(r"\b(tick|check|select|choose) (all|any)\b|cochez|ankreuzen", re.IGNORECASE)
 _NUMBERED = re.compile(r"^[0-9]{1,2}[.):]\s+")
 
 
@@ -90,7 +97,7 @@ def ranked_choices(
 
     The other columns stay, to be mapped by hand or reported as unused. None if no column holds choices.
     """
-    sheet, person = with_person(given, who)
+    sheet, person = with_person(given, who, context)
     items_in = cache(options.items_in)
     by_heading = _by_heading(sheet, options, items_in)
     others = {
@@ -108,7 +115,7 @@ def ranked_choices(
     when = [p for p, heading in enumerate(sheet.header) if p not in ranked and fold(heading) in _WHEN]
     if person is not None and (len(ranked) > 1 or listing or bookkeeping(sheet)):
         sheet = latest_answers(sheet, context, who, person, ranked, when, options)
-    kept = [p for p in range(len(sheet.header)) if p not in (*ranked, *when, *bookkeeping(sheet))]
+    kept = [p for p in range(len(sheet.header)) if p not in (*ranked, *others, *when, *bookkeeping(sheet))]
     limits.check_shape(
         sheet.source, sum(len(items_in(c[p])) for _n, c in sheet.rows for p in ranked), len(kept) + 3
     )
@@ -132,26 +139,19 @@ def ranked_choices(
 
 def _by_heading(sheet: Sheet, options: Choosable, items_in: Callable[[str], list[str]]) -> dict[int, Rank]:
     """`Why is this your first choice?` names a rank too, but its cells name nothing to choose."""
-    rated = {
-        p
-        for p, title in matrix_in(sheet.header, options.knows)[1].items()
-        if options.knows(title) and not rank_of(title)
-    }
+    rows = (pair for matrix in matrices_in(sheet.header, options.knows).values() for pair in matrix.items())
+    rated = {p for p, title in rows if options.knows(title) and not rank_of(title)}
     found = {
         p: rank
         for p, rank in ranks_in(sheet.header).items()
-        if p not in rated and not _ABOUT_A_CHOICE.search(rank.rest)
+        if p not in rated and not is_about_a_choice(rank.rest)
     }
     known = defaultdict[str, bool](bool)
     for p, (_rank, rest) in found.items():
         known[rest] |= any(options.knows(item) for text in set(sheet.column(p)) for item in items_in(text))
     if not any(known.values()):
         return found
-    return {p: rank for p, rank in found.items() if known[rank.rest] or _only_says_when(rank.rest)}
-
-
-def _only_says_when(text: str) -> bool:
-    return not text or bool(span_in(text) or _HALF_DAY.search(text)) or dates.names_a_day(words(text))
+    return {p: rank for p, rank in found.items() if known[rank.rest] or not rank.rest or says_when(rank.rest)}
 
 
 def _by_values(
@@ -164,8 +164,8 @@ def _by_values(
         if (
             p == person
             or is_about_the_answer(heading)
-            or _ABOUT_A_CHOICE.search(wording)
-            or _REFUSAL.search(wording)
+            or is_about_a_choice(wording)
+            or REFUSAL.search(wording)
         ):
             continue
         items = [item for text in set(sheet.column(p)) for item in items_in(text)]
@@ -185,9 +185,7 @@ def _in_rank(
     sheet: Sheet, others: dict[int, Rank], ranked: dict[int, Rank], context: Context
 ) -> dict[int, Rank]:
     """`Favourite` and `Otherwise` hold choices, but do not say which. Those of `Monday` need no rank."""
-    doubtful = [
-        p for p, (_rank, rest) in others.items() if not (_only_says_when(rest) and (rest or not ranked))
-    ]
+    doubtful = [p for p, (_rank, rest) in others.items() if not says_when(rest) and (rest or ranked)]
     if not doubtful or len(others) + len(ranked) == 1:
         return others
     names = [sheet.header[p] for p in doubtful]
@@ -215,6 +213,7 @@ def _is_ranking(sheet: Sheet, position: int, items_in: Callable[[str], list[str]
     pairs = {pair for text in texts for pair in combinations(items_in(text)[:20], 2)}
     varies = any((second, first) in pairs for first, second in pairs if first != second)
     guess = "ranking" if varies or speaks_of_ranking(heading) or any(map(_NUMBERED.match, texts)) else None
+    guess = guess or ("equal" if _TICK_ALL.search(heading) else None)
     example = shortened(max(sorted(texts), key=lambda text: len(items_in(text))))
     doubt = Fault(_("Is “{value}” in order of preference?", value=example), sheet.source, column=heading)
     options = {"ranking": _("Yes, the first is the best"), "equal": _("No, all are wished alike")}

@@ -15,7 +15,7 @@ from apps.text import _
 
 RANKS, RATINGS = "ranks", "ratings"
 
-_BEST = "first|1st|best|top|highest|most|favou?rite|premier|meilleur|prefere|beste?|erste|liebsten?|sehr gern"
+_BEST = "first|1st|best|top|high(?:est)?|most|favou?rite|premier|meilleur|prefere|beste?|erste|liebsten?"
 _WORST = "worst|lowest|least|last|not|never|no|pas|jamais|moins|nicht|schlecht"
 _FILLER = r"(?:(?:is|being|as|for|means|your|my|the|a|i|would|le|la|votre|pour|am|ist|fur|die) )*"
 _ONE_IS_BEST = re.compile(rf"\b1 {_FILLER}(?:{_BEST})\b")
@@ -60,6 +60,10 @@ def direction(
     )
 
 
+def says_one_is_best(heading: str) -> bool:
+    return bool(_ONE_IS_BEST.search(" ".join(words(heading[:500]))))
+
+
 def speaks_of_ranking(heading: str) -> bool:
     return bool(_RANKING.search(" ".join(words(heading[:500]))))
 
@@ -77,5 +81,6 @@ def _guess(wording: str, behaves_as_ranks: bool, usually: str) -> str | None:
 
 
 def _counts_from_one(numbers: list[Decimal]) -> bool:
+    """Some may be tied."""
     ranks = list(filter(None, numbers))
-    return ranks == list(range(1, len(ranks) + 1))
+    return 2 * len(set(ranks)) > len(ranks) and all(rank <= place for place, rank in enumerate(ranks, 1))

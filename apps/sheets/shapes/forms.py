@@ -8,14 +8,15 @@ from collections.abc import Callable, Collection, Sequence
 from datetime import datetime
 
 from apps.sheets.dataset import Sheet
+from apps.sheets.matching.context import Context
+from apps.sheets.matching.directory import Directory
 from apps.sheets.matching.headings import gist, positions_of, things_called
-from apps.sheets.matching.joining import with_full_names
+from apps.sheets.matching.joining import LAST_NAME, with_full_names
 from apps.sheets.schema import Column
 from apps.sheets.values import dates
-from apps.sheets.values.spelling import fold
+from apps.sheets.values.spelling import fold, words
 
 PERSON = ("id", "name", "nom", "fullname")
-EMAIL = {"email", "emailaddress", "adresseemail", "courriel", "emailadresse", "username"}
 _COMPLETED = ("completiontime", "heuredefin", "fertigstellungszeit")
 """A form with this column numbers its answers in a column `ID`, which is nobody's id."""
 _TIMESTAMPS = (
@@ -24,12 +25,17 @@ _TIMESTAMPS = (
     *("starttime", "heurededebut", "startzeit", "lastmodifiedtime"),
 )
 _COMMENTS = {"comment", "comments", "remarks", "commentaire", "commentaires", "remarques", "bemerkungen"}
+_SAMPLE_ROWS = 50
 _IN_BRACKETS = re.compile(r"([^\[\]]*)\[(.+)\]", re.DOTALL)
 _BEFORE_ROW = re.compile(r"\s[-–—]\s|[:?.]\s+|\.(?=\w)|\n")
 
 
+def is_address(heading: str) -> bool:
+    return not {"email", "mail", "courriel", "username"}.isdisjoint(words(heading[:200]))
+
+
 def is_about_the_answer(heading: str) -> bool:
-    return fold(heading) in (*_TIMESTAMPS, *EMAIL, *_COMMENTS)
+    return fold(heading) in (*_TIMESTAMPS, *_COMMENTS) or is_address(heading)
 
 
 def has_timestamps(sheet: Sheet) -> bool:
@@ -58,9 +64,31 @@ def in_order_of_time(sheet: Sheet, indexes: Sequence[int]) -> list[int]:
     return list(orders.pop() if len(orders) == 1 else indexes)
 
 
-def with_person(sheet: Sheet, who: Column, *, is_grid: bool = False) -> tuple[Sheet, int | None]:
-    """With first and last names joined, and with the position of the column that says who answered."""
+def without_respondent(sheet: Sheet, things: Collection[str]) -> Sheet:
+    """Without the number of each answer, nor the `Name` of whoever filled it in beside the `Child's name`."""
+    whose = [
+        h
+        for h in sheet.header
+        if set(words(h)) & set(things) and gist(h, things) in ("", *PERSON[1:], *LAST_NAME)
+    ]
+    numbers = [p for p in bookkeeping(sheet) if fold(sheet.header[p]) == "id"]
+    signed = [
+        p
+        for p, heading in enumerate(sheet.header)
+        if whose and has_timestamps(sheet) and fold(heading) in PERSON[1:]
+    ]
+    return sheet.without([*numbers, *signed]) if numbers or signed else sheet
+
+
+def with_person(
+    sheet: Sheet, who: Column, context: Context, *, is_grid: bool = False
+) -> tuple[Sheet, int | None]:
+    """With first and last names joined, and with the position of the column that says who answered.
+
+    Where no heading tells, that is the first column whose cells are known people's names or addresses.
+    """
     things: Collection[str] = () if is_grid else things_called([who.name, *who.aliases])
+    sheet = without_respondent(sheet, things)
 
     def position(spellings: Sequence[str]) -> int | None:
         gists = [gist(heading, things) for heading in sheet.header]
@@ -70,15 +98,20 @@ def with_person(sheet: Sheet, who: Column, *, is_grid: bool = False) -> tuple[Sh
     named = next(iter(positions_of(who, sheet.header)), None)
     if named is None or gist(sheet.header[named], things) in PERSON[1:]:
         sheet = with_full_names(sheet, position(PERSON[1:]) if named is None else named, things)
-    numbered = not set(_COMPLETED).isdisjoint(map(fold, sheet.header))
-    return sheet, next(iter(positions_of(who, sheet.header)), position(PERSON[numbered:]))
+    person = next(iter(positions_of(who, sheet.header)), position(PERSON))
+    people = context.directory(getattr(who.cell, "table", ""))
+    if people and (person is None or not any(sheet.column(person))) and not is_grid:
+        person = next((p for p in range(len(sheet.header)) if _names_people(sheet, p, people)), person)
+    return sheet, person
 
 
-def matrix_in(header: Sequence[str], knows: Callable[[str], bool] | None) -> tuple[str, dict[int, str]]:
-    """The wording of a question with rows, as in `How keen are you? [Algebra]`, and those rows by position.
+def _names_people(sheet: Sheet, position: int, people: Directory) -> bool:
+    texts = [cells[position] for _number, cells in sheet.rows[:_SAMPLE_ROWS]]
+    return 2 * sum(bool(text) and not text.isdigit() and people.knows(text) for text in texts) > len(texts)
 
-    Several such questions count as one if each asks about known things.
-    """
+
+def matrices_in(header: Sequence[str], knows: Callable[[str], bool] | None) -> dict[str, dict[int, str]]:
+    """The questions with rows, as in `How keen are you? [Algebra]`: by wording, their rows by position."""
     questions: defaultdict[str, dict[int, str]] = defaultdict(dict)
     for position, heading in enumerate(header):
         if parts := _question_and_row(heading[:500], knows):
@@ -88,8 +121,7 @@ def matrix_in(header: Sequence[str], knows: Callable[[str], bool] | None) -> tup
             if wording and position not in rows and heading.startswith(wording):
                 rows[position] = heading.removeprefix(wording).strip(" -–—:?.[]\n")
     about_known = {q: rows for q, rows in questions.items() if knows and any(map(knows, rows.values()))}
-    asked = about_known or {wording: rows for wording, rows in questions.items() if len(rows) > 1}
-    return " ".join(asked), dict(sorted(pair for rows in asked.values() for pair in rows.items()))
+    return about_known or {wording: rows for wording, rows in questions.items() if len(rows) > 1}
 
 
 def _question_and_row(heading: str, knows: Callable[[str], bool] | None) -> tuple[str, str] | None:

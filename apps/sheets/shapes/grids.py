@@ -5,15 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
-from apps.sheets.dataset import Sheet
+from apps.sheets.dataset import Fault, Sheet
 from apps.sheets.formats import limits
 from apps.sheets.matching.context import Context
 from apps.sheets.matching.headings import positions_of
 from apps.sheets.schema import Column
-from apps.sheets.shapes.forms import PERSON, is_about_the_answer, matrix_in, with_person
+from apps.sheets.shapes.forms import PERSON, has_timestamps, is_about_the_answer, matrices_in, with_person
+from apps.sheets.shapes.ranks import says_when
 from apps.sheets.values.numerals import readings
 from apps.sheets.values.placed import Placed
-from apps.sheets.values.spelling import fold, whole
+from apps.sheets.values.spelling import fold, shortened, whole
 from apps.text import _
 
 DASHES = ("-", "–", "—")
@@ -45,7 +46,7 @@ class Grid:
         sheet, header = self.sheet, self.sheet.header
         filled = sum(1 for _number, cells in sheet.rows for p in self.titles if cells[p])
         limits.check_shape(sheet.source, filled, len(self.kept) + 3)
-        titles = {p: Placed(title, header[p]) for p, title in self.titles.items()}
+        titles = {p: Placed(title, header[p], getattr(title, "hint", "")) for p, title in self.titles.items()}
         rows = []
         for number, cells in sheet.rows:
             front = [Placed(cells[self.corner], header[self.corner]), *(cells[p] for p in self.kept)]
@@ -93,25 +94,32 @@ def grid_in(
     A sheet with a heading for `value` is none. `also` is another table whose rows may stand for `across`.
     """
     knows = _knowing(context, across, also)
-    people, person = with_person(given, down)
-    wording, titles = matrix_in(people.header, knows)
-    if titles and person is not None:
+    people, person = with_person(given, down, context)
+    if person is not None and (
+        matrices := _one_about_each(matrices_in(people.header, knows), given, context)
+    ):
+        titles: dict[int, str] = {
+            p: Placed(title, "", wording) for wording, rows in matrices.items() for p, title in rows.items()
+        }
         others = [
             p
             for p, h in enumerate(people.header)
             if p not in (person, *titles) and not is_about_the_answer(h) and not _is_aside(h)
         ]
-        return Grid(people, down, person, across, titles, others, wording)
-    sheet = with_person(given, down, is_grid=True)[0]
+        return Grid(people, down, person, across, dict(sorted(titles.items())), others, " ".join(matrices))
+    is_form = person is not None and has_timestamps(given)
+    sheet = people if is_form else with_person(given, down, context, is_grid=True)[0]
     header = sheet.header
     used = [
         p
-        for p, heading in enumerate(header)
-        if (heading or any(sheet.column(p))) and not is_about_the_answer(heading)
+        for p, h in enumerate(header)
+        if (h or any(sheet.column(p)))
+        and (not is_about_the_answer(h) or (p == person and people.header == header))
     ]
     if len(used) < 2:
         return None
-    corner = next((p for p in used if not (knows and header[p] and knows(header[p]))), used[0])
+    first = next((p for p in used if not (knows and header[p] and knows(header[p]))), used[0])
+    corner = person if is_form and person is not None else first
     rest = [p for p in used if p != corner]
     # A course may be called `A` or `DE`, which are words for columns too.
     labels = {text.casefold() for text in sheet.column(corner)}
@@ -129,6 +137,21 @@ def grid_in(
         return Grid(sheet, side, corner, top, titles, kept)
     is_meant = not (knows and context.is_trial) and _holds_numbers(sheet, titles)
     return Grid(sheet, side, corner, top, titles, kept) if is_meant else None
+
+
+def _one_about_each(
+    matrices: dict[str, dict[int, str]], sheet: Sheet, context: Context
+) -> dict[str, dict[int, str]]:
+    """Two questions about the same things ask for different facts, unless each is about its own day."""
+    titles = [title for rows in matrices.values() for title in set(rows.values())]
+    if len(set(titles)) == len(titles) or all(says_when(wording) for wording in matrices):
+        return matrices
+    doubt = Fault(_("Several questions are about the same things. Which one holds the wishes?"), sheet.source)
+    options = {shortened(wording, 100): wording for wording in matrices}
+    chosen = context.remarks.ask(f"question:{sheet.name}", doubt, options, lasting=True) or next(
+        iter(options)
+    )
+    return {options[chosen]: matrices[options[chosen]]}
 
 
 def _knowing(context: Context, column: Column, also: str) -> Callable[[str], bool] | None:

@@ -41,6 +41,7 @@ _AFTER = re.compile(rf"\b(?:{_CHOICE}) ?(?:no |nr |n )?([0-9]{{1,2}})\b")
 _BEFORE = re.compile(rf"\b([0-9]{{1,2}}) ?(?:{_CHOICE})\b")
 _ALONE = re.compile(rf"(?:no |nr )?([0-9]{{1,2}}){_NTH}?")
 _DATE = re.compile(r"[0-9]{1,4}(?:[./-][0-9]{1,4}){1,2}|[0-9]{1,2}[:h][0-9]{2}")
+_HALF_DAY = re.compile(r"\b(morning|afternoon|evening|matin|apres midi|soir|vormittag|nachmittag|am$|pm$)\b")
 _ANY_CHOICE = re.compile(rf"\b(?:{_CHOICE})s?\b")
 
 
@@ -86,9 +87,14 @@ def span_in(text: str) -> tuple[str, int] | None:
     return sort, int(found["number"]) if found["number"].isdigit() else ord(found["number"]) - ord("a") + 1
 
 
+def says_when(text: str) -> bool:
+    """Whether it names a day, a half of one, or a part of the programme."""
+    return bool(span_in(text) or _HALF_DAY.search(text.lower())) or dates.names_a_day(words(text))
+
+
 def without_span(text: str) -> str:
     """So that the 2 of `Block 2` is not taken for a day of the month."""
-    return _SPAN_FIRST.sub("", text)
+    return _SPAN_FIRST.sub("", text.lower())
 
 
 def other_words(heading: str) -> str:

@@ -35,7 +35,11 @@ def names_rows(sheet: Sheet, position: int, directory: Directory, *, is_expected
     for number, cells in sheet.rows[:_SAMPLE_ROWS]:
         for item in items_in(cells[position], directory):
             mentions.append(item)
-            rows = [directory.rows[ref.id].number for ref in directory.rows_called(whole(item))]
+            ids = [ref.id for ref in directory.rows_called(whole(item))]
+            rows = [
+                directory.rows[id].number
+                for id in ids or (directory.shortened_to(item) if is_expected else ())
+            ]
             if others := [each for each in rows if each != number]:
                 links.append((number, others[0]))
                 naming.add(whole(item))
@@ -56,4 +60,8 @@ def names_rows(sheet: Sheet, position: int, directory: Directory, *, is_expected
 def items_in(text: str, directory: Directory) -> list[str]:
     if not text or is_nothing(text):
         return []
-    return [text] if directory.knows(text) else list(filter(None, map(str.strip, _SEPARATOR.split(text))))
+    return (
+        [text]
+        if directory.knows(text)
+        else [item for part in _SEPARATOR.split(text) if (item := part.strip()) and not is_nothing(item)]
+    )

@@ -10,7 +10,7 @@ from apps.sheets.dataset import Fault, Sheet
 from apps.sheets.matching import headings
 from apps.sheets.remarks import Remarks, some_of
 from apps.sheets.schema import Table
-from apps.sheets.shapes.forms import EMAIL, has_timestamps, in_order_of_time
+from apps.sheets.shapes.forms import has_timestamps, in_order_of_time, is_address
 from apps.sheets.values import dates
 from apps.sheets.values.names import name_key
 from apps.sheets.values.spelling import fold, shortened
@@ -53,11 +53,11 @@ def without_earlier_answers(
 
 def each_person_once(sheet: Sheet, table: Table, facts: Sequence[str], remarks: Remarks) -> Sheet:
     """A form's export as a list of those who answered. `facts` are the columns that tell namesakes apart."""
-    found = {name: positions[0] for name, positions in headings.match(table, sheet.header).items()}
+    found = headings.positions(table, sheet.header)
     if (key := found.get("id", found.get("name"))) is None:
         return sheet
     name, telling = found.get("name", key), [found[fact] for fact in facts if fact in found]
-    addresses = [p for p, heading in enumerate(sheet.header) if fold(heading) in EMAIL]
+    addresses = [p for p, heading in enumerate(sheet.header) if is_address(heading)]
     dropped: set[int] = set()
     for indexes in _repeated(
         sheet, lambda cells: cells[key] and (name_key(cells[key]), name_key(cells[name]))

@@ -24,6 +24,7 @@ _PLAIN_LETTERS = str.maketrans(
 )
 """What people type for the letters from which Unicode takes no mark off."""
 _NOTHING = {"-", "–", "—", "n/a", "na", "null", "\\n", "none", "aucun", "aucune", "néant", "kein", "keine"}
+_NOTHING |= {"nobody", "no one", "personne", "niemand", "keiner", "k.a."}
 _NOTHING |= {"anonymous", "anonyme", "anonym"}  # what a form writes for an address that it did not record
 _NATURAL_KEY = natsort_keygen()
 _SORTED_CHARACTERS = 1_000

@@ -4,18 +4,20 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from functools import partial
 
 from apps.classes.solver.inputs.profiles import speaks_of_marks
-from apps.sheets.dataset import Fault, Sheet
+from apps.sheets.dataset import Dataset, Fault, Row, Sheet
 from apps.sheets.matching import headings
+from apps.sheets.matching.absent import Strangers
 from apps.sheets.matching.context import Context
 from apps.sheets.matching.directory import Directory
 from apps.sheets.matching.joining import as_one_list
-from apps.sheets.remarks import quoted
+from apps.sheets.remarks import Remarks, quoted
 from apps.sheets.schema import EXTRAS
 from apps.sheets.shapes.relations import further_columns, items_in, names_rows
 from apps.sheets.values.placed import Placed
-from apps.sheets.values.spelling import shortened, words
+from apps.sheets.values.spelling import shortened, whole, words
 from apps.text import Text, _
 
 PAIR_HEADINGS = (("apart", _("Pupils to keep apart")), ("together", _("Pupils to keep together")))
@@ -30,17 +32,24 @@ _WORDS = {
         r"apart|separat\w*|split|avoid\w*|away from|conflicts?"
         r"|(not|never|no|dont|don t)( \w+){0,3} (with|together)"
         r"|separe\w*|eviter|incompatib\w+|pas( \w+){0,2} (avec|ensemble)"
-        r"|\w*trenn\w*|nicht( \w+){0,2} (mit|zusammen)"
+        r"|\w*trenn\w*|(nicht|keinen fall|nie)( \w+){0,2} (mit|zusammen)"
     ),
     "together": (
         r"together|(keep|must|place|pair\w*)( \w+){0,2} with|ensemble|garder avec|(muss|bleibt) mit|zusammen"
     ),
     "friends": (
-        r"\w*friends?\w*|buddy|buddies|(like|wants?) to be with|amie?s?|copains?|copines?|camarades?"
+        r"\w*friends?\w*|buddy|buddies|(like|wants?) to be with|well with|mochte mit|amie?s?|copains?"
+        r"|copines?|camarades?"
         r"|affinites?|\w*freund\w*|wunsch(partner|kind)\w*"
     ),
 }
-_LINKING = re.compile(r"\b(with|partners?|requests?|wish\w*|twins?|siblings?|avec|jumeaux?|mit|zwilling)\b")
+_OPPOSITE = {"apart": "together", "together": "apart"}
+_NOT_APART = re.compile(
+    r"\b(not|never|dont|don t|pas|jamais|nicht|nie)( \w+){0,2} (separ\w+|split|apart|\w*trenn\w*)\b"
+)
+_LINKING = re.compile(
+    r"\b(wunsch|voeux?|with|partners?|requests?|wish\w*|twins?|siblings?|avec|jumeaux?|mit|zwilling)\b"
+)
 _WISHFUL = re.compile(r"\b(friends?|like|wants?|wish\w*|prefer\w*|souhait\w*|aimerait|mochte|wunsch\w*)\b")
 
 
@@ -52,7 +61,9 @@ def split_relations(sheet: Sheet, context: Context) -> list[Sheet]:
     pupils = context.listed_in(sheet, table)
     meanings = {p: _meaning(sheet, p, pupils, context) for p in further}
     paired = {p: meaning for p, meaning in meanings.items() if meaning in dict(PAIR_HEADINGS)}
-    rules = list({(n, *cells): (n, cells) for n, cells in _rules(sheet, paired, pupils)}.values())
+    rules = list(
+        {(n, *cells): (n, cells) for n, cells in _rules(sheet, paired, pupils, context.remarks)}.values()
+    )
     friends = [
         *headings.match(table, sheet.header).get("friends", ()),
         *(p for p, m in meanings.items() if m == "friends"),
@@ -80,7 +91,9 @@ def _meaning(sheet: Sheet, position: int, pupils: Directory, context: Context) -
         or not names_rows(sheet, position, pupils, is_expected=bool(guess or _LINKING.search(wording)))
     ):
         return None
-    if guess == "together" and _WISHFUL.search(wording):
+    if _NOT_APART.search(wording):
+        guess = "together"
+    elif guess == "together" and _WISHFUL.search(wording):
         guess = "friends"
     example = shortened(next(filter(None, sheet.column(position))))
     doubt = Fault(
@@ -92,9 +105,28 @@ def _meaning(sheet: Sheet, position: int, pupils: Directory, context: Context) -
     return context.remarks.ask(f"column:{heading}", doubt, _MEANINGS, guess=guess, lasting=True) or "friends"
 
 
-def _rules(sheet: Sheet, paired: dict[int, str], pupils: Directory) -> Iterator[tuple[int, list[str]]]:
-    for number, cells in sheet.rows:
-        for position, rule in paired.items():
-            heading = sheet.header[position]
-            for other in items_in(cells[position], pupils):
-                yield number, [rule, Placed(str(number), heading, target=number), Placed(other, heading)]
+def _rules(
+    sheet: Sheet, paired: dict[int, str], pupils: Directory, remarks: Remarks
+) -> Iterator[tuple[int, list[str]]]:
+    for position, rule in paired.items():
+        heading = sheet.header[position]
+        mentions = [
+            (number, item) for number, cells in sheet.rows for item in items_in(cells[position], pupils)
+        ]
+        strangers = Strangers((item for _number, item in mentions), pupils, remarks, rule)
+        for number, item in mentions:
+            other = Placed(item, heading)
+            if strangers.are_exceptions and not pupils.knows(whole(item)):
+                place = partial(Fault, source=sheet.source, row=number, column=heading, value=item)
+                if not (id := strangers.meant(item, place)):
+                    continue
+                other = Placed(item, heading, target=pupils.rows[id].number or id)
+            yield number, [rule, Placed(str(number), heading, target=number), other]
+
+
+def contradicted(context: Context, given: Dataset) -> Iterator[Row]:
+    """The round's rules about two pupils of whom the files say the opposite."""
+    said = {(frozenset((row["student"], row["other"])), row["rule"]) for row in given["rules"]}
+    for row in context.stored["rules"]:
+        if (frozenset((row["student"], row["other"])), _OPPOSITE.get(row["rule"])) in said:
+            yield row

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from apps.classes.solver.inputs.columns import is_missing
-from apps.classes.solver.inputs.relations import PAIR_HEADINGS, split_relations
+from apps.classes.solver.inputs.relations import PAIR_HEADINGS, contradicted, split_relations
 from apps.classes.solver.rules.chains import contradictions, describe_row
 from apps.sheets.dataset import Fault, Row, Sheet
 from apps.sheets.matching import headings
@@ -224,6 +224,7 @@ RULES_TABLE = Table(
     required=False,
     aliases=("règles", "regeln"),
     reshape=_split_other,
+    superseded=contradicted,
     check=_check_rule,
     title=describe_row,
 )

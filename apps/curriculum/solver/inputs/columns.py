@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from apps.curriculum.solver.inputs.languages import in_other_languages
+from apps.curriculum.solver.inputs.languages import words_for
 from apps.curriculum.solver.inputs.settings import MOST_TERMS
 from apps.sheets.schema import Column
 from apps.sheets.values.cells import Category, Choice, Id, Integer, ListOf, Number, Reference, Words
@@ -31,6 +31,7 @@ PREREQUISITES = Column(
         "prerequisite",
         "prereqs",
         "prereq",
+        "requisites",
         "requires",
         "prérequis",
         "préalables",
@@ -152,6 +153,5 @@ _COLUMNS = (
 )
 
 COURSE_COLUMNS = tuple(
-    replace(column, aliases=(*column.aliases, *in_other_languages("columns", column.name)))
-    for column in _COLUMNS
+    replace(column, aliases=(*column.aliases, *words_for("columns", column.name))) for column in _COLUMNS
 )

@@ -9,7 +9,7 @@ from importlib.resources import files
 _LANGUAGES = tomllib.loads(files(__package__).joinpath("languages.toml").read_text(encoding="utf-8"))
 
 
-def in_other_languages(*keys: str) -> tuple[str, ...]:
+def words_for(*keys: str) -> tuple[str, ...]:
     """What all languages list under these keys, such as `"columns", "credits"`."""
     lists = (
         reduce(lambda table, key: table.get(key, {}), keys, language) for language in _LANGUAGES.values()

@@ -8,11 +8,11 @@ from apps.curriculum.solver.inputs.building import links_in
 from apps.curriculum.solver.inputs.columns import AVOID, COURSE, COURSE_COLUMNS, CREDITS, TERM
 from apps.curriculum.solver.inputs.formats import FORMATS
 from apps.curriculum.solver.inputs.graph import circle, cycles
-from apps.curriculum.solver.inputs.languages import in_other_languages
+from apps.curriculum.solver.inputs.languages import words_for
 from apps.curriculum.solver.inputs.settings import MOST_TERMS
 from apps.curriculum.solver.inputs.shapes.codes import with_codes
 from apps.curriculum.solver.inputs.shapes.courses import lecturers_with_terms, split_courses
-from apps.curriculum.solver.inputs.shapes.requisites import read_back
+from apps.curriculum.solver.inputs.shapes.requisites import no_longer_listed, read_back
 from apps.sheets.dataset import Dataset, Fault, Row
 from apps.sheets.readers import OWN, PARTICIPANTS, Reader
 from apps.sheets.schema import Column, Schema, Table, read_by
@@ -91,7 +91,7 @@ LECTURERS = Table(
         "professeurs",
         "dozenten",
         "dozierende",
-        *in_other_languages("tables", "lecturers"),
+        *words_for("tables", "lecturers"),
     ),
     reshape=lecturers_with_terms,
     identity=("email",),
@@ -111,7 +111,7 @@ COURSES = Table(
         "kurse",
         "module",
         "lehrveranstaltungen",
-        *in_other_languages("tables", "courses"),
+        *words_for("tables", "courses"),
     ),
     check=_check_course,
     title=_course_title,
@@ -152,6 +152,7 @@ ONE_OF = Table(
     aliases=("alternatives", "alternativen"),
     check=_check_option,
     read_back=read_back,
+    superseded=no_longer_listed,
 )
 
 _FROM = Column(

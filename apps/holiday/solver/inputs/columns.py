@@ -32,7 +32,12 @@ def check_times(row: Row) -> Iterator[Fault]:
 
 AGE = Integer(maximum=150)
 CHILD = column(
-    "child", Reference("children"), _("Child"), "idchild, child id, enfant, kind", "1", required=True
+    "child",
+    Reference("children"),
+    _("Child"),
+    "idchild, child id, camper, student, pupil, participant, enfant, élève, kind",
+    "1",
+    required=True,
 )
 ACTIVITY = column(
     "activity",

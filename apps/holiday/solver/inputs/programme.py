@@ -16,7 +16,7 @@ from apps.holiday.solver.inputs.columns import (
     column,
 )
 from apps.holiday.solver.inputs.limits import LIMITS, contradictions
-from apps.holiday.solver.inputs.shapes.programme import split_sessions, with_ranges_apart
+from apps.holiday.solver.inputs.shapes.programme import ask_about_nights, split_sessions, with_ranges_apart
 from apps.sheets.schema import Table, read_by
 from apps.sheets.values.cells import Category, DateTime, End, Id, Integer, Number, Reference, Words, YesNo
 from apps.text import Ref, _
@@ -31,7 +31,7 @@ ACTIVITIES = Table(
             "name",
             Words(),
             _("Name"),
-            "activity, title, workshop, club, nom, titre, activité, titel, aktivität",
+            "activity, title, workshop, club, nom, titre, activité, titel, aktivität, angebot",
             "Pony riding",
             readers=(ANYBODY,),
         ),
@@ -82,7 +82,8 @@ ACTIVITIES = Table(
             _("Seats"),
             "maxchild, capacity, maximum, max, max size, max participants, maximum participants, maximum "
             "children, "
-            "max campers, spots, max enfants, enfants max, places, capacité, max kinder, plätze, kapazität",
+            "max campers, spots, max enfants, enfants max, places, nb de places, nombre de places, "
+            "capacité, max kinder, plätze, kapazität",
             "10",
             help=_("The most children that one occurrence takes."),
             required=True,
@@ -211,6 +212,7 @@ OCCURRENCES = Table(
     aliases=("occurrence", "sessions", "séances", "durchführungen", "termine"),
     identity=("activity", "begin"),
     check=check_times,
+    settle=ask_about_nights,
     reshape=with_ranges_apart,
     title=lambda row: _(
         "{activity} ({begin})", activity=Ref("activities", row["activity"]), begin=row["begin"]

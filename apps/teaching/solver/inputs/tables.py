@@ -38,7 +38,8 @@ from apps.teaching.solver.inputs.columns import (
 )
 from apps.teaching.solver.inputs.settings import CREDITS
 from apps.teaching.solver.inputs.shapes import ratings
-from apps.teaching.solver.inputs.shapes.sections import split_workload
+from apps.teaching.solver.inputs.shapes.sections import split_workload, with_codes
+from apps.teaching.solver.inputs.shapes.staff import split_duties
 from apps.text import _
 
 THE_PROFESSOR = Reader(OWN, _("the professor concerned"))
@@ -103,6 +104,7 @@ COURSES = Table(
     ),
     help=_("The courses of the year, and how many students each can expect."),
     aliases=("cours", "kurse", "lehrveranstaltungen"),
+    reshape=with_codes,
     split=split_workload,
     includes="workload",
 )
@@ -213,6 +215,7 @@ PROFESSORS = Table(
         *("professeurs", "enseignants", "personnel", "professoren", "dozenten", "personal", "lehrende"),
     ),
     identity=("email",),
+    split=split_duties,
 )
 
 WORKLOAD = Table(
@@ -412,6 +415,7 @@ RULES = Table(
     help=_("Who must teach a course, and who must not."),
     required=False,
     aliases=("règles", "regeln"),
+    superseded=ratings.lifted_bans,
 )
 
 PLAN_TABLE = Table(

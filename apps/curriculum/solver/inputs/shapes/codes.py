@@ -8,36 +8,10 @@ from collections.abc import Iterable
 from apps.sheets.dataset import Sheet
 from apps.sheets.matching import headings
 from apps.sheets.matching.context import Context
-from apps.sheets.values.spelling import fold, whole
+from apps.sheets.shapes.codes import codes_of, subject_and_number
+from apps.sheets.values.spelling import fold
 from apps.text import _
 
-SUBJECT = r"[^\W\d_]{2,8}(?:[ &][A-Z]{1,4}(?![a-z]))?"
-NUMBER = r"[0-9]{1,5}[A-Za-z]{0,2}"
-
-_SUBJECTS = {
-    "subject",
-    "subj",
-    "subjectcode",
-    "dept",
-    "department",
-    "prefix",
-    "courseprefix",
-    "subjectprefix",
-    "discipline",
-}
-_NUMBERS = {
-    "number",
-    "no",
-    "nr",
-    "num",
-    "code",
-    "coursenumber",
-    "courseno",
-    "catalognumber",
-    "catalognbr",
-    "cataloguenumber",
-    "catalog",
-}
 _CODE = r"[A-Z]{2,8}[ -]?[0-9]{2,5}[A-Z]{0,2}"
 _CODE_AND_NAME = (
     re.compile(rf"(?P<code>{_CODE})(?:\s*[-–—:.]\s*|\s+)(?P<name>.+)"),
@@ -47,8 +21,7 @@ _CODE_AND_NAME = (
 
 def with_codes(sheet: Sheet, context: Context) -> Sheet:
     table = context.schema["courses"]
-    number = _first(sheet, _NUMBERS, NUMBER)
-    subject = _first(sheet, _SUBJECTS, r"[A-Z][A-Z &]{1,9}|[^\W\d]{2,5}\.?")
+    subject, number = subject_and_number(sheet)
     found = headings.match(table, ["" if p == number else heading for p, heading in enumerate(sheet.header)])
     if number is not None and "id" in found and "catalogue_number" not in found:
         sheet = _renamed(sheet, {number: "catalogue_number", subject: "prefix"})
@@ -58,27 +31,13 @@ def with_codes(sheet: Sheet, context: Context) -> Sheet:
         and "id" not in found
         and not _go_by_number(sheet, number, subject, found)
     ):
-        codes = (f"{cells[subject]} {whole(cells[number])}".strip() for _row, cells in sheet.rows)
-        note = _(
-            "The code is “{subject}” and “{number}” together.",
-            subject=sheet.header[subject],
-            number=sheet.header[number],
-        )
-        context.remarks.note(sheet.source, note)
+        codes = codes_of(sheet, subject, number, context)
         sheet = _renamed(sheet, {number: "catalogue_number", subject: "prefix"}).with_column(
             None, codes, "id"
         )
     elif number is None and "id" not in found and "name" in found:
         sheet = _out_of_names(sheet, found["name"][0], context)
     return sheet
-
-
-def _first(sheet: Sheet, spellings: set[str], shape: str) -> int | None:
-    for position in (p for p, heading in enumerate(sheet.header) if fold(heading) in spellings):
-        texts = {whole(text) for text in sheet.column(position) if text}
-        if texts and 4 * sum(bool(re.fullmatch(shape, text)) for text in texts) > 3 * len(texts):
-            return position
-    return None
 
 
 def _go_by_number(sheet: Sheet, number: int, subject: int, found: dict[str, list[int]]) -> bool:

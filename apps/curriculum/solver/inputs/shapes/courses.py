@@ -7,7 +7,8 @@ from collections import defaultdict
 from dataclasses import replace
 
 from apps.curriculum.solver.inputs.problem import REQUISITES
-from apps.curriculum.solver.inputs.shapes.requisites import split_alternatives, with_further_requisites
+from apps.curriculum.solver.inputs.shapes.columns import with_further_requisites, with_labels_apart
+from apps.curriculum.solver.inputs.shapes.requisites import split_alternatives
 from apps.curriculum.solver.inputs.shapes.terms import with_terms_as_numbers
 from apps.sheets.dataset import Fault, Sheet
 from apps.sheets.matching import headings
@@ -23,7 +24,7 @@ _RANGE = re.compile(
 
 def split_courses(sheet: Sheet, context: Context) -> list[Sheet]:
     sheet = with_terms_as_numbers(sheet, context.schema["courses"], context)
-    for step in (_with_one_figure, _each_course_once, with_further_requisites):
+    for step in (_with_one_figure, _each_course_once, with_further_requisites, with_labels_apart):
         sheet = step(sheet, context)
     return split_alternatives(sheet, context)
 
@@ -34,7 +35,7 @@ def lecturers_with_terms(sheet: Sheet, context: Context) -> Sheet:
 
 def _with_one_figure(sheet: Sheet, context: Context) -> Sheet:
     """A project of `2-3` credits counts for one of the two."""
-    at = headings.match(context.schema["courses"], sheet.header).get("credits", [None])[0]
+    at = headings.positions(context.schema["courses"], sheet.header).get("credits")
     ranges = (
         {}
         if at is None
@@ -64,7 +65,7 @@ def _with_one_figure(sheet: Sheet, context: Context) -> Sheet:
 
 def _each_course_once(sheet: Sheet, context: Context) -> Sheet:
     """A list that goes programme by programme names a shared course in each. Other repeats stay faults."""
-    found = {name: at[0] for name, at in headings.match(context.schema["courses"], sheet.header).items()}
+    found = headings.positions(context.schema["courses"], sheet.header)
     key, tracks = found.get("id", found.get("name")), found.get("curricula")
     if key is None or tracks is None:
         return sheet

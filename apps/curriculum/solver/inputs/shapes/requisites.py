@@ -6,75 +6,37 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 from apps.curriculum.solver.inputs.columns import COURSE, PREREQUISITES
 from apps.curriculum.solver.inputs.problem import REQUISITES
-from apps.curriculum.solver.inputs.shapes.codes import NUMBER, SUBJECT
-from apps.curriculum.solver.inputs.shapes.sentences import Needs, TooIntricate, readings_of
-from apps.sheets.dataset import Fault, Row, Sheet
+from apps.curriculum.solver.inputs.shapes.sentences import (
+    Joined,
+    Needs,
+    TooIntricate,
+    in_words,
+    needs_of,
+    readings_of,
+)
+from apps.sheets.dataset import Dataset, Fault, Row, Sheet
 from apps.sheets.matching import headings
 from apps.sheets.matching.context import Context
 from apps.sheets.matching.directory import Directory
-from apps.sheets.matching.joining import as_one_list
 from apps.sheets.remarks import quoted
-from apps.sheets.shapes.relations import further_columns, names_rows
+from apps.sheets.shapes.codes import NUMBER, SUBJECT
 from apps.sheets.values.cells import ListOf
 from apps.sheets.values.formulas import ERROR
 from apps.sheets.values.placed import Placed
-from apps.sheets.values.spelling import fold, shortened, whole, words
-from apps.text import Ref, Sayable, Text, _, joined
+from apps.sheets.values.spelling import fold, shortened, whole
+from apps.text import Ref, Text, _
 
 _LIST = ListOf(COURSE)
-_WORDS = {
-    "corequisites": re.compile(r"\bco ?req|concurrent|same (term|semester)"),
-    "prerequisites": re.compile(
-        r"\bpre ?r?req|\b(requires?|required|needs?|depends?|builds on|after)\b|voraussetz|prealable"
-    ),
-}
-_EXCLUDING = re.compile(r"anti|exclu|equiv|overlap|recommend|suggest|advis|\bfor\b|\bby\b")
 _OWN_SUBJECT = re.compile(rf"({SUBJECT})[ -]?{NUMBER}")
 _SIGN = re.compile(r"[,;|:/&+()]|\s(?:and|or)\s", re.IGNORECASE)
-_LEAVE_OUT = "leave-out"
-
-
-def with_further_requisites(sheet: Sheet, context: Context) -> Sheet:
-    """A column under any heading whose values are other courses."""
-    table = context.schema["courses"]
-    courses = context.listed_in(sheet, table)
-    for heading in [sheet.header[p] for p in further_columns(sheet, table)]:
-        position, wording = sheet.header.index(heading), " ".join(words(heading[:200]))
-        guess = next(
-            (
-                name
-                for name, pattern in _WORDS.items()
-                if pattern.search(wording) and not _EXCLUDING.search(wording)
-            ),
-            None,
-        )
-        if not names_rows(sheet, position, courses, is_expected=guess is not None):
-            continue
-        example = shortened(next(filter(None, sheet.column(position))))
-        doubt = Fault(
-            _("This column names other courses, such as “{value}”. What are they?", value=example),
-            sheet.source,
-            column=heading,
-        )
-        options = {name: table.column(name).label for name in REQUISITES} | {_LEAVE_OUT: _("Leave it out")}
-        meaning = context.remarks.ask(f"column:{heading}", doubt, options, guess=guess, lasting=True)
-        if meaning in (None, _LEAVE_OUT):
-            sheet = sheet.without([position])
-        elif known := headings.match(table, sheet.header).get(str(meaning)):
-            sheet = as_one_list(sheet, [*known, position])
-        else:
-            sheet = sheet.with_column(
-                position, (Placed(text, heading) for text in sheet.column(position)), meaning
-            )
-    return sheet
 
 
 def split_alternatives(sheet: Sheet, context: Context) -> list[Sheet]:
-    found = {name: at[0] for name, at in headings.match(context.schema["courses"], sheet.header).items()}
+    found = headings.positions(context.schema["courses"], sheet.header)
     reader = _Reader(sheet, found, context)
     needs = {name: list(reader.column(found[name])) for name in REQUISITES if name in found}
     needs = _without_outsiders(needs, reader, found)
@@ -119,7 +81,7 @@ class _Reader:
                     cells[found["id"]]
                 )
             self._by_code = {code: min(ids) for code, ids in codes.items() if code and len(ids) == 1}
-        self.find = cache(self._find)
+        self.find, self.may_be_outside = cache(self._find), cache(self._may_be_outside)
 
     def heading(self, position: int) -> str:
         first = next((cells[position] for _number, cells in self.sheet.rows), "")
@@ -130,7 +92,8 @@ class _Reader:
             text = cells[position]
             place = Fault(
                 _(
-                    "The brackets in “{value}” do not match, or it has too many alternatives.",
+                    "“{value}” cannot be read as courses with “and” and “or”. Check its brackets, and take "
+                    "remarks out.",
                     value=shortened(text),
                 ),
                 self.sheet.source,
@@ -143,6 +106,16 @@ class _Reader:
                 self.remarks.fault(place)
                 yield ()
 
+    def _may_be_outside(self, text: str) -> bool:
+        """A slip for one of the list's courses is not, and nor is a sentence that names one."""
+        if self.find(text) or ERROR.fullmatch(text):
+            return False
+        if _OWN_SUBJECT.fullmatch(text):
+            return True
+        return not any(
+            self.find(code[0]) for code in _OWN_SUBJECT.finditer(text)
+        ) and not self.courses.likely(text)
+
     def _needs(self, text: str, cells: Sequence[str], place: Fault) -> Needs:
         parts = _LIST.parts(text)
         if all(self.courses.has_id(part) for part in parts):
@@ -150,8 +123,8 @@ class _Reader:
         own = _OWN_SUBJECT.fullmatch(cells[self._found["id"]]) if "id" in self._found else None
         readings = readings_of(text, self.find, own[1] if own else "")
         if len(readings) == 1:
-            return readings[0]
-        options = {str(n): in_words(needs) for n, needs in enumerate(readings, 1)}
+            return needs_of(readings[0])
+        options = {str(n): in_words(each) for n, each in enumerate(readings, 1)}
         message = _(
             "“{value}” can mean “{one}” or “{other}”. Which is meant?",
             value=shortened(text, 150),
@@ -161,7 +134,7 @@ class _Reader:
         chosen = self.remarks.ask(
             f"requisites:{text}", replace(place, message=message), options, lasting=True
         )
-        return readings[int(chosen or 1) - 1]
+        return needs_of(readings[int(chosen or 1) - 1])
 
     def _find(self, text: str) -> str | None:
         """A comma between two courses must not make them one name that is turned round."""
@@ -185,7 +158,7 @@ def _without_outsiders(
         for (number, _cells), groups in reversed(list(zip(reader.sheet.rows, cells, strict=True)))
         for group in groups
         for course in group
-        if not reader.find(course) and not ERROR.fullmatch(course)
+        if reader.may_be_outside(course)
     }
     if not firsts:
         return needs
@@ -221,27 +194,19 @@ def _without_outsiders(
     return {name: list(map(inside, cells)) for name, cells in needs.items()}
 
 
-def in_words(needs: Sequence[Sequence[Sayable]]) -> Text:
-    choices = [_any_of(group) for group in needs]
-    if len(needs) > 1:
-        choices = [
-            _("({choice})", choice=each) if len(group) > 1 else each
-            for each, group in zip(choices, needs, strict=True)
-        ]
-    return joined([tuple(choices)], "")
-
-
-def _any_of(options: Sequence[Sayable]) -> Sayable:
-    first, *rest = options
-    return _("{one} or {other}", one=first, other=_any_of(rest)) if rest else first
-
-
 def read_back(rows: Sequence[Row]) -> Text:
     groups = defaultdict(list)
     for row in rows[:20]:
-        groups[row["group"]].append(Ref("courses", row["prerequisite"]))
-    return _(
-        "{course} needs {choices}",
-        course=Ref("courses", rows[0]["course"]),
-        choices=in_words(list(groups.values())),
+        groups[row["group"]].append(row["prerequisite"])
+    choices = in_words(
+        Joined.of("and", (Joined.of("or", each) for each in groups.values())), partial(Ref, "courses")
     )
+    return _("{course} needs {choices}", course=Ref("courses", rows[0]["course"]), choices=choices)
+
+
+def no_longer_listed(context: Context, given: Dataset) -> Iterator[Row]:
+    """The alternatives of courses whose prerequisites a file gives without any. An export has none."""
+    if given["one_of"] or "prerequisites" not in given.columns.get("courses", ()):
+        return iter(())
+    listed = {row["id"] for row in given["courses"] if row.origin.source not in context.exports}
+    return (row for row in context.stored["one_of"] if row["course"] in listed)

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import reduce
 from itertools import product
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
-from apps.curriculum.solver.inputs.languages import in_other_languages
-from apps.curriculum.solver.inputs.shapes.codes import NUMBER, SUBJECT
+from apps.curriculum.solver.inputs.languages import words_for
+from apps.sheets.shapes.codes import NUMBER, SUBJECT
 from apps.sheets.values.spelling import fold, is_nothing
+from apps.text import Sayable, _
 
 Needs: TypeAlias = tuple[tuple[str, ...], ...]
 """Groups of alternatives, of which each needs one course. A plain requisite is a group of one."""
@@ -21,7 +23,7 @@ _DEEPEST = 10
 _LONGEST_NAME = 9
 """In tokens, for a name that has `and`, commas or brackets in it."""
 
-_ANDS, _ORS = in_other_languages("and"), in_other_languages("or")
+_ANDS, _ORS = words_for("and"), words_for("or")
 _BESIDE_BRACKET = "|".join((*_ANDS, *_ORS, "and", "or"))
 _TOKEN = re.compile(
     r"([|;\n,()\[\]]|(?<!\S)(?:and/or|and|or|et|ou|und|oder|&|\+)(?!\S)"
@@ -38,8 +40,7 @@ _SIGNS = {
 }
 _GRADE = r"[A-D][-+]?|[0-9][.,][0-9]|[0-9]{2} ?%"
 _NOISE = re.compile(
-    rf"^\s*(?:pre|co)-?req\w*(?:\(s\))?\s*:"
-    r"|,?\s*\(?(?:(?:each |all |both )?with )?(?:an? )?(?:min(?:imum"
+    r",?\s*\(?(?:(?:each |all |both )?with )?(?:an? )?(?:min(?:imum"
     rf"|\.)? )?(?:grade (?:of )?)?(?:at least )?(?<!\w)(?:{_GRADE}) or (?:better|higher|above)(?: in\b)?\)?"
     rf"|,?\s*\(?(?:(?:each )?with )?(?:an? )?min(?:imum|\.)? grade:? (?:of )?(?:{_GRADE})(?!\w)(?: in\b)?\)?"
     r"|,?\s*\(?or (?:an? )?(?:equivalent(?: course)?|(?:(?:instructor|department)\S* )?(?:permission"
@@ -52,28 +53,50 @@ _ONE_OF = re.compile(
     re.IGNORECASE,
 )
 _ALL_OF = re.compile(r"(?:all of(?: the following)?|both)\b:?\s*", re.IGNORECASE)
-_NONE = {fold(word) for word in ("nil", "no prerequisites", *in_other_languages("none"))}
+_NONE = {fold(word) for word in ("nil", "no prerequisites", *words_for("none"))}
 _OTHER_ANDS = re.compile(rf"\s(?:{'|'.join(_ANDS)}|[-–])\s|[:+&]")
 _OTHER_ORS = re.compile(rf"\s(?:{'|'.join(_ORS)})\s|/")
 _SPACES = re.compile(r"(?<=[0-9])\s+")
 _CODE = re.compile(rf"({SUBJECT})[ -]?{NUMBER}")
 
 
+class Joined(NamedTuple):
+    sign: str
+    parts: tuple[Sentence, ...]
+
+    @classmethod
+    def of(cls, sign: str, given: Iterable[Sentence]) -> Sentence:
+        """Without empty parts, and without brackets that change nothing."""
+        parts = [
+            inner
+            for each in given
+            for inner in (
+                each.parts if isinstance(each, Joined) and (each.sign == sign or not each.parts) else [each]
+            )
+        ]
+        return parts[0] if len(parts) == 1 else cls(sign, tuple(parts))
+
+
+Sentence: TypeAlias = "str | Joined"
+"""A course, or parts with `and` or `or` between them."""
+
+
 class TooIntricate(ValueError):
     """The brackets do not match, or the alternatives multiply past `MOST_GROUPS`."""
 
 
-def readings_of(text: str, find: Callable[[str], str | None], own_subject: str = "") -> list[Needs]:
+def readings_of(text: str, find: Callable[[str], str | None], own_subject: str = "") -> list[Sentence]:
     """What the sentence can mean: one thing, or two where it lacks brackets. Raises `TooIntricate`.
 
     `find` gives the spelling by which a course is known, or None. An unknown course stays as written.
     """
     if known := find(text):
-        return [((known,),)]
+        return [known]
     if len(text) > _LONGEST and re.search(r"(?i)\bor\b", text):
         raise TooIntricate
     tokens = list(_courses_and_signs(_NOISE.sub(" ", text), find, own_subject))
-    return list(dict.fromkeys(_Parser(tokens, or_binds_first).whole() for or_binds_first in (True, False)))
+    one, other = (_Parser(tokens, or_binds_first).whole() for or_binds_first in (True, False))
+    return [one] if needs_of(one) == needs_of(other) else [one, other]
 
 
 class _Course(str):
@@ -147,10 +170,10 @@ class _Parser:
     def __init__(self, tokens: Sequence[str], or_binds_first: bool) -> None:
         self._tokens, self._or_binds_first = tokens, or_binds_first
 
-    def whole(self) -> Needs:
+    def whole(self) -> Sentence:
         return self._needs(self._tokens, 0)
 
-    def _needs(self, tokens: Sequence[str], depth: int) -> Needs:
+    def _needs(self, tokens: Sequence[str], depth: int) -> Sentence:
         if depth > _DEEPEST:
             raise TooIntricate
         for sign in (";", ","):
@@ -159,17 +182,17 @@ class _Parser:
         if any(_is(token, "one of") for token in _outside(tokens)):
             head, choice = _before_choice(tokens)
             options = self._needs(["or" if _is(each, ",") else each for each in choice], depth + 1)
-            return _joined("and", [self._needs(head, depth), options])
+            return Joined.of("and", [self._needs(head, depth), options])
         for sign in ("and", "or") if self._or_binds_first else ("or", "and"):
             if len(parts := _split(tokens, sign)) > 1:
-                return _joined(sign, [self._needs(part, depth) for part in parts])
+                return Joined.of(sign, [self._needs(part, depth) for part in parts])
         if tokens and _is(tokens[0], "(") and _is(tokens[-1], ")"):
             return self._needs(tokens[1:-1], depth + 1)
         if len(tokens) > 1:
             raise TooIntricate
-        return tuple((str(each),) for each in tokens)
+        return str(tokens[0]) if tokens else Joined("and", ())
 
-    def _listed(self, parts: list[Sequence[str]], sign: str, depth: int) -> Needs:
+    def _listed(self, parts: list[Sequence[str]], sign: str, depth: int) -> Sentence:
         """`A, B, or C` is any of them, and `A, B` both. `A, B or C` is either of the two."""
         opening = next(
             (
@@ -187,7 +210,7 @@ class _Parser:
                 for token in ("or", *part[_is(part[0], "or") :])
             ]
             parts = [*parts[:opening], [*parts[opening], *options], *parts[closing:]]
-            return _joined("and", [self._needs(part, depth) for part in parts])
+            return Joined.of("and", [self._needs(part, depth) for part in parts])
         needs = [self._needs(part, depth) for part in parts]
         last = parts[-1] if parts else ()
         is_plain = (
@@ -198,7 +221,7 @@ class _Parser:
         ends_in_or = bool(last) and _is(last[0], "or")
         if is_plain and not self._or_binds_first and len(_split(last, "or")) > 1:
             ends_in_or = True
-        return _joined("or" if ends_in_or else "and", needs)
+        return Joined.of("or" if ends_in_or else "and", needs)
 
 
 def _before_choice(tokens: Sequence[str]) -> tuple[Sequence[str], Sequence[str]]:
@@ -229,10 +252,13 @@ def _split(tokens: Sequence[str], sign: str) -> list[Sequence[str]]:
     return [tokens[start + 1 : end] for start, end in zip([-1, *cuts], [*cuts, len(tokens)], strict=True)]
 
 
-def _joined(sign: str, parts: Sequence[Needs]) -> Needs:
-    """`A or (B and C)` needs one of A and B, and one of A and C."""
+def needs_of(sentence: Sentence) -> Needs:
+    """`A or (B and C)` needs one of A and B, and one of A and C. Raises `TooIntricate`."""
+    if isinstance(sentence, str):
+        return ((sentence,),)
+    parts = list(map(needs_of, sentence.parts))
     groups = [group for needs in parts for group in needs]
-    if sign == "or" and (parts := list(filter(None, parts))):
+    if sentence.sign == "or" and parts:
         if math.prod(map(len, parts)) > MOST_GROUPS:
             raise TooIntricate
         groups = [
@@ -240,3 +266,16 @@ def _joined(sign: str, parts: Sequence[Needs]) -> Needs:
         ]
         groups = [group for group in groups if not any(set(other) < set(group) for other in groups)]
     return tuple({frozenset(group): group for group in reversed(groups)}.values())[::-1]
+
+
+def in_words(sentence: Sentence, name: Callable[[str], Sayable] = str) -> Sayable:
+    """With all the brackets that it needs."""
+    if isinstance(sentence, str):
+        return name(sentence)
+    parts = [
+        in_words(each, name) if isinstance(each, str) else _("({choice})", choice=in_words(each, name))
+        for each in sentence.parts
+    ]
+    if sentence.sign == "and":
+        return tuple(parts)
+    return reduce(lambda one, other: _("{one} or {other}", one=one, other=other), parts)

@@ -6,10 +6,11 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from apps.curriculum.solver.inputs.languages import in_other_languages
+from apps.curriculum.solver.inputs.languages import words_for
 from apps.sheets.dataset import Fault, Sheet
 from apps.sheets.matching import headings
 from apps.sheets.matching.context import Context
+from apps.sheets.matching.joining import carried_on
 from apps.sheets.schema import Table
 from apps.sheets.values.semesters import semester_key
 from apps.sheets.values.spelling import fold, whole, words
@@ -17,100 +18,15 @@ from apps.text import _, joined
 
 _SEASONS = ("autumn", "winter", "spring", "summer")
 _OF_THE_YEAR, _OF_THE_DEGREE = ("offered", "avoid"), ("term", "fixed_term", "earliest", "latest")
-_YEAR = {
-    "year",
-    "yr",
-    "y",
-    "yearofstudy",
-    "studyyear",
-    "annee",
-    "an",
-    "jahr",
-    "studienjahr",
-    *map(fold, in_other_languages("year")),
-}
-_TERM = {
-    "semester",
-    "semestre",
-    "sem",
-    "s",
-    "term",
-    "t",
-    "quarter",
-    "q",
-    "trimestre",
-    "trimester",
-    "cuatrimestre",
-    "periodo",
-    "periode",
-}
-_ANY = {
-    "any",
-    "all",
-    "both",
-    "either",
-    "every",
-    "everysemester",
-    "everyterm",
-    "eachsemester",
-    "bothsemesters",
-    "allterms",
-    "always",
-    "tous",
-    "lesdeux",
-    "jedessemester",
-    "beide",
-    *map(fold, in_other_languages("any_term")),
-}
-_ORDINALS = (
-    ("first", "i", "premier", "premiere", "erstes", "freshman"),
-    ("second", "ii", "deuxieme", "zweites", "sophomore"),
-    ("third", "iii", "troisieme", "drittes", "junior"),
-    ("fourth", "iv", "quatrieme", "viertes", "senior"),
-    ("fifth", "v", "cinquieme", "funftes"),
-    ("sixth", "vi", "sixieme", "sechstes"),
-    ("seventh", "vii"),
-    ("eighth", "viii"),
-    ("ninth", "ix"),
-    ("tenth", "x"),
+_YEAR, _TERM, _ANY, _FILLERS, _YEARS_BY_NAME = (
+    set(map(fold, words_for(key))) for key in ("year", "term", "any_term", "fillers", "named_years")
 )
-_NUMBERS = {
-    word: number
-    for number, spellings in enumerate(_ORDINALS, 1)
-    for word in (*spellings, *map(fold, in_other_languages("ordinals", str(number))))
-}
-_YEARS_BY_NAME = ("freshman", "sophomore", "junior", "senior")
-_SEASON_OF = {fold(word): season for season in _SEASONS for word in in_other_languages("seasons", season)} | {
-    "fa": "autumn",
-    "sp": "spring",
-    "su": "summer",
-    "wi": "winter",
-}
-_FILLERS = {
-    "only",
-    "in",
-    "the",
-    "of",
-    "de",
-    "du",
-    "d",
-    "im",
-    "nur",
-    "st",
-    "nd",
-    "rd",
-    "th",
-    "er",
-    "re",
-    "ere",
-    "e",
-    "eme",
-    "o",
-    "a",
-}
+_NUMBERS = {fold(word): number for number in range(1, 11) for word in words_for("ordinals", str(number))}
+_SEASON_OF = {fold(word): season for season in _SEASONS for word in words_for("seasons", season)}
+_INITIALS = {"F": "fall", "W": "winter", "S": "spring"}
 _SEPARATOR = re.compile(
     r"[|;,/&+\n]|\s(?:and|or|et|ou|und|oder"
-    rf"|{'|'.join(in_other_languages('and') + in_other_languages('or'))})\s",
+    rf"|{'|'.join(words_for('and') + words_for('or'))})\s",
     re.IGNORECASE,
 )
 _SCHOOL_YEAR = re.compile(r"\b((?:19|20)[0-9]{2}) ?[-–/] ?(?:20)?[0-9]{2}\b")
@@ -126,12 +42,13 @@ class When(NamedTuple):
 
 
 def with_terms_as_numbers(sheet: Sheet, table: Table, context: Context) -> Sheet:
-    found = {name: at[0] for name, at in headings.match(table, sheet.header).items()}
+    found = headings.positions(table, sheet.header)
     year_at = next((p for p, h in enumerate(sheet.header) if fold(h) in _YEAR and "term" in found), None)
     lists = {found[n]: [_listed(text) for text in sheet.column(found[n])] for n in _OF_THE_YEAR if n in found}
     singles = {found[n]: list(map(_when, sheet.column(found[n]))) for n in _OF_THE_DEGREE if n in found}
-    if year_at is not None:
-        singles[found["term"]] = list(map(_in_year, singles[found["term"]], sheet.column(year_at)))
+    if year_at is not None:  # a year may stand only beside its first course
+        years = carried_on(sheet.column(year_at))
+        singles[found["term"]] = list(map(_in_year, singles[found["term"]], years))
     named = [each for cells in lists.values() for cell in cells for each in cell or ()]
     dated = [each for cells in singles.values() for each in cells if each]
     places = _places({each.term for each in (*named, *dated)}, {each.term for each in dated}, sheet, context)
@@ -211,7 +128,7 @@ def _listed(text: str) -> list[When] | None:
     """Nothing for any term, and None for what cannot be read."""
     if fold(text) in _ANY:
         return []
-    pieces = [piece for piece in _SEPARATOR.split(text) if piece.strip()]
+    pieces = [_INITIALS.get(piece, piece) for each in _SEPARATOR.split(text) if (piece := each.strip())]
     whens = [
         each for piece in pieces for each in ([_when(piece)] if _when(piece) else map(_when, piece.split()))
     ]

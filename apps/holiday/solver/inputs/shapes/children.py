@@ -8,12 +8,14 @@ from datetime import date, timedelta
 from apps.holiday.solver.inputs.ages import age_fit
 from apps.holiday.solver.inputs.limits import as_held
 from apps.holiday.solver.inputs.priorities import YES
-from apps.sheets.dataset import Row, Sheet
+from apps.sheets.dataset import Fault, Row, Sheet
 from apps.sheets.matching import headings
 from apps.sheets.matching.context import Context
 from apps.sheets.matching.joining import joined
 from apps.sheets.remarks import some_of
-from apps.sheets.shapes.forms import bookkeeping
+from apps.sheets.schema import Table
+from apps.sheets.shapes.direction import says_one_is_best
+from apps.sheets.shapes.forms import bookkeeping, without_respondent
 from apps.sheets.shapes.ranks import ranks_in
 from apps.sheets.shapes.repeats import each_person_once
 from apps.sheets.values.spelling import whole
@@ -21,6 +23,8 @@ from apps.text import _, ngettext
 
 YOUNGEST = timedelta(days=365)
 
+_GRADE = re.compile(r"\b(grade|klasse)\b", re.IGNORECASE)
+_LONG = 60
 _YEARS = re.compile(
     r"([0-9]{1,2})(?:[.,][0-9]+| ?½| 1/2| ?(?:y|yrs?|years?|ans|jahre?|j)\b.*)?", re.IGNORECASE
 )
@@ -29,23 +33,49 @@ _YEARS = re.compile(
 def as_list(sheet: Sheet, context: Context) -> Sheet:
     table = context.schema["children"]
     if bookkeeping(sheet) or ranks_in(sheet.header):
-        numbered = [p for p in bookkeeping(sheet) if headings.match(table, [sheet.header[p]])]
+        sheet = joined(without_respondent(sheet, headings.things_in(table)), table)
         sheet = each_person_once(
-            joined(sheet.without(numbered), table), table, ("birthdate", "age", "grade"), context.remarks
+            _with_grade(sheet, table), table, ("birthdate", "age", "grade"), context.remarks
         )
         sheet = sheet.without(bookkeeping(sheet))
-    found = {name: positions[0] for name, positions in headings.match(table, sheet.header).items()}
+    sheet = _with_grade(sheet, table)
+    found = headings.positions(table, sheet.header)
     if sheet.source in context.exports:
         return sheet
     if "age" in found:
         born = sheet.column(found["birthdate"]) if "birthdate" in found else [""] * len(sheet.rows)
         sheet = sheet.with_column(found["age"], map(_years, sheet.column(found["age"]), born))
-    if "priority" in found and {"1"} <= set(map(whole, sheet.column(found["priority"]))) - {"0", ""} <= {"1"}:
-        sheet = sheet.with_column(
-            found["priority"], (str(YES) if whole(t) == "1" else "" for t in sheet.column(found["priority"]))
-        )
+    return _with_multipliers(sheet, found["priority"], context) if "priority" in found else sheet
+
+
+def _with_grade(sheet: Sheet, table: Table) -> Sheet:
+    """`Grade in fall` is the grade, where no other column is."""
+    at = next(
+        (p for p, heading in enumerate(sheet.header) if _GRADE.search(heading) and len(heading) < _LONG), None
+    )
+    if at is None or "grade" in headings.match(table, sheet.header):
+        return sheet
+    return sheet.with_column(at, sheet.column(at), "grade")
+
+
+def _with_multipliers(sheet: Sheet, at: int, context: Context) -> Sheet:
+    texts = list(map(whole, sheet.column(at)))
+    levels = {int(text) for text in texts if text.isdecimal() and len(text) < 3} - {0}
+    if levels == {1} and set(texts) <= {"0", "1", ""}:
         context.remarks.note(sheet.source, _("A priority of 1 among empty cells and zeros means yes."))
-    return sheet
+        return sheet.with_column(at, (str(YES) if text == "1" else "" for text in texts))
+    if len(levels) < 2 or 1 not in levels:
+        return sheet
+    doubt = Fault(_("Which way do these priorities count?"), sheet.source, column=sheet.header[at])
+    options = {"multiplies": _("More counts for more"), "ranks": _("1 is the highest")}
+    guess = "ranks" if says_one_is_best(sheet.header[at]) else "multiplies"
+    if (
+        context.remarks.ask(f"numbers:{sheet.header[at]}", doubt, options, guess=guess, lasting=True)
+        != "ranks"
+    ):
+        return sheet
+    turned = {str(level): str(max(levels) + 1 + ("" in texts) - level) for level in levels}
+    return sheet.with_column(at, (turned.get(text, text) for text in texts))
 
 
 def _years(text: str, birthdate: str) -> str:

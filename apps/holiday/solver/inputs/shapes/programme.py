@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from datetime import datetime, timedelta
 
 from apps.holiday.solver.inputs.limits import LIMITS
-from apps.sheets.dataset import Sheet
+from apps.sheets.dataset import Row, Sheet
 from apps.sheets.matching import headings
 from apps.sheets.matching.context import Context
 from apps.sheets.matching.joining import joined
@@ -18,7 +20,17 @@ from apps.text import _
 
 _RANGES = {
     "age": {"age", "ages", "agerange", "agegroup", "trancheage", "tranchedage", "alter", "altersgruppe"},
-    "grade": {"grade", "grades", "graderange", "yeargroups", "degres", "klassen", "klassenstufen"},
+    "grade": {
+        "grade",
+        "grades",
+        "graderange",
+        "yeargroups",
+        "degres",
+        "klasse",
+        "klassen",
+        "klassenstufe",
+        "klassenstufen",
+    },
 }
 _BOUND = r"([0-9]{1,2}|k)(?:st|nd|rd|th|\.)?"
 _WORDS = r"(?: ?(?:years?|yrs|ans|jahren?|j\.))?"
@@ -26,6 +38,8 @@ _BETWEEN = re.compile(rf"(?:ages? |grades? |de |von )?{_BOUND} ?(?:[-–—]|to|
 _FROM = re.compile(rf"{_BOUND}{_WORDS} ?(?:\+|and (?:up|over)|et plus)|(?:from|dès|ab) {_BOUND}{_WORDS}")
 _UP_TO = re.compile(rf"(?:up to|jusqu['’]à|bis) {_BOUND}{_WORDS}")
 _ANY = {"", "all", "any", "allages", "tous", "alle"}
+_SMALL_HOURS = range(1, 6)
+_HALF_A_DAY = timedelta(hours=12)
 _OF_SESSIONS = ("begin", "end", "cancelled", "next", "previous")
 
 Cells = list[str]
@@ -57,54 +71,52 @@ def _bounds(text: str) -> tuple[str, str]:
 
 
 def split_sessions(given: Sheet, context: Context) -> list[Sheet]:
-    """Rows of one name are an activity's sessions. If they differ in more than their limits, such as in
-    their price, they are activities of one similarity group.
+    """Rows of one name are an activity's sessions.
+
+    If they differ in more than their limits, as in their price, they are activities of one similarity group.
     """
-    activities, occurrences = context.schema["activities"], context.schema["occurrences"]
-    sheet = joined(given, occurrences)
-    timed = {
-        name: at[0] for name, at in headings.match(occurrences, sheet.header).items() if name in _OF_SESSIONS
-    }
-    own = {name: at[0] for name, at in headings.match(activities, sheet.header).items()}
-    if (
-        "begin" not in timed
-        or ("occurrences" in context.given and not context.is_trial)
-        or not own.keys() & {"id", "name"}
-    ):
+    sheet = joined(given, context.schema["occurrences"])
+    own = headings.positions(context.schema["activities"], sheet.header)
+    timed = headings.positions(context.schema["occurrences"], sheet.header)
+    if "begin" not in timed or "occurrences" in context.given or not own.keys() & {"id", "name"}:
         return [given]
     label = own.get("name", own.get("id", 0))
-    names_repeat = len(set(map(category_key, sheet.column(label)))) < len(sheet.rows)
-    ids_are_sessions = "id" in own and len(set(sheet.column(own["id"]))) == len(sheet.rows)
-    apart = {own["id"]} if ids_are_sessions and names_repeat else set()
-    lasting = [p for name, p in own.items() if name not in (*LIMITS, "description") and p not in apart]
-    groups = defaultdict(list)
-    for number, cells in _filled_down(sheet, label, [p for p in own.values() if p not in apart]):
-        groups[tuple(category_key(cells[p]) for p in lasting)].append((number, cells))
+    of_sessions = sorted(at for name, at in timed.items() if name in _OF_SESSIONS)
+    ids = [own["id"]] if "id" in own and _are_distinct(sheet.column(own["id"])) else []
+    gone = of_sessions if _are_distinct(sheet.column(label)) else [*of_sessions, *ids]
     limits = {name: own[name] for name in LIMITS if name in own}
-    rows, sessions = [], []
-    for group in groups.values():
-        first, shared = group[0][0], list(group[0][1])
-        for name, p in limits.items():
-            shared[p] = _widest(name, [cells[p] for _number, cells in group])
-        rows.append((first, shared))
-        for number, cells in group:
-            differing = (cells[p] if cells[p] != shared[p] else "" for p in limits.values())
+    activities, sessions = [], []
+    for lines in _by_activity(sheet, label, {name: at for name, at in own.items() if at not in gone}):
+        first, shared = lines[0][0], list(lines[0][1])
+        for name, at in limits.items():
+            shared[at] = _widest(name, [cells[at] for _number, cells in lines])
+        activities.append((first, shared))
+        for number, cells in lines:
+            differing = (cells[at] if cells[at] != shared[at] else "" for at in limits.values())
             activity = Placed(cells[label], sheet.header[label], target=first)
-            ids = [cells[own["id"]]] if ids_are_sessions else []
-            sessions.append((number, [*ids, activity, *(cells[p] for p in timed.values()), *differing]))
+            sessions.append((number, [activity, *(cells[at] for at in (*ids, *of_sessions)), *differing]))
     header = [
-        *["id"][:ids_are_sessions],
         "activity",
-        *(sheet.header[p] for p in (*timed.values(), *limits.values())),
+        *("id" for _at in ids),
+        *(sheet.header[at] for at in (*of_sessions, *limits.values())),
     ]
-    offer = _in_groups(Sheet(sheet.source, sheet.name, sheet.header, rows), label, own.get("similarity"))
     context.remarks.note(
         sheet.source, _("Each row is one occurrence. A child gets at most one of those of the same name.")
     )
-    return [
-        offer.without({*timed.values(), *apart}),
-        Sheet(sheet.source, "occurrences", header, sorted(sessions)),
-    ]
+    offer = _in_groups(replace(sheet, rows=activities), label, own.get("similarity"))
+    return [offer.without(gone), Sheet(sheet.source, "occurrences", header, sorted(sessions))]
+
+
+def _are_distinct(texts: Sequence[str]) -> bool:
+    return len(set(map(category_key, texts))) == len(texts)
+
+
+def _by_activity(sheet: Sheet, label: int, columns: dict[str, int]) -> Iterable[list[tuple[int, Cells]]]:
+    telling = [at for name, at in columns.items() if name not in (*LIMITS, "description")]
+    groups = defaultdict(list)
+    for number, cells in _filled_down(sheet, label, list(columns.values())):
+        groups[tuple(category_key(cells[at]) for at in telling)].append((number, cells))
+    return groups.values()
 
 
 def _filled_down(sheet: Sheet, label: int, positions: Sequence[int]) -> list[tuple[int, Cells]]:
@@ -136,3 +148,36 @@ def _in_groups(activities: Sheet, label: int, similarity: int | None) -> Sheet:
         for own, name in zip(given, names, strict=True)
     )
     return activities.with_column(similarity, groups, "similarity")
+
+
+def ask_about_nights(rows: list[Row], context: Context) -> list[Row]:
+    """`1:00–3:00` and `9:00–1:00` are more likely by the twelve-hour clock than at night."""
+    known = {(row["begin"], row["end"]) for row in context.stored["occurrences"]}
+    odd = [
+        row
+        for row in rows
+        if row.origin.source not in context.exports
+        and (row["begin"], row["end"]) not in known
+        and _by_day(row) != (row["begin"], row["end"])
+    ]
+    if not odd:
+        return rows
+    begin, end = _by_day(odd[0])
+    doubt = odd[0].fault("begin", _("Do times such as these lie in the night or in the afternoon?"))
+    options = {
+        "afternoon": _("{begin} to {end}", begin=begin, end=end),
+        "night": _("{begin} to {end}", begin=odd[0]["begin"], end=odd[0]["end"]),
+    }
+    if context.remarks.ask("hours:occurrences", doubt, options) == "afternoon":
+        for row in odd:
+            row["begin"], row["end"] = _by_day(row)
+    return rows
+
+
+def _by_day(row: Row) -> tuple[datetime, datetime]:
+    begin, end = row["begin"], row["end"]
+    if begin.hour in _SMALL_HOURS and begin.date() == end.date() and begin < end:
+        return begin + _HALF_A_DAY, end + _HALF_A_DAY if end.hour < 12 else end
+    if begin.hour <= 12 and end.hour in _SMALL_HOURS and _HALF_A_DAY < end - begin < 2 * _HALF_A_DAY:
+        return begin, end - _HALF_A_DAY
+    return begin, end

@@ -34,7 +34,7 @@ _COUNTED_BY: dict[str, Sequence[Callable[[datetime], Any]]] = {
 
 def with_sessions(sheet: Sheet, context: Context) -> Sheet:
     """A row for each occurrence that a wish may mean. What cannot be settled here is left as it is."""
-    at = headings.match(context.schema["preferences"], sheet.header).get("occurrence", [None])[0]
+    at = headings.positions(context.schema["preferences"], sheet.header).get("occurrence")
     occurrences, activities = context.directory("occurrences"), context.directory("activities")
     if at is None or not (occurrences and activities):
         return sheet

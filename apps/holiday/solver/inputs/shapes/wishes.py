@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from apps.holiday.solver.inputs.columns import ACTIVITY, CHILD, OCCURRENCE
 from apps.holiday.solver.inputs.settings import HolidaySettings
 from apps.holiday.solver.inputs.shapes.sessions import with_sessions
-from apps.sheets.dataset import Row, Sheet
+from apps.sheets.dataset import Dataset, Row, Sheet
 from apps.sheets.matching import headings
 from apps.sheets.matching.context import Context
 from apps.sheets.shapes.choices import NO_CHOICE, Choosable, latest_answers, ranked_choices
@@ -46,8 +46,15 @@ def as_rows(sheet: Sheet, context: Context) -> Sheet:
 
 def _from_grid(sheet: Sheet, context: Context, options: Choosable) -> Sheet | None:
     """A column for each activity, with cells such as `2`, `2nd choice` or a tick."""
+    facts = list(map(context.schema["children"].column, ("birthdate", "age", "grade")))
     found = grid_in(
-        sheet, context, CHILD, OCCURRENCE, context.schema["preferences"].column("rank"), also="activities"
+        sheet,
+        context,
+        CHILD,
+        OCCURRENCE,
+        context.schema["preferences"].column("rank"),
+        keep=facts,
+        also="activities",
     )
     if not found:
         return None
@@ -97,6 +104,22 @@ def _each_once(rows: list[Row], context: Context) -> list[Row]:
             )
             context.remarks.warn(worse.fault("occurrence", message))
     return list(best.values())
+
+
+def answered_anew(context: Context, given: Dataset) -> Iterator[Row]:
+    """A form's row is a child's whole answer for the days that it names."""
+    days = {row["id"]: row["begin"].date() for row in context.rows("occurrences")}
+    wide = (
+        row
+        for row in given["preferences"]
+        if row.origin.headings["rank"] == row.origin.headings["occurrence"]
+    )
+    answered = {(row["child"], days.get(row["occurrence"])) for row in wide}
+    return (
+        row
+        for row in context.stored["preferences"]
+        if (row["child"], days.get(row["occurrence"])) in answered
+    )
 
 
 def read_back(rows: Sequence[Row]) -> Text:

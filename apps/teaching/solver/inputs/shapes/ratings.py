@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from apps.sheets.dataset import Fault, Row, Sheet
+from apps.sheets.dataset import Dataset, Fault, Row, Sheet
 from apps.sheets.matching import headings
 from apps.sheets.matching.context import Context
 from apps.sheets.remarks import quoted
-from apps.sheets.shapes.choices import Choosable, latest_answers, ranked_choices
+from apps.sheets.shapes.choices import REFUSAL, Choosable, latest_answers, ranked_choices
 from apps.sheets.shapes.direction import RANKS, RATINGS, direction
-from apps.sheets.shapes.forms import has_timestamps, matrix_in
+from apps.sheets.shapes.forms import has_timestamps, matrices_in
 from apps.sheets.shapes.grids import grid_in
 from apps.sheets.shapes.ranks import rank_of
 from apps.sheets.values.formulas import ERROR
@@ -73,6 +73,7 @@ _OPTIONS: dict[str, Sayable] = {
     BAN: _("Must not teach"),
     NO_RATING: _("No rating"),
 }
+_SCALE = re.compile(r"\(.*\)|[0-9]+ ?(?:=|is|being).*")
 _LABELLED = re.compile(r"([-−+]?[0-9]{1,2}) ?[-–=:(.] ?[^\W\d].*")
 _RANK_HEADINGS = {"rank", "ranking", "rang", "choice", "choix", "priority", "priorite", "prioritat", "wahl"}
 
@@ -81,7 +82,7 @@ def as_rows(sheet: Sheet, context: Context) -> Sheet:
     found = headings.match(context.schema["preferences"], sheet.header)
     ranks = [p for p, heading in enumerate(sheet.header) if fold(heading) in _RANK_HEADINGS]
     courses = Choosable.among(["courses"], context)
-    if "rate" in found and not matrix_in(sheet.header, courses.knows)[1]:
+    if "rate" in found and not matrices_in(sheet.header, courses.knows):
         return sheet
     if "course" in found and ranks:
         return _from_ranks(sheet, ranks[0], context)
@@ -95,6 +96,10 @@ def as_rows(sheet: Sheet, context: Context) -> Sheet:
         grid = replace(
             grid, sheet=latest_answers(grid.sheet, context, PROFESSOR, grid.corner, grid.titles, (), courses)
         )
+    if REFUSAL.search(" ".join(words(_SCALE.sub("", topic := grid.wording or sheet.name)))):
+        return grid.as_rows(
+            "rate", context, lambda text: f"{shortened(topic, 40)}: {text}"
+        )  # so `x` is asked about
     are_ranks = (
         direction(grid.by_person(PROFESSOR), grid.wording, grid.sheet, context.remarks, usually=RATINGS)
         == RANKS
@@ -133,7 +138,7 @@ def _from_ranks(sheet: Sheet, at: int, context: Context) -> Sheet:
 
 def split_bans(sheet: Sheet, context: Context) -> list[Sheet]:
     """Puts numbers in place of words. One such as `Unable` is a ban, which no other wish can outweigh."""
-    found = {name: at[0] for name, at in headings.match(context.schema["preferences"], sheet.header).items()}
+    found = headings.positions(context.schema["preferences"], sheet.header)
     if "rate" not in found or not (meaning := _meanings(sheet, found["rate"], context)):
         return [sheet]
     at, rows, bans = found["rate"], [], []
@@ -191,6 +196,17 @@ def _guess(text: str) -> str | None:
         return rate
     wording = " ".join(words(text[:200])).removeprefix("i am ").removeprefix("i ")
     return next((meaning for meaning, pattern in _WORDS if re.fullmatch(pattern, wording)), None)
+
+
+def lifted_bans(context: Context, given: Dataset) -> Iterator[Row]:
+    """The round's bans on a course that the files say somebody would like to teach."""
+    keen = {(row["professor"], row["course"]) for row in given["preferences"] if row["rate"] > 0}
+    keen -= {(row["professor"], row["course"]) for row in context.stored["preferences"] if row["rate"] > 0}
+    return (
+        row
+        for row in context.stored["rules"]
+        if row["rule"] == "forbid" and (row["professor"], row["course"]) in keen
+    )
 
 
 def read_back(rows: Sequence[Row]) -> Text:
