@@ -182,8 +182,8 @@ def test_not_to_be_separated_is_to_be_together(heading):
 
 
 def test_a_column_of_first_names_takes_one_answer():
-    dataset = answered("classes", with_column("Best friend", "Ole", "Nia", "Rui U.", "none"), "yes")
-    assert cells(dataset["students"], "friends") == [("2",), ("1",), ("4",), ()]
+    dataset = answered("classes", with_column("Best friend", "Ole/Pia", "Nia", "Rui U.", "none"), "yes")
+    assert cells(dataset["students"], "friends") == [("2", "3"), ("1",), ("4",), ()]
     dataset = answered("classes", with_column("Avoid", "Pia T", "Somebody Else", "", ""), "3")
     assert cells(dataset["rules"], "rule", "student", "other") == [("apart", "1", "3")]
 
@@ -196,9 +196,9 @@ def test_titles_between_blocks_are_not_taken_for_pupils():
 
 
 def test_a_column_that_gives_pupils_their_class_is_not_spread_evenly():
-    assert "seems to hold a rule" in str(
-        refusal("classes", with_column("Must be in class", "2", "", "2", ""))
-    )
+    texts = with_column("Must be in class", "B", "", "B", "")
+    assert "seems to hold a rule" in str(refusal("classes", texts))
+    assert not load("classes", texts, leave_out=["Must be in class"])["students"][0]["extras"]
 
 
 def test_of_two_sheets_that_could_be_the_pupils_one_can_be_left_out():

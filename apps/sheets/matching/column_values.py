@@ -121,7 +121,8 @@ class Values:
             parse = partial(_reference, item, directory, bound.origin.source)
             known = directory.knows if directory else None
             if directory and column.may_be_absent:
-                mentions = (p for part in bound.pieces(column) for p in _pieces(item, part, directory.knows))
+                known = partial(_is_somebody, directory)
+                mentions = (p for part in bound.pieces(column) for p in _pieces(item, part, known))
                 strangers = Strangers(mentions, directory, self._remarks, column.name)
                 if strangers.are_exceptions:
                     parse = cache(partial(_or_stranger, parse, strangers, bound, column))
@@ -193,6 +194,10 @@ def _reference(cell: Reference, directory: Directory | None, source: str, text: 
         return directory.find(value, getattr(text, "hint", ""))
     except Ambiguous as ambiguous:
         return ambiguous.with_traceback(None)
+
+
+def _is_somebody(directory: Directory, text: str) -> bool:
+    return directory.knows(text) or bool(not _AND.search(text) and directory.shortened_to(text))
 
 
 def _or_stranger(parse: Parser, strangers: Strangers, bound: Bound, column: Column, text: str) -> Any:

@@ -65,7 +65,7 @@ def content_rows(page: Page, at: int, table: Table, context: Context) -> Rows:
         body = unless_cancelled(
             page, header, body, set().union(*map(headings.known_headings, tables)), remarks
         )
-        body = _without_block_titles(page, at, body, remarks) if table.has_ids else body
+        body = _without_block_titles(page, at, body, table, remarks) if table.has_ids else body
     end = _footer(body, header, table, is_export=page.is_export)
     doubtful = [*(rows[index] for index in sorted(asides)), *body[end:]]
     return sorted([*body[:end], *(row for row in doubtful if _counts(page, row, remarks))])
@@ -88,18 +88,19 @@ def _counts(page: Page, row: tuple[int, list[str]], remarks: Remarks) -> bool:
     return are_kept(f"row:{page.label}.{number}", Fault(message, page.source, number), remarks, guess)
 
 
-def _without_block_titles(page: Page, at: int, rows: Rows, remarks: Remarks) -> Rows:
+def _without_block_titles(page: Page, at: int, rows: Rows, table: Table, remarks: Remarks) -> Rows:
     """A lone text that opens a block of fuller rows, such as `Late arrivals` or `Year 2`, and is no name."""
     above = [page.rows[at][0], *(number for number, _cells in rows)]
+    needs_more = any(column.required for column in table.columns)
     titles = {
         number: text
         for before, (number, cells), (_next, below) in zip(above, rows, rows[1:], strict=False)
-        if (number > before + 1 or before == above[0])
+        if (number > before + 1 or before == above[0] or needs_more)
         and sum(map(bool, cells)) == 1 < sum(map(bool, below))
         and not _is_name(text := next(filter(None, cells)))
         and (len(text.split()) > 1 or GONE.fullmatch(fold(text)))
     }
-    if not titles or (len(titles) == 1 and rows[0][0] in titles and rows[0][0] == above[0] + 1):
+    if not titles or (len(titles) == 1 and min(titles) - 1 in above):
         return rows
     doubt = Fault(
         _(

@@ -262,4 +262,4 @@ def _is_part(parts: list[str], name: list[str]) -> bool:
     whole_words = {part for part in parts if len(part) > 1}
     initials = set(parts) - whole_words
     is_short_form = bool(whole_words) and whole_words <= set(name) and initials <= {word[0] for word in name}
-    return is_short_form or (len(name) > 1 and set(name) <= set(parts))
+    return is_short_form or (1 < len(name) == len(parts) - 1 and set(name) <= set(parts))

@@ -71,12 +71,9 @@ def without_respondent(sheet: Sheet, things: Collection[str]) -> Sheet:
         for h in sheet.header
         if set(words(h)) & set(things) and gist(h, things) in ("", *PERSON[1:], *LAST_NAME)
     ]
+    is_signed = any(gist(heading, things) or has_timestamps(sheet) for heading in whose)
     numbers = [p for p in bookkeeping(sheet) if fold(sheet.header[p]) == "id"]
-    signed = [
-        p
-        for p, heading in enumerate(sheet.header)
-        if whose and has_timestamps(sheet) and fold(heading) in PERSON[1:]
-    ]
+    signed = [p for p, heading in enumerate(sheet.header) if is_signed and fold(heading) in PERSON[1:]]
     return sheet.without([*numbers, *signed]) if numbers or signed else sheet
 
 

@@ -32,6 +32,7 @@ from apps.text import Ref, Text, _
 
 _LIST = ListOf(COURSE)
 _OWN_SUBJECT = re.compile(rf"({SUBJECT})[ -]?{NUMBER}")
+_CODE = re.compile(rf"[^\W\d_]{{2,8}}[ -]?{NUMBER}")
 _SIGN = re.compile(r"[,;|:/&+()]|\s(?:and|or)\s", re.IGNORECASE)
 
 
@@ -108,13 +109,12 @@ class _Reader:
 
     def _may_be_outside(self, text: str) -> bool:
         """A slip for one of the list's courses is not, and nor is a sentence that names one."""
-        if self.find(text) or ERROR.fullmatch(text):
+        if self.find(text) or ERROR.fullmatch(text) or "concurrent" in text.lower():
             return False
         if _OWN_SUBJECT.fullmatch(text):
             return True
-        return not any(
-            self.find(code[0]) for code in _OWN_SUBJECT.finditer(text)
-        ) and not self.courses.likely(text)
+        codes = (*(code[0] for code in _OWN_SUBJECT.finditer(text)), *_CODE.findall(text))
+        return not any(map(self.find, codes)) and not self.courses.likely(text)
 
     def _needs(self, text: str, cells: Sequence[str], place: Fault) -> Needs:
         parts = _LIST.parts(text)

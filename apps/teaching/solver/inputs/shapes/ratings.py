@@ -44,7 +44,7 @@ _WORDS = (
     (
         "-4",
         r"no|unwilling|reluctant\w*|avoid|dislike|disagree|(would )?(rather|prefer) not( to)?( teach)?"
-        r"|not (interested|preferred|keen|willing)|non|plutot pas|nein|lieber nicht|ungern",
+        r"|not (very )?(interested|preferred|keen|willing)|non|plutot pas|nein|lieber nicht|ungern",
     ),
     (
         "1",
@@ -64,7 +64,8 @@ _WORDS = (
     ("5", r"yes|x|agree|interested|like|happy to( teach)?|oui|interesse|ja"),
     (
         "3",
-        r"willing( to teach)?|ok|okay|fine|able|can( teach)?|could( teach)?|acceptable|possible|qualified"
+        r"willing( to teach)?|ok|okay|somewhat interested|fine|able|can( teach)?|could( teach)?|acceptable"
+        r"|possible|qualified"
         r"|d accord|moglich|bereit",
     ),
 )
