@@ -90,10 +90,11 @@ def test_one_of_two_headings_that_mean_the_same_can_be_left_out(staff, round):
 
 
 def test_a_forms_own_questions_can_be_read_as_choices(staff, round):
-    files = uploads(form="Who comes?,Favourite,Otherwise\nZoé,Chess,Pony\n")
+    files = uploads(form="With whom?,Who comes?,Favourite,Otherwise\nNoël,Zoé,Chess,Pony\n")
     preview = staff.post(f"{round.get_absolute_url()}imports/", files | {"table": "preferences"}).url
-    answer(staff, preview, "Child", "Who comes?")
     answer(staff, preview, "As further ranks")
+    answer(staff, preview, "Who comes?", "form.csv: Which column says who answered?")
+    answer(staff, preview, "Leave it out", "With whom?")
     apply(staff, preview)
     hers = Preference.objects.filter(child__code="007")
     assert sorted(hers.values_list("occurrence__code", "rank")) == [("c", 1), ("p", 2)]

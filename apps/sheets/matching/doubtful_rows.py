@@ -40,7 +40,7 @@ def unless_hidden(page: Page, rows: Rows, remarks: Remarks) -> Rows:
     if not (hidden := [row for row in rows if row[0] in page.hidden_rows]):
         return rows
     message = ngettext(
-        "This row is hidden: “{cells}”. Does it count?",
+        "Row {rows} is hidden: “{cells}”. Does it count?",
         "{count} rows are hidden ({rows}), such as “{cells}”. Do they count?",
         len(hidden),
         rows=some_of([number for number, _cells in hidden]),
@@ -61,7 +61,7 @@ def without_bare_numbers(page: Page, rows: Rows, at: int, stored: Sequence[Row],
     if not bare or is_unused([*rows[0][1][:at], *rows[0][1][at + 1 :]]):
         return rows
     message = ngettext(
-        "This row holds nothing but its number, so it was left out.",
+        "Row {rows} holds nothing but its number, so it was left out.",
         "{count} rows hold nothing but their number, so they were left out: {rows}.",
         len(bare),
         rows=some_of(sorted(bare)),
@@ -92,7 +92,7 @@ def unless_cancelled(page: Page, header: list[str], rows: Rows, known: set[str],
         return rows
     heading, text = gone[min(gone)]
     message = ngettext(
-        "This row has “{value}” here. Does it count?",
+        "Row {rows} has “{value}” here. Does it count?",
         "{count} rows have words such as “{value}” here ({rows}). Do they count?",
         len(gone),
         value=shortened(text),

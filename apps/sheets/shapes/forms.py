@@ -7,14 +7,15 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Sequence
 from datetime import datetime
 
-from apps.sheets.dataset import Sheet
+from apps.sheets.dataset import Fault, Sheet
 from apps.sheets.matching.context import Context
 from apps.sheets.matching.directory import Directory
 from apps.sheets.matching.headings import gist, positions_of, things_called
 from apps.sheets.matching.joining import LAST_NAME, with_full_names
 from apps.sheets.schema import Column
 from apps.sheets.values import dates
-from apps.sheets.values.spelling import fold, words
+from apps.sheets.values.spelling import fold, shortened, words
+from apps.text import _
 
 PERSON = ("id", "name", "nom", "fullname")
 _COMPLETED = ("completiontime", "heuredefin", "fertigstellungszeit")
@@ -98,8 +99,16 @@ def with_person(
     person = next(iter(positions_of(who, sheet.header)), position(PERSON))
     people = context.directory(getattr(who.cell, "table", ""))
     if people and (person is None or not any(sheet.column(person))) and not is_grid:
-        person = next((p for p in range(len(sheet.header)) if _names_people(sheet, p, people)), person)
+        naming = [p for p in range(len(sheet.header)) if _names_people(sheet, p, people)]
+        person = _chosen_among(sheet, naming, context) if naming else person
     return sheet, person
+
+
+def _chosen_among(sheet: Sheet, naming: Sequence[int], context: Context) -> int:
+    options = {str(p + 1): shortened(heading) for p, heading in enumerate(sheet.header) if heading}
+    doubt = Fault(_("Which column says who answered?"), sheet.source)
+    guess = str(naming[0] + 1)
+    return int(context.remarks.ask(f"who:{sheet.source}", doubt, options, guess=guess) or guess) - 1
 
 
 def _names_people(sheet: Sheet, position: int, people: Directory) -> bool:

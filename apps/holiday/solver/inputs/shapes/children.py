@@ -114,7 +114,8 @@ def ask_about_babies(rows: list[Row], context: Context) -> list[Row]:
     if not babies or babies[0].origin.source in context.exports:
         return rows
     message = ngettext(
-        "Born on {day}, this child would not be a year old when the programme begins. Is the year right?",
+        "Born on {day}, the child in row {rows} would not be a year old when the programme begins. Is the "
+        "year right?",
         "{count} children would not be a year old when the programme begins (rows {rows}). This one was born "
         "on {day}. Are the years right?",
         len(babies),

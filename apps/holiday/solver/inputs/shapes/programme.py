@@ -177,7 +177,8 @@ def ask_about_nights(rows: list[Row], context: Context) -> list[Row]:
 def _by_day(row: Row) -> tuple[datetime, datetime]:
     begin, end = row["begin"], row["end"]
     if begin.hour in _SMALL_HOURS and begin.date() == end.date() and begin < end:
-        return begin + _HALF_A_DAY, end + _HALF_A_DAY if end.hour < 12 else end
+        later = begin + _HALF_A_DAY, end + _HALF_A_DAY if end.hour < 12 else end
+        return later if later[0] < later[1] else (begin, end)
     if begin.hour <= 12 and end.hour in _SMALL_HOURS and _HALF_A_DAY < end - begin < 2 * _HALF_A_DAY:
         return begin, end - _HALF_A_DAY
     return begin, end
