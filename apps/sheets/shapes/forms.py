@@ -105,10 +105,11 @@ def with_person(
 
 
 def _chosen_among(sheet: Sheet, naming: Sequence[int], context: Context) -> int:
-    options = {str(p + 1): shortened(heading) for p, heading in enumerate(sheet.header) if heading}
+    ids = [shortened(heading) for heading in sheet.header]
     doubt = Fault(_("Which column says who answered?"), sheet.source)
-    guess = str(naming[0] + 1)
-    return int(context.remarks.ask(f"who:{sheet.source}", doubt, options, guess=guess) or guess) - 1
+    options, guess = {id: id for id in ids if id}, ids[naming[0]]
+    chosen = context.remarks.ask(f"who:{sheet.source}", doubt, options, guess=guess)
+    return ids.index(chosen) if chosen and chosen != guess else naming[0]
 
 
 def _names_people(sheet: Sheet, position: int, people: Directory) -> bool:
