@@ -37,6 +37,7 @@ class Curriculum(Kind):
     listed = {"courses": ("id", "name", "credits", "term", "prerequisites", "lecturer")}
     surveying = ("frontier", "tune_penalty")
     answered = {"lecturers": ("desired_term_credits", "max_term_credits", "avoid"), "courses": ("avoid",)}
+    remedies_last = True
     sample_size = 46
     sample_name = _("Bachelor of Engineering")
     audience = Lecturers()

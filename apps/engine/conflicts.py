@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeAlias
 
-from apps.engine.plans import PlanRow
+from apps.engine.plans import PlanRow, Whole
 from apps.text import Text
 
 
@@ -31,11 +31,28 @@ class Unpin:
 
 
 @dataclass(frozen=True)
+class Reopen:
+    whole: Whole
+
+
+Change: TypeAlias = EditRow | EditSetting | Unpin | Reopen
+
+PIN, EXCEPTION = ("pin",), ("exception",)
+"""The basis of an edit that lets a row go: what held it."""
+
+
+@dataclass(frozen=True)
 class Remedy:
     """A way out, with its amount. It has no edits where only a person can make it, as in hiring."""
 
     message: Text
-    edits: tuple[EditRow | EditSetting | Unpin, ...] = ()
+    edits: tuple[Change, ...] = ()
+    basis: tuple[Any, ...] = field(default=(), compare=False, repr=False)
+    """For each edit, what stood there when the remedy was worked out. See `remedies.basis_of`."""
+
+    @property
+    def ends_an_exception(self) -> bool:
+        return EXCEPTION in self.basis
 
     @classmethod
     def combining(cls, message: Text, remedies: Sequence[Remedy]) -> Remedy:

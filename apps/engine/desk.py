@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import Any, ClassVar, Generic
+from typing import TYPE_CHECKING, Any, ClassVar, Generic
 
-from apps.engine.plans import Move, PlanRow, Rows
+from apps.engine.plans import Move, PlanRow, Rows, Whole, cell_in_words
 from apps.engine.report.blocks import Tone
 from apps.engine.rules import Amount, PlanT, ProblemT
+from apps.sheets.dataset import Dataset
 from apps.sheets.schema import Table
 from apps.text import Ref, Sayable, Text
+
+if TYPE_CHECKING:
+    from apps.engine.planner import Inputs
 
 
 @dataclass(frozen=True)
@@ -71,6 +75,22 @@ class Desk(ABC, Generic[ProblemT, PlanT]):
     @abstractmethod
     def unmet(self, problem: ProblemT, plan: PlanT, subject: Ref) -> Iterable[UnmetWish]: ...
 
+    @abstractmethod
+    def options(self, problem: ProblemT, fits: Callable[[PlanRow], bool]) -> Iterable[PlanRow]:
+        """Those of the rows that `fits` which a plan is allowed to have, the most wanted first."""
+
+    @abstractmethod
+    def waiting(self, problem: ProblemT, plan: PlanT) -> Iterable[tuple[PlanRow, Sayable]]:
+        """Who or what still lacks a place: each as a row without a holder, and with a note."""
+
+    def spelt(self, dataset: Dataset, rows: Rows) -> Rows:
+        """Rows that somebody has typed, with their words as the tables have them."""
+        return rows
+
+    def forcing(self, inputs: Inputs, problem: ProblemT) -> Inputs:
+        """Inputs under which every plan grants `inputs.forced`. A wish may ask for less than its rows do."""
+        return replace(inputs, pins=inputs.pins - self.displaced(inputs.pins, inputs.forced) | inputs.forced)
+
     def whole(self, problem: ProblemT, plan: PlanT, move: Move) -> Move:
         """The move with all that belongs to it, such as a child's companions."""
         return move
@@ -98,6 +118,32 @@ class Desk(ABC, Generic[ProblemT, PlanT]):
 
     def key_of(self, row: PlanRow) -> PlanRow:
         return tuple(row[self._position(name)] for name in self.table.key)
+
+    def place_of(self, row: PlanRow) -> PlanRow:
+        """A row less its amount, which is always the last column."""
+        return row[:-1] if self.amount else row
+
+    def gives_something(self, row: PlanRow) -> bool:
+        return not self.amount or row[-1] > 0
+
+    def wholes_of(self, row: PlanRow) -> list[Whole]:
+        return [(column.name, str(value)) for column, value in zip(self.table.columns, row, strict=False)]
+
+    def whole_in_words(self, whole: Whole) -> Sayable:
+        return cell_in_words(self.table.column(whole[0]), whole[1])
+
+    def displaced(self, rows: Rows, by: Rows) -> Rows:
+        """The rows that cannot stand beside some others: a pupil is in one class only."""
+        keys = set(map(self.key_of, by))
+        return frozenset(row for row in rows - by if self.key_of(row) in keys)
+
+    def standing(self, move: Move, rows: Rows) -> Move:
+        """As much of an earlier move as nothing in a plan has overtaken."""
+        added = move.added & rows
+        return Move(move.removed - rows - self.displaced(move.removed, rows - added), added)
+
+    def with_holder(self, row: PlanRow, holder: Any) -> PlanRow:
+        return self._with(row, self.holder, holder)
 
     def _part(self, row: PlanRow, amount: Decimal | None = None) -> PlanRow:
         if self.amount is None:

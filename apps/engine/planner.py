@@ -9,13 +9,15 @@ from dataclasses import dataclass
 from typing import Any, ClassVar, Generic
 
 from apps.engine.conflicts import Conflict
+from apps.engine.decisions import with_decisions
 from apps.engine.desk import Desk
-from apps.engine.plans import Move, Rows
+from apps.engine.plans import Move, Rows, Whole
 from apps.engine.report.blocks import Block, Figure, Section
 from apps.engine.rule_types import ProblemT
 from apps.engine.rules import Evaluation, Finding, Level, Measure, PlanT, Rule, evaluate
 from apps.engine.search.state import Search
 from apps.engine.settings import Guess, Settings
+from apps.engine.waivers import Leeway, Waiver
 from apps.sheets.dataset import Dataset, Fault, File, Row
 from apps.sheets.schema import Converted, Schema, Table
 from apps.text import Names, Ref, Text
@@ -31,6 +33,16 @@ class Inputs:
     """Rows that every plan must have."""
     previous: Rows | None = None
     """An earlier plan, to be changed as little as possible."""
+    closed: frozenset[Whole] = frozenset()
+    """What is pinned as a whole. It gets no rows beyond the pins and `previous`."""
+    waivers: tuple[Waiver, ...] = ()
+    """The round's exceptions, the oldest first. Those that stand in `previous` are kept."""
+    forced: Rows = frozenset()
+    """What a trial must grant."""
+
+    def with_row(self, table: str, row: Row) -> Inputs:
+        tables = self.dataset.tables | {table: [*self.dataset[table], row]}
+        return dataclasses.replace(self, dataset=dataclasses.replace(self.dataset, tables=tables))
 
 
 @dataclass(frozen=True)
@@ -92,12 +104,22 @@ class Planner(ABC, Generic[ProblemT, PlanT]):
         """Adds the rows that settings stand for, before plans and pins are read against the tables."""
         return inputs
 
-    @abstractmethod
     def build(self, inputs: Inputs) -> ProblemT:
         """The problem, with `rules` and without any personal column.
 
         Raises `BadInput` if settings and data disagree.
         """
+        if inputs.closed or inputs.waivers or inputs.forced:
+            return with_decisions(self, inputs)
+        return self.assemble(inputs)
+
+    @abstractmethod
+    def assemble(self, inputs: Inputs) -> ProblemT:
+        """The problem of the tables, the settings, the pins and the earlier plan."""
+
+    @abstractmethod
+    def waive(self, inputs: Inputs, leeway: Leeway[ProblemT, PlanT]) -> ProblemT:
+        """The same, eased for the exceptions. An `EligibilityRule` or a `LimitRule` is eased without it."""
 
     @abstractmethod
     def arrange(self, problem: ProblemT, rows: Rows) -> PlanT:
@@ -125,6 +147,14 @@ class Planner(ABC, Generic[ProblemT, PlanT]):
     @abstractmethod
     def explain(self, problem: ProblemT, plan: PlanT, subject: Ref) -> Iterable[Text]:
         """Why one person or course came out as they did, in words that they may read themselves."""
+
+    def explain_to_staff(self, problem: ProblemT, plan: PlanT, subject: Ref) -> Iterable[Text]:
+        """The same, with what is confidential."""
+        return self.explain(problem, plan, subject)
+
+    def moment(self, problem: ProblemT, plan: PlanT) -> Mapping[str, Any]:
+        """Plain JSON values that reasons need of the day of publication, since the tables move on."""
+        return {}
 
     @abstractmethod
     def sample(self, size: int, seed: int) -> Dataset:

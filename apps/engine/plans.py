@@ -8,13 +8,19 @@ from functools import cache
 from typing import Any, TypeAlias
 
 from apps.sheets.dataset import Row
-from apps.sheets.schema import Table
+from apps.sheets.naming import shown
+from apps.sheets.schema import Column, Table
+from apps.sheets.values.cells import Integer
 from apps.sheets.values.spelling import in_natural_order
+from apps.text import Sayable, _
 
 PlanRow: TypeAlias = tuple[Any, ...]
 """The values of one line of `plan.csv`, in the order of the plan table's columns."""
 
 Rows: TypeAlias = frozenset[PlanRow]
+
+Whole: TypeAlias = tuple[str, str]
+"""All the rows that have one value, such as a class or a person: the column's name and the cell's text."""
 
 
 @dataclass(frozen=True)
@@ -44,3 +50,9 @@ def lines_of(table: Table, rows: Iterable[PlanRow]) -> list[Row]:
     order = cache(lambda value: (in_natural_order(str(value)), str(value)))
     ordered = sorted(rows, key=lambda row: list(map(order, row)))
     return [Row(zip(names, row, strict=True)) for row in ordered]
+
+
+def cell_in_words(column: Column, value: Any) -> Sayable:
+    if isinstance(column.cell, Integer):
+        return _("{thing} {id}", thing=column.label, id=value)
+    return shown(column.cell, value)

@@ -4,14 +4,27 @@ from __future__ import annotations
 
 import dataclasses
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, TypeAlias
 
-from apps.engine.conflicts import Conflict, EditRow, EditSetting, Remedy, Unpin
+from apps.engine.conflicts import (
+    EXCEPTION,
+    PIN,
+    Change,
+    Conflict,
+    EditRow,
+    EditSetting,
+    Remedy,
+    Reopen,
+    Unpin,
+)
 from apps.engine.planner import Inputs, Planner
 from apps.engine.search.state import Options, Search
 from apps.engine.solving import Result, solve
+from apps.sheets.checking import references
 from apps.sheets.dataset import BadInput, Row
+from apps.sheets.schema import Column, Table
+from apps.sheets.values.cells import Quantity
 from apps.text import _, joined, refs
 
 MOST_SECONDS = 10.0
@@ -26,12 +39,15 @@ Steps: TypeAlias = tuple[Remedy, ...]
 
 def remedied(planner: Planner[Any, Any], inputs: Inputs, remedy: Remedy) -> Inputs:
     """The inputs as they would be after a remedy."""
-    tables, texts, pins = dict(inputs.dataset.tables), inputs.settings.texts(), inputs.pins
+    tables, texts = dict(inputs.dataset.tables), inputs.settings.texts()
     cells = {each.name: each.cell for each in planner.settings.describe()}
     for edit in remedy.edits:
         match edit:
             case Unpin(row):
-                pins -= {row}
+                waivers = tuple(each for each in inputs.waivers if row not in each.move.added - inputs.pins)
+                inputs = dataclasses.replace(inputs, pins=inputs.pins - {row}, waivers=waivers)
+            case Reopen(whole):
+                inputs = dataclasses.replace(inputs, closed=inputs.closed - {whole})
             case EditSetting(name, value):
                 texts[name] = cells[name].format(value)
             case EditRow(name, key, values):
@@ -43,7 +59,49 @@ def remedied(planner: Planner[Any, Any], inputs: Inputs, remedy: Remedy) -> Inpu
                         rows.append(Row(each | dict(values)))
                 tables[name] = rows
     dataset = dataclasses.replace(inputs.dataset, tables=tables)
-    return Inputs(dataset, planner.settings.parse(texts), pins, inputs.previous)
+    return dataclasses.replace(inputs, dataset=dataset, settings=planner.settings.parse(texts))
+
+
+def basis_of(planner: Planner[Any, Any], inputs: Inputs, edit: Change) -> Any:
+    """What an edit would replace, or None if it is not there."""
+    match edit:
+        case Unpin(row):
+            is_excepted = any(row in each.move.added for each in inputs.waivers)
+            return PIN if row in inputs.pins else EXCEPTION if is_excepted else None
+        case Reopen(whole):
+            return PIN if whole in inputs.closed else None
+        case EditSetting(name):
+            return inputs.settings.texts()[name]
+    table = planner.schema[edit.table]
+    if (found := _row(inputs, table, edit.key)) is None:
+        return None
+    values = tuple(found[name] for name in edit.values)
+    if None not in values:
+        return values
+    # An empty cell follows from the rest of its row and from the rows that it names, as sections do.
+    named = ((planner.schema[to], found[column.name]) for column, to in references(table))
+    rows = [(table, found), *((to, _row(inputs, to, (id,))) for to, id in named)]
+    return tuple(tuple(row[c.name] for c in of.columns if _is_figure(c)) for of, row in rows if row)
+
+
+def _row(inputs: Inputs, table: Table, key: tuple[Any, ...]) -> Row | None:
+    return next((row for row in inputs.dataset[table.name] if tuple(map(row.get, table.key)) == key), None)
+
+
+def _is_figure(column: Column) -> bool:
+    return isinstance(column.cell, Quantity) and not column.personal
+
+
+def grounded(planner: Planner[Any, Any], inputs: Inputs, conflicts: Iterable[Conflict]) -> list[Conflict]:
+    """Gives each remedy its basis, and drops those that would undo what only a trial has put there."""
+
+    def remedies(conflict: Conflict) -> Iterator[Remedy]:
+        for remedy in conflict.remedies:
+            basis = tuple(basis_of(planner, inputs, edit) for edit in remedy.edits)
+            if None not in basis:
+                yield dataclasses.replace(remedy, basis=basis)
+
+    return [dataclasses.replace(each, remedies=tuple(remedies(each))) for each in conflicts]
 
 
 def with_tried_remedies(
@@ -60,8 +118,9 @@ def with_tried_remedies(
     if not result.conflicts:
         return result
     end = time.monotonic() + min(MOST_SECONDS, options.time_limit - result.seconds)
-    trials = _Trials(planner, inputs, options, result.conflicts, end, stopped)
-    return dataclasses.replace(result, conflicts=list(map(trials.improved, result.conflicts)))
+    conflicts = grounded(planner, inputs, result.conflicts)
+    trials = _Trials(planner, inputs, options, conflicts, end, stopped)
+    return dataclasses.replace(result, conflicts=grounded(planner, inputs, map(trials.improved, conflicts)))
 
 
 @dataclasses.dataclass(frozen=True)
@@ -125,7 +184,7 @@ class _Trials:
         if not (result.best or result.conflicts):
             return None
         others = [each.message for each in self.conflicts if each is not conflict]
-        return [each for each in result.conflicts if each.message not in others]
+        return grounded(self.planner, self.inputs, (e for e in result.conflicts if e.message not in others))
 
 
 def _alike(one: Remedy, other: Remedy) -> bool:
@@ -134,7 +193,7 @@ def _alike(one: Remedy, other: Remedy) -> bool:
     return first == second and list(map(_target, one.edits)) == list(map(_target, other.edits))
 
 
-def _target(edit: EditRow | EditSetting | Unpin) -> object:
+def _target(edit: Change) -> object:
     match edit:
         case EditRow(table, key, values):
             return table, key, set(values)

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from apps.engine.planner import Planner
+from apps.engine.desk import Desk
+from apps.engine.planner import Inputs, Planner
 from apps.engine.plans import Move, PlanRow, Rows
 from apps.engine.rule_types import ProblemT
 from apps.engine.rules import DECIMALS, Amount, Evaluation, Finding, new_findings
@@ -48,13 +49,36 @@ def _only_in(one: Evaluation, other: Evaluation) -> Iterator[tuple[str, Finding]
         yield from ((rule, finding) for finding in new_findings(other.broken.get(rule, ()), findings))
 
 
-def best_moves(planner: Planner[ProblemT, Any], problem: ProblemT, rows: Rows, subject: Ref) -> list[Effect]:
-    """The moves for one person or course, with those that break the fewest rules first, then the best."""
+def best_moves(
+    planner: Planner[ProblemT, Any],
+    problem: ProblemT,
+    rows: Rows,
+    subject: Ref,
+    decided: tuple[Inputs, ProblemT] | None = None,
+) -> list[Effect]:
+    """The best moves for one person or course. `decided` has the pins, which no move goes against."""
+    inputs, pinned = decided or (None, problem)
+    moves = dict.fromkeys(filter(None, planner.moves(pinned, planner.arrange(pinned, rows), subject)))
+    free = (move for move in moves if not (inputs and goes_against_pins(planner.desk, inputs, move)))
+    return best_first(planner, problem, rows, free)[:MOST_MOVES]
+
+
+def best_first(
+    planner: Planner[ProblemT, Any], problem: ProblemT, rows: Rows, moves: Iterable[Move]
+) -> list[Effect]:
+    """Those that break the fewest rules come first, and then the best."""
     before = planner.evaluate(problem, rows)
-    moves = dict.fromkeys(planner.moves(problem, planner.arrange(problem, rows), subject))
-    effects = [Effect(move, before, planner.evaluate(problem, move.apply(rows))) for move in moves if move]
-    effects.sort(key=lambda effect: (sum(map(len, effect.after.broken.values())), effect.after.loss))
-    return effects[:MOST_MOVES]
+    effects = (Effect(move, before, planner.evaluate(problem, move.apply(rows))) for move in moves)
+    return sorted(
+        effects, key=lambda effect: (sum(map(len, effect.after.broken.values())), effect.after.loss)
+    )
+
+
+def goes_against_pins(desk: Desk[Any, Any], inputs: Inputs, move: Move) -> bool:
+    added = move.added - inputs.pins
+    wholes = (whole for row in added for whole in desk.wholes_of(row))
+    is_moved = move.removed & inputs.pins or desk.displaced(inputs.pins, added)
+    return bool(is_moved) or not inputs.closed.isdisjoint(wholes)
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ from functools import cached_property, partial
 from typing import Any, ClassVar, Generic, Protocol, TypeVar
 
 from apps.engine.conflicts import Remedy, Requirement
+from apps.engine.plans import PlanRow
 from apps.engine.rules import Arrangement, Assignment, Assignments, Finding, Rule
 from apps.text import Text, _
 
@@ -48,6 +49,10 @@ class RuledProblem:
     def limits(self) -> Mapping[str, Mapping[Any, Limit]]:
         """The limits of each `LimitRule`, by its key and then by group."""
         return {rule.key: rule.limits(self) for rule in self.rules if isinstance(rule, LimitRule)}
+
+    def place_of(self, subject: Any, option: Any) -> PlanRow:
+        """An assignment as the cells of a plan's row, less any amount."""
+        return subject, option
 
     def is_eligible(self, subject: Any, option: Any) -> bool:
         return not any(rule.objection(self, subject, option) for rule in self.eligibility_rules)
@@ -162,7 +167,7 @@ class LimitRule(Rule[ProblemT, Arrangement, LimitModel], Generic[ProblemT, Subje
                 yield Finding(self.describe(problem, group, total), miss)
 
     def broken_by(self, problem: ProblemT, plan: Arrangement, added: Assignments) -> Iterator[Finding]:
-        for group, change in self._sum(problem, added).items():
+        for group, change in self.sum(problem, added).items():
             if limit := problem.limits[self.key].get(group):
                 total = self._totals(problem, plan).get(group, 0)
                 if (miss := limit.miss(total + change)) > limit.miss(total):
@@ -170,10 +175,10 @@ class LimitRule(Rule[ProblemT, Arrangement, LimitModel], Generic[ProblemT, Subje
 
     def _totals(self, problem: ProblemT, plan: Arrangement) -> Mapping[Hashable, int | Fraction]:
         if self.key not in plan.totals:
-            plan.totals[self.key] = self._sum(problem, plan.assignments)
+            plan.totals[self.key] = self.sum(problem, plan.assignments)
         return plan.totals[self.key]
 
-    def _sum(self, problem: ProblemT, assignments: Assignments) -> Mapping[Hashable, int | Fraction]:
+    def sum(self, problem: ProblemT, assignments: Assignments) -> Mapping[Hashable, int | Fraction]:
         totals: dict[Hashable, int | Fraction] = defaultdict(int)
         for (subject, option), times in assignments.items():
             for group, weight in self.counts(problem, subject, option):

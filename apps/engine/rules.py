@@ -60,6 +60,11 @@ class Arrangement(ABC):
         """Where each `LimitRule` keeps its totals in this plan, under its key."""
         return {}
 
+    @cached_property
+    def moment(self) -> dict[str, Any]:
+        """For a plan that has been published: what `Planner.moment` noted then."""
+        return {}
+
 
 class Rule(ABC, Generic[ProblemT, PlanT, ModelT]):
     """A hard rule: how the solver keeps it, and how to see without the solver that it is broken.

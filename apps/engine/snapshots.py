@@ -5,12 +5,13 @@ from __future__ import annotations
 import gzip
 import hashlib
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from apps.engine.kinds import planner_of
 from apps.engine.planner import Inputs, Planner
-from apps.engine.plans import PlanRow, Rows
+from apps.engine.plans import Move, PlanRow, Rows
+from apps.engine.waivers import Waiver
 from apps.sheets.dataset import Dataset
 from apps.sheets.schema import EXTRAS
 from apps.text import from_json, to_json
@@ -28,6 +29,9 @@ def pack(planner: Planner[Any, Any], inputs: Inputs) -> bytes:
         "tables": _tables(planner, inputs),
         "pins": rows_to_json(inputs.pins),
         "previous": None if inputs.previous is None else rows_to_json(inputs.previous),
+        "closed": sorted(inputs.closed),
+        "waivers": list(map(waiver_to_json, inputs.waivers)),
+        "forced": rows_to_json(inputs.forced),
     }
     return gzip.compress(json.dumps(content).encode(), compresslevel=3)
 
@@ -46,7 +50,15 @@ def unpack(snapshot: bytes) -> tuple[Planner[Any, Any], Inputs]:
         ]
     previous = None if content["previous"] is None else rows_from_json(content["previous"])
     settings = planner.settings.parse(content["settings"])
-    return planner, Inputs(dataset, settings, rows_from_json(content["pins"]), previous)
+    return planner, Inputs(
+        dataset,
+        settings,
+        rows_from_json(content["pins"]),
+        previous,
+        rows_from_json(content.get("closed", ())),
+        tuple(map(waiver_from_json, content.get("waivers", ()))),
+        rows_from_json(content.get("forced", ())),
+    )
 
 
 def fingerprint(planner: Planner[Any, Any], inputs: Inputs) -> str:
@@ -60,6 +72,19 @@ def rows_to_json(rows: Iterable[PlanRow]) -> list[Any]:
 
 def rows_from_json(stored: Iterable[Any]) -> Rows:
     return frozenset(map(from_json, stored))
+
+
+def waiver_to_json(waiver: Waiver) -> dict[str, Any]:
+    return {
+        "removed": rows_to_json(sorted(waiver.move.removed)),
+        "added": rows_to_json(sorted(waiver.move.added)),
+        "breaks": sorted([rule, sorted(ids)] for rule, ids in waiver.breaks),
+    }
+
+
+def waiver_from_json(stored: Mapping[str, Any]) -> Waiver:
+    move = Move(rows_from_json(stored["removed"]), rows_from_json(stored["added"]))
+    return Waiver(move, frozenset((rule, frozenset(ids)) for rule, ids in stored["breaks"]))
 
 
 def _tables(planner: Planner[Any, Any], inputs: Inputs) -> dict[str, dict[str, list[Any]]]:

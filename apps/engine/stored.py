@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from apps.engine.conflicts import Conflict, EditRow, EditSetting, Remedy, Requirement, Unpin
+from apps.engine.conflicts import Change, Conflict, EditRow, EditSetting, Remedy, Reopen, Requirement, Unpin
 from apps.engine.report.blocks import Figure
 from apps.engine.rules import Level
 from apps.engine.search.state import Progress, Standing
@@ -106,12 +106,14 @@ def remedy_to_json(remedy: Remedy) -> Any:
                 edits.append(("setting", name, value))
             case Unpin(row):
                 edits.append(("unpin", row))
-    return to_json((remedy.message, tuple(edits)))
+            case Reopen(whole):
+                edits.append(("reopen", whole))
+    return to_json((remedy.message, tuple(edits), *remedy.basis))
 
 
 def remedy_from_json(stored: Any) -> Remedy:
-    message, stored_edits = from_json(stored)
-    edits: list[EditRow | EditSetting | Unpin] = []
+    message, stored_edits, *basis = from_json(stored)
+    edits: list[Change] = []
     for edit in stored_edits:
         match edit:
             case ("row", table, key, values):
@@ -120,4 +122,6 @@ def remedy_from_json(stored: Any) -> Remedy:
                 edits.append(EditSetting(name, value))
             case ("unpin", row):
                 edits.append(Unpin(row))
-    return Remedy(message, tuple(edits))
+            case ("reopen", whole):
+                edits.append(Reopen(whole))
+    return Remedy(message, tuple(edits), tuple(basis))

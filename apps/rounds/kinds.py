@@ -159,6 +159,8 @@ class Kind:
     """Settings that the common page leaves out, since the kind has a page of its own for them."""
     surveying: ClassVar[Sequence[str]] = ()
     """Settings with which a run looks for alternatives, and so need not stay close to the bookings."""
+    remedies_last: ClassVar[bool] = False
+    """Whether the figures that remedies set are carried into the next round."""
     audience: ClassVar[Audience | None] = None
     note_on_readers: ClassVar[Text | None] = None
     """What an import's preview says about those who may come to read a further column."""

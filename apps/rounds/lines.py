@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from decimal import Decimal
-from typing import Any
 
-from apps.engine.plans import Move, PlanRow, Rows, lines_of
-from apps.engine.snapshots import rows_to_json
-from apps.rounds.models import Booking, Edit, Pin, Plan, Round
+from apps.engine import waivers
+from apps.engine.plans import Move, PlanRow, Rows, Whole, cell_in_words, lines_of
+from apps.engine.snapshots import rows_to_json, waiver_to_json
+from apps.rounds.models import Booking, Edit, Pin, Plan, Round, Waiver, WholePin
 from apps.rounds.names import joined
 from apps.rounds.store import BATCH, Store, batches, values_for
-from apps.sheets.naming import shown
-from apps.sheets.schema import Column, Table
-from apps.sheets.values.cells import Integer, Number, Reference
+from apps.sheets.schema import Table
+from apps.sheets.values.cells import Number, Reference
 from apps.text import Sayable, _
 
 
@@ -53,6 +53,11 @@ def rewrite_rows(round: Round, change: Callable[[PlanRow], PlanRow]) -> None:
             rows_to_json(map(change, rows)) for rows in (edit.move.removed, edit.move.added)
         )
         edit.save(update_fields=["removed", "added"])
+    for waiver in Waiver.objects.filter(round=round):
+        was = waiver.value
+        move = Move(*(frozenset(map(change, rows)) for rows in (was.move.removed, was.move.added)))
+        waiver.content = waiver_to_json(replace(was, move=move))
+        waiver.save(update_fields=["content"])
 
 
 def existing(store: Store, rows: Iterable[PlanRow]) -> Rows:
@@ -65,6 +70,25 @@ def existing(store: Store, rows: Iterable[PlanRow]) -> Rows:
 def pins_of(store: Store) -> Rows:
     lines = Pin.objects.filter(round=store.round).values_list("line", flat=True)
     return existing(store, (decode(store.kind.planner.plan_table, line) for line in lines))
+
+
+def wholes_pinned(store: Store) -> frozenset[Whole]:
+    def exists(column: str, value: str) -> bool:
+        cell = store.kind.planner.plan_table.column(column).cell
+        return not isinstance(cell, Reference) or value in store.pks_of(cell.table)
+
+    pinned = WholePin.objects.filter(round=store.round).values_list("column", "value")
+    return frozenset(whole for whole in pinned if exists(*whole))
+
+
+def waivers_of(store: Store) -> dict[Waiver, waivers.Waiver]:
+    """The oldest first, without the rows whose people or things have been deleted."""
+    found = {}
+    for stored in Waiver.objects.filter(round=store.round).select_related("by").order_by("pk"):
+        was = stored.value
+        if move := Move(existing(store, was.move.removed), existing(store, was.move.added)):
+            found[stored] = replace(was, move=move)
+    return found
 
 
 def encode(table: Table, row: PlanRow) -> str:
@@ -90,11 +114,5 @@ def in_words(table: Table, row: PlanRow, *, without: str = "") -> Sayable:
     """A row for people to read, less the column that its place on the page tells already."""
     cells = [pair for pair in zip(table.columns, row, strict=True) if pair[0].name != without]
     amounts = [value for column, value in cells if isinstance(column.cell, Number) and value != 1]
-    words = joined([_cell_in_words(*pair) for pair in cells if not isinstance(pair[0].cell, Number)])
+    words = joined([cell_in_words(*pair) for pair in cells if not isinstance(pair[0].cell, Number)])
     return _("{what} × {number}", what=words, number=amounts[0]) if amounts else words
-
-
-def _cell_in_words(column: Column, value: Any) -> Sayable:
-    if isinstance(column.cell, Integer):
-        return _("{thing} {id}", thing=column.label, id=value)
-    return shown(column.cell, value)

@@ -12,7 +12,8 @@ from django.utils import translation
 
 from apps.engine.conflicts import Conflict
 from apps.engine.planner import Inputs, Planner
-from apps.engine.plans import Rows
+from apps.engine.plans import Rows, Whole
+from apps.engine.remedies import grounded
 from apps.engine.settings import Settings
 from apps.rounds.selectors import settings_of
 from apps.rounds.store import Store
@@ -30,7 +31,7 @@ class CachedProblem:
 
     @cached_property
     def obstacles(self) -> list[Conflict]:
-        return list(self.planner.obstacles(self.problem))
+        return grounded(self.planner, self.inputs, self.planner.obstacles(self.problem))
 
     def keeping(self, name: str, work_out: Callable[[], T], *given: object) -> T:
         """Keeps the latest result of that name, for as long as what it is `given` stays equal."""
@@ -43,17 +44,28 @@ class CachedProblem:
 
 
 def cached_problem(
-    store: Store, settings: Mapping[str, str] | None = None, pins: Rows = frozenset()
+    store: Store,
+    settings: Mapping[str, str] | None = None,
+    pins: Rows = frozenset(),
+    closed: frozenset[Whole] = frozenset(),
 ) -> CachedProblem:
     """For the round's tables as they are now, with its own settings unless given. Raises `BadInput`."""
-    return _cached_problem(store, settings_of(store.round, settings), pins)
+    return _cached_problem(store, settings_of(store.round, settings), pins, closed)
 
 
-def _identity(store: Store, settings: Settings, pins: Rows) -> tuple[object, ...]:
+def _identity(store: Store, settings: Settings, pins: Rows, closed: frozenset[Whole]) -> tuple[object, ...]:
     round = store.round
-    return round.pk, round.created_at, round.revision, store.ids, tuple(settings.texts().items()), pins
+    return (
+        round.pk,
+        round.created_at,
+        round.revision,
+        store.ids,
+        tuple(settings.texts().items()),
+        pins,
+        closed,
+    )
 
 
 @cached(LRUCache(5), key=_identity, condition=Condition())  # of requests that come together, one builds it
-def _cached_problem(store: Store, settings: Settings, pins: Rows) -> CachedProblem:
-    return CachedProblem(store.kind.planner, Inputs(store.dataset, settings, pins))
+def _cached_problem(store: Store, settings: Settings, pins: Rows, closed: frozenset[Whole]) -> CachedProblem:
+    return CachedProblem(store.kind.planner, Inputs(store.dataset, settings, pins, closed=closed))

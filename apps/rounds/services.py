@@ -15,7 +15,8 @@ from apps.rounds.locking import changing, locked, log
 from apps.rounds.mail.selectors import given_languages
 from apps.rounds.models import EnteredBy, Publication, ReadingLanguage, Round
 from apps.rounds.privacy.traces import forgetting_people
-from apps.rounds.selectors import inputs_of, row_counts, settings_of
+from apps.rounds.selectors import row_counts, settings_of
+from apps.rounds.stopgaps import as_usual
 from apps.rounds.store import Store
 from apps.rounds.tables.saving import editing
 from apps.rounds.tables.services import fill
@@ -47,11 +48,11 @@ def copy_round(*, source: Round, name: str, time_zone: str, by: User) -> Round:
         organisation=source.organisation, kind=source.kind, name=name, time_zone=time_zone, by=by
     )
     with locked(source, even_archived=True):
-        inputs = inputs_of(source, ids="code")
+        tables, texts = as_usual(Store(source, "code"))
         published = Publication.objects.filter(round=source).exists()
         rows = booked_rows(Store(source, "code")) if published else None
-    dataset = kind_of(source).carry_over(inputs.dataset, inputs.settings, rows)
-    decided = {name: text for name, text in source.settings.items() if name not in source.undecided}
+    dataset = kind_of(source).carry_over(tables, settings_of(source, texts), rows)
+    decided = {name: text for name, text in texts.items() if name not in source.undecided}
     dataset.settings = decided | dataset.settings
     fill(round=round, dataset=dataset)
     with changing(round):

@@ -15,6 +15,7 @@ from apps.rounds.tables.changes import Changes
 from apps.rounds.tables.drafts import Draft
 from apps.sheets.dataset import Dataset, Fault, Row
 from apps.teaching import checklist, class_types, figures
+from apps.teaching.absences import note_absences
 from apps.teaching.audience import Professors
 from apps.teaching.models import (
     Assignment,
@@ -72,6 +73,8 @@ class Teaching(Kind):
     def saved(self, round: Round, changes: Mapping[str, Changes], entered_by: EnteredBy | None) -> None:
         if "workload" in changes:
             class_types.follow_in_plans(round, changes["workload"])
+        if "professors" in changes:
+            note_absences(round, changes["professors"])
 
     def called_off(self, draft: Draft) -> Collection[PlanRow]:
         return class_types.dropped(draft)

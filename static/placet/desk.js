@@ -4,12 +4,15 @@ const dialog = document.getElementById("step");
 const desk = document.querySelector(".desk[data-preview]");
 const SCROLL = `scroll ${location.pathname}${location.search}`;
 
+let dialogOpener = null;
+
 const show = (address) => htmx.ajax("GET", address, { target: dialog });
 
 document.addEventListener("click", (event) => {
   const link = event.target.closest("a[data-step]");
   if (link && !event.ctrlKey && !event.metaKey) {
     event.preventDefault();
+    if (!dialog.contains(link)) dialogOpener = link;
     show(link.href);
   }
 });
@@ -30,12 +33,31 @@ dialog.addEventListener("htmx:beforeSwap", ({ detail }) => {
   }
 });
 
-// A change loads the page again, and the board should then be where it was.
-document.addEventListener("submit", () => sessionStorage.setItem(SCROLL, scrollY));
-if (sessionStorage.getItem(SCROLL) && !document.querySelector("[role=status].warning")) {
-  scrollTo(0, Number(sessionStorage.getItem(SCROLL)));
+// A change loads the page again. The board should then be where it was, with the focus on what changed.
+const FOCUS = `focus ${location.pathname}`;
+const having = (name, value) => `[${name}="${CSS.escape(value)}"]`;
+
+function whatChanges({ target: form, submitter }) {
+  const data = new FormData(form);
+  const cards = [...data.getAll("added"), ...data.getAll("row")].map((line) => having("data-row", line));
+  const column = dialogOpener?.closest("[data-holder]")?.dataset.holder;
+  if (data.has("holder")) return [`${having("data-holder", data.get("holder"))} button`];
+  if (!dialog.contains(form)) return submitter?.name ? [`main button${having("name", submitter.name)}:enabled`] : [];
+  return column === undefined ? cards : [...cards, `${having("data-holder", column)} :is(a, button)`];
+}
+
+document.addEventListener("submit", (event) => {
+  if (event.target.method !== "post") return;
+  sessionStorage.setItem(SCROLL, scrollY);
+  sessionStorage.setItem(FOCUS, JSON.stringify([...whatChanges(event), "main :is(button:enabled, a)"]));
+});
+if (!document.querySelector("[role=status].warning")) {
+  if (sessionStorage.getItem(SCROLL)) scrollTo(0, Number(sessionStorage.getItem(SCROLL)));
+  const selectors = JSON.parse(sessionStorage.getItem(FOCUS)) ?? [];
+  selectors.map((each) => document.querySelector(each)).find(Boolean)?.focus();
 }
 sessionStorage.removeItem(SCROLL);
+sessionStorage.removeItem(FOCUS);
 
 let dragged = null;
 let marked = null;
@@ -43,7 +65,7 @@ let marked = null;
 function targetOf(event) {
   const column = event.target.closest("[data-holder]");
   if (!dragged || !column || column.contains(dragged)) return null;
-  return event.target.closest("[data-row]") ?? column;
+  return (dragged.dataset.row && event.target.closest("[data-row]")) || column;
 }
 
 function mark(target) {
@@ -53,7 +75,7 @@ function mark(target) {
 }
 
 desk?.addEventListener("dragstart", (event) => {
-  dragged = event.target.closest("[data-row]");
+  dragged = event.target.closest("[data-row], [data-waiting]");
 });
 desk?.addEventListener("dragover", (event) => {
   mark(targetOf(event));
@@ -68,6 +90,9 @@ desk?.addEventListener("drop", (event) => {
   const target = targetOf(event);
   if (!target) return;
   const { row: other, holder: to } = target.dataset;
-  const change = other ? { do: "swap", other } : { do: "move", to };
-  show(`${desk.dataset.preview}&${new URLSearchParams({ row: dragged.dataset.row, ...change })}`);
+  const { row, waiting } = dragged.dataset;
+  const moving = other ? { do: "swap", row, other } : { do: to ? "move" : "remove", row, to };
+  const change = new URLSearchParams(waiting ? { do: "add", [desk.dataset.column]: to } : moving);
+  dialogOpener = dragged;
+  show(`${desk.dataset.preview}&${change}&${waiting ?? ""}`);
 });

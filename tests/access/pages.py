@@ -46,7 +46,7 @@ _PAGES = {
         table add_row edit_row delete_row export_table upload_table upload import
         plans plan plan_section subject download edit_plan decide compare upload_plan pins
         board card add_to_plan preview change_plan pin copy_plan trial
-        new_run run stop_run planners answers outbox
+        new_run run stop_run run_again withdraw_exception planners answers outbox
         delete_plan review_plan version version_section reading_language discard_mail paper_letters
         holiday:unite holiday:take_back_payment
         teaching:professors teaching:department teaching:claims

@@ -76,6 +76,7 @@ class World:
             "filename": "plan.csv",
             "number": 1,
             "run_id": run.pk,
+            "waiver_id": 1,
             "import_id": Import.objects.create(round=round).pk,
             "token": "unknown",
             "uidb36": "0",

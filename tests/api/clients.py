@@ -12,6 +12,7 @@ from jsonschema_rs import Draft202012Validator
 
 from apps.api.reference import document
 from apps.api.tokens import make_token
+from apps.rounds.models import Waiver
 from tests.api.examples import EXAMPLES
 
 ROOT = "/api/v1/"
@@ -127,6 +128,9 @@ def furnish(api, kind, **settings):
         "plan_id": draft["id"],
         "other_id": published["id"],
         "run_id": run["id"],
+        "exception_id": Waiver.objects.create(
+            round_id=api.get(round)["id"], content={"removed": [], "added": [], "breaks": []}
+        ).pk,
         "import_id": preview.json()["id"],
         "member_id": api.post(round + "planners/", email="pia@example.org")["id"],
         "subject": own["subject"],

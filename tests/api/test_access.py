@@ -26,15 +26,15 @@ OPEN_TO = {
     """,
     "staff": """
         GET settings check log tables table row import export runs run plans plan plan_rows findings download
-            explanation suggestions comparison edits pins publications bookings outbox planners
+            explanation suggestions comparison edits pins exceptions publications bookings outbox planners
             claims questions studies study scenarios season bills erased_bills
             ledger collisions publication_rows,
-        POST sample remedies tables table imports apply_import runs stop plans upload_plan copy_plan edits
-            undo redo trials keep submit pins send_outbox invitations reminders
+        POST sample remedies tables table imports apply_import runs stop again plans upload_plan copy_plan
+            edits undo redo trials keep submit pins send_outbox invitations reminders
             confirm_claim decline_claim questions studies stop_study payments cancellations,
         PUT email,
         PATCH round settings row import plan season bill language,
-        DELETE row import plan pins payment mail
+        DELETE row import plan pins exception payment mail
     """,
     "owners": """
         GET members,

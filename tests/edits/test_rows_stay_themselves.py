@@ -13,7 +13,7 @@ from apps.holiday.bookings.organising import cancel_occurrence
 from apps.holiday.catalogue.programme import Programme
 from apps.holiday.models import Occurrence
 from apps.rounds.bookings.selectors import booked_rows
-from apps.rounds.desk.services import pin
+from apps.rounds.desk.pins import pin
 from apps.rounds.lines import pins_of
 from apps.rounds.models import Plan
 from apps.rounds.plans.downloads import files_of

@@ -110,6 +110,8 @@ class MarkedWorld(World):
             "number": 1,
             "mail_id": Notice.objects.filter(round=self.round).first().pk,
             "run_id": marked.run.pk,
+            "waiver_id": 1,
+            "exception_id": 1,
             "import_id": marked.upload.pk,
             "token": "unknown",
             "uidb36": "0",

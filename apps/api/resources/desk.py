@@ -4,16 +4,17 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django.http import Http404
+from django.shortcuts import get_object_or_404
 
 from apps.api.endpoints import Operation, RoundEndpoint
 from apps.api.serializers import desk as shapes
 from apps.api.serializers.base import Query
 from apps.api.serializers.plans import PlanRowQuery, PlanRowSerializer, PlanSummarySerializer
 from apps.engine.plans import Move
-from apps.engine.review import Effect, best_moves, fortunes
-from apps.rounds.desk import services
-from apps.rounds.lines import pins_of
-from apps.rounds.models import Edit
+from apps.engine.review import Effect, fortunes
+from apps.rounds.desk import pins, services, waivers
+from apps.rounds.lines import pins_of, waivers_of
+from apps.rounds.models import Edit, Waiver
 from apps.rounds.plans.selectors import OpenPlan, open_plan
 from apps.rounds.store import Store
 from apps.sheets.checking import references
@@ -56,7 +57,7 @@ class Edits(_AtTheDesk):
     def post(self, plan_id: int) -> dict[str, Any]:
         """Remove rows from a plan and add others, or only see what that would do."""
         opened, body = open_plan(self.round, plan_id), self.body
-        move = Move(body["removed"], body["added"])
+        move = Move(body["removed"], opened.planner.desk.spelt(opened.inputs.dataset, body["added"]))
         effect = services.effect_of(opened, move)
         if body["take_along"]:
             effect = services.effect_of(
@@ -115,8 +116,8 @@ class Explanation(_AboutOne):
         return {
             "about": about,
             "rows": [row for row in plan.rows if about.id in row],
-            "reasons": plan.planner.explain(plan.problem, plan.arranged, about),
-            "unmet": plan.planner.desk.unmet(plan.problem, plan.arranged, about),
+            "reasons": plan.reasons(about),
+            "unmet": plan.unmet(about),
         }
 
 
@@ -125,7 +126,7 @@ class Suggestions(_AboutOne):
     def get(self, plan_id: int, table: str, row_id: str) -> list[dict[str, Any]]:
         """List the best edits for one person or course, the best first."""
         plan = open_plan(self.round, plan_id)
-        effects = best_moves(plan.planner, plan.problem, plan.rows, self.about(table, row_id))
+        effects = plan.suggestions(self.about(table, row_id))
         return [_told(plan, effect) for effect in self.paged(effects)]
 
 
@@ -139,11 +140,28 @@ class Pins(_AtTheDesk):
     def post(self) -> None:
         """Remove and add pins. A new pin takes the place of one that it contradicts."""
         if rows := self.body.get("removed"):
-            services.unpin(round=self.round, rows=rows, by=self.user)
+            pins.unpin(round=self.round, rows=rows, by=self.user)
         if rows := self.body.get("added"):
-            services.pin(round=self.round, rows=rows, by=self.user)
+            pins.pin(round=self.round, rows=rows, by=self.user)
 
     @Operation("delete_pins")
     def delete(self) -> None:
         """Remove all pins."""
-        services.unpin(round=self.round, rows=pins_of(Store(self.round)), by=self.user)
+        pins.unpin_all(round=self.round, by=self.user)
+
+
+class Exceptions(_AtTheDesk):
+    @Operation("list_exceptions", gives=shapes.ExceptionSerializer, lists=Query)
+    def get(self) -> list[dict[str, Any]]:
+        """List the exceptions, which repairs and trials keep."""
+        return [
+            {"stored": stored, "move": each.move, "rules": sorted(each.rules)}
+            for stored, each in self.paged(list(waivers_of(Store(self.round)).items()))
+        ]
+
+
+class OneException(_AtTheDesk):
+    @Operation("withdraw_exception")
+    def delete(self, exception_id: int) -> None:
+        """Withdraw an exception. Plans and bookings stay as they are, and the next repair keeps the rule."""
+        waivers.withdraw(waiver=get_object_or_404(Waiver, round=self.round, pk=exception_id), by=self.user)

@@ -10,6 +10,7 @@ from apps.api.serializers import rounds as shapes
 from apps.api.serializers.scores import RemedyChoiceSerializer
 from apps.api.serializers.settings import SettingsChangeSerializer, SettingsSerializer
 from apps.engine.planner import Inputs
+from apps.engine.remedies import grounded
 from apps.engine.report.blocks import Figures
 from apps.rounds import selectors, services
 from apps.rounds.desk.remedies import apply_remedy
@@ -127,7 +128,7 @@ class Check(_OfRound):
         blocks = [block for block in planner.overview(problem) if isinstance(block, Figures)]
         return {
             "faults": [located(doubt.fault, self.names) for doubt in planner.doubts(inputs)],
-            "conflicts": planner.obstacles(problem),
+            "conflicts": grounded(planner, inputs, planner.obstacles(problem)),
             "warnings": planner.warnings(problem),
             "figures": [figure for block in blocks for figure in block.figures],
         }

@@ -11,7 +11,9 @@ from apps.api.endpoints import Operation, RoundEndpoint
 from apps.api.serializers import runs as shapes
 from apps.api.serializers.base import invalid
 from apps.api.serializers.plans import TrialSerializer
+from apps.api.serializers.scores import RunAgainSerializer
 from apps.api.starting import start_once
+from apps.rounds.desk.remedies import resume_with
 from apps.rounds.desk.services import try_to_grant
 from apps.rounds.models import Plan, Run
 from apps.rounds.plans.selectors import open_plan
@@ -80,6 +82,16 @@ class Stop(_OfRuns):
         """Stop a run. It ends within a moment, and keeps its best plan."""
         services.stop_run(run=get_object_or_404(self.runs, pk=run_id))
         return self.runs.get(pk=run_id)
+
+
+class Again(_OfRuns):
+    @Operation("run_again", takes=RunAgainSerializer, gives=shapes.RunSerializer, status=202, starts_run=True)
+    def post(self, run_id: int) -> Run:
+        """Start a run with the same intent as this one, on the data as it is now."""
+        run = get_object_or_404(self.runs, pk=run_id)
+        if remedy := self.body.get("remedy"):
+            return self.started(lambda: resume_with(run=run, remedy=remedy, by=self.user))
+        return self.started(lambda: services.run_again(run=run, by=self.user))
 
 
 class Trials(_OfRuns):

@@ -58,6 +58,18 @@ class EditSerializer(StrictSerializer):
     at = serializers.DateTimeField()
 
 
+class ExceptionSerializer(StrictSerializer):
+    """An edit that broke rules, with its note."""
+
+    id = serializers.IntegerField(source="stored.pk")
+    removed = PlanRows(PlanRowSerializer(), source="move.removed")
+    added = PlanRows(PlanRowSerializer(), source="move.added")
+    rules = serializers.ListField(child=serializers.CharField())
+    note = serializers.CharField(source="stored.note")
+    by = serializers.CharField(source="stored.by", allow_null=True)
+    at = serializers.DateTimeField(source="stored.at")
+
+
 class EditQuery(Query):
     orderings = ("-id",)
 

@@ -77,6 +77,10 @@ class RemedyChoiceSerializer(StrictSerializer):
     remedy = _RemedyToken(help_text="As a conflict gave it.")
 
 
+class RunAgainSerializer(StrictSerializer):
+    remedy = _RemedyToken(required=False, help_text="One that this run has offered, to be applied first.")
+
+
 class RequirementSerializer(StrictSerializer):
     rule = serializers.CharField()
     message = SentenceField()

@@ -13,7 +13,7 @@ from apps.classes.solver.planner import PLANNER
 from apps.engine import snapshots
 from apps.engine.planner import Inputs
 from apps.jobs.services import enqueue
-from apps.rounds.lines import pins_of
+from apps.rounds.lines import pins_of, wholes_pinned
 from apps.rounds.locking import locked, log
 from apps.rounds.models import Round
 from apps.rounds.selectors import settings_of
@@ -39,7 +39,7 @@ def start_study(
         if Scenario.objects.filter(round=round, state__in=OPEN).exists():
             raise Refused(gettext("Scenarios are being tried already. Wait for them, or stop them."))
         store = Store(round)
-        inputs = Inputs(store.dataset, settings_of(round), pins_of(store))
+        inputs = Inputs(store.dataset, settings_of(round), pins_of(store), closed=wholes_pinned(store))
         if not store.dataset["students"]:
             raise Refused(gettext("There are no pupils yet."))
         if doubts := [doubt.fault for doubt in PLANNER.doubts(inputs)]:

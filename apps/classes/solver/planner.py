@@ -18,6 +18,7 @@ from apps.classes.solver.report.downloads import DOWNLOADS
 from apps.classes.solver.rules.constraints import RULES
 from apps.classes.solver.rules.plan import Placement, arrange
 from apps.classes.solver.rules.terms import TERMS, levels
+from apps.classes.solver.rules.waivers import waive
 from apps.classes.solver.search.methods import METHODS, place
 from apps.classes.solver.search.scenarios import place_with_scenarios
 from apps.engine.planner import Inputs, Planner
@@ -41,6 +42,7 @@ class ClassesPlanner(Planner[Problem, Placement]):
     desk = ClassesDesk()
 
     complete = staticmethod(building.with_classes)
+    waive = staticmethod(waive)
     arrange = staticmethod(arrange)
     levels = staticmethod(levels)
     obstacles = staticmethod(obstacles.obstacles)
@@ -58,7 +60,7 @@ class ClassesPlanner(Planner[Problem, Placement]):
         tables = super().anonymous(inputs).dataset.tables | {"students": building.used_cells(inputs)}
         return dataclasses.replace(inputs, dataset=Dataset(tables))
 
-    def build(self, inputs: Inputs) -> Problem:
+    def assemble(self, inputs: Inputs) -> Problem:
         return building.build(inputs, self.rules)
 
     def solve(self, problem: Problem, search: Search) -> None:

@@ -22,6 +22,7 @@ from apps.curriculum.solver.report.sections import headline, overview, sections
 from apps.curriculum.solver.rules.constraints import RULES
 from apps.curriculum.solver.rules.plan import Plan, arrange
 from apps.curriculum.solver.rules.terms import TERMS, levels
+from apps.curriculum.solver.rules.waivers import waive
 from apps.curriculum.solver.search.construction import offer_first_plans
 from apps.engine.planner import Download, Inputs, Planner
 from apps.engine.plans import Move
@@ -54,6 +55,7 @@ class CurriculumPlanner(Planner[Problem, Plan]):
     desk = CurriculumDesk()
 
     doubts = staticmethod(doubts)
+    waive = staticmethod(waive)
     arrange = staticmethod(arrange)
     levels = staticmethod(levels)
     obstacles = staticmethod(obstacles.obstacles)
@@ -67,7 +69,7 @@ class CurriculumPlanner(Planner[Problem, Plan]):
     def guesses(self, inputs: Inputs) -> Mapping[str, Guess]:
         return {"terms": guess_terms(inputs)}
 
-    def build(self, inputs: Inputs) -> Problem:
+    def assemble(self, inputs: Inputs) -> Problem:
         return build(inputs, self.rules)
 
     def solve(self, problem: Problem, search: Search) -> None:

@@ -15,6 +15,7 @@ from apps.holiday.solver.inputs.problem import Problem
 from apps.holiday.solver.inputs.tables import PREFERENCES
 from apps.holiday.solver.planner import PLANNER
 from apps.holiday.solver.rules.plan import Plan, arrange
+from apps.holiday.solver.rules.waivers import without_days
 from apps.rounds.models import Booking, Round
 from apps.sheets.dataset import Dataset, Row
 
@@ -45,12 +46,7 @@ def _days_together(problem: Problem, plan: Plan, pair: Row, cancelled: Rows) -> 
     """The pair, without the days of any place that a cancellation has left to one of them alone."""
     first, second = (set(plan.timetable(problem.children[pair[name]])) for name in ("child1", "child2"))
     left = {at for child, at in cancelled if child in (pair["child1"], pair["child2"])}
-    apart = {each.day for each in first ^ second if each.id in left}
-    if not apart:
-        yield pair
-        return
-    days = {pair["day"]} if pair["day"] else {each.day for each in problem.occurrences.values()}
-    yield from (Row(pair | {"day": day}) for day in sorted(days - apart))
+    return without_days(problem, pair, {each.day for each in first ^ second if each.id in left})
 
 
 def _let_small_groups_run(tables: dict[str, list[Row]], plan: Plan, cancelled: Rows) -> None:

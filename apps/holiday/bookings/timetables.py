@@ -15,8 +15,9 @@ from apps.holiday.models import Child, Occurrence
 from apps.holiday.problems import bar, chain_at
 from apps.holiday.solver.explain import reasons
 from apps.rounds.bookings.selectors import live_bookings
-from apps.rounds.models import Booking, Phase, Publication, Round
+from apps.rounds.models import Booking, Phase, Plan, Publication, Round
 from apps.rounds.permissions import Access
+from apps.rounds.plans.selectors import MOMENT
 from apps.text import Text, _, say
 
 
@@ -105,6 +106,9 @@ class Prospects:
     def __init__(self, programme: Programme, child: Child) -> None:
         self.programme, self.seating = programme, Seating(programme.round)
         self.problem = self.seating.problem
+        published = Plan.objects.filter(round=programme.round, status=Plan.Status.PUBLISHED)
+        for moment in published.values_list(f"notes__{MOMENT}", flat=True):
+            self.seating.plan.moment.update(moment or {})
         self.member = self.problem.children[str(child.key)]
         siblings = Child.objects.filter(round=programme.round, family=child.family_id)
         self.own, self.names = {str(each.key) for each in siblings}, programme.names(siblings)

@@ -9,7 +9,7 @@ from apps.engine.planner import Doubt, Inputs, Planner
 from apps.engine.report.blocks import Section
 from apps.engine.search.state import Search
 from apps.engine.settings import Guess
-from apps.holiday.solver.explain import review
+from apps.holiday.solver.explain import reasons, review
 from apps.holiday.solver.explain.desk import HolidayDesk
 from apps.holiday.solver.explain.obstacles import obstacles
 from apps.holiday.solver.inputs import warnings
@@ -23,6 +23,7 @@ from apps.holiday.solver.report import sections
 from apps.holiday.solver.rules.constraints import RULES
 from apps.holiday.solver.rules.plan import Plan, arrange
 from apps.holiday.solver.rules.terms import TERMS, levels
+from apps.holiday.solver.rules.waivers import waive
 from apps.text import _
 
 
@@ -45,11 +46,13 @@ class HolidayPlanner(Planner[Problem, Plan]):
     terms = TERMS
     desk = HolidayDesk()
 
+    waive = staticmethod(waive)
     arrange = staticmethod(arrange)
     levels = staticmethod(levels)
     headline = staticmethod(sections.headline)
     moves = staticmethod(review.moves)
     explain = staticmethod(review.explain)
+    moment = staticmethod(reasons.moment)
     sample = staticmethod(sample)
     warnings = staticmethod(warnings.warnings)
     obstacles = staticmethod(obstacles)
@@ -63,7 +66,7 @@ class HolidayPlanner(Planner[Problem, Plan]):
     def doubts(self, inputs: Inputs) -> Iterable[Doubt]:
         return doubts(inputs.dataset)
 
-    def build(self, inputs: Inputs) -> Problem:
+    def assemble(self, inputs: Inputs) -> Problem:
         return build(inputs, self.rules)
 
     def solve(self, problem: Problem, search: Search) -> None:

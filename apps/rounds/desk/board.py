@@ -7,10 +7,12 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
+from urllib.parse import urlencode
 
 from apps.engine.desk import Holder
-from apps.engine.plans import PlanRow, Rows
-from apps.rounds.lines import encode, in_words, pins_of
+from apps.engine.plans import PlanRow, Rows, Whole
+from apps.rounds.desk.pins import mark_of
+from apps.rounds.lines import encode, in_words, pins_of, wholes_pinned
 from apps.rounds.names import RoundNames
 from apps.rounds.plans.selectors import OpenPlan
 from apps.sheets.values.cells import Reference
@@ -34,10 +36,18 @@ class Card:
 class Column:
     holder: Holder
     cards: Sequence[Card]
+    pinned: bool
+    """As a whole."""
+    seen: str
 
-    @property
-    def pinned(self) -> bool:
-        return all(card.pinned for card in self.cards)
+
+@dataclass(frozen=True)
+class Waiting:
+    """A card that is in no column yet."""
+
+    query: str
+    label: Sayable
+    note: Sayable
 
 
 class Board:
@@ -62,6 +72,10 @@ class Board:
     @cached_property
     def pins(self) -> Rows:
         return pins_of(self.plan.store)
+
+    @cached_property
+    def wholes(self) -> frozenset[Whole]:
+        return wholes_pinned(self.plan.store)
 
     @cached_property
     def blamed(self) -> set[Ref]:
@@ -105,9 +119,17 @@ class Board:
             self.rows_by_holder.get(holder.value, ()), key=lambda row: order(self.label(row), self.names)
         )
         found = [bool(search and self._has(self.label(row), search)) or row[0] in about for row in rows]
-        return Column(
-            holder, [self.card(row, found=is_found) for row, is_found in zip(rows, found, strict=True)]
-        )
+        cards = [self.card(row, found=is_found) for row, is_found in zip(rows, found, strict=True)]
+        return Column(holder, cards, (self.desk.holder, str(holder.value)) in self.wholes, mark_of(rows))
+
+    def waiting(self, *, search: str = "", about: str | None = None) -> list[Waiting]:
+        found = []
+        for row, note in self.desk.waiting(self.plan.problem, self.plan.arranged):
+            if (not about or about in row) and (not search or self._has(self.label(row), search)):
+                cells = dict(self.desk.wholes_of((*row[:-1], min(1, row[-1])) if self.desk.amount else row))
+                del cells[self.desk.holder]
+                found.append(Waiting(urlencode(cells), self.label(row), note))
+        return sorted(found, key=lambda each: order(each.label, self.names))
 
     def card(self, row: PlanRow, *, found: bool = False) -> Card:
         broken = any(ref in self.blamed for ref in self.refs(row) if ref.id != self.desk.holder_of(row))

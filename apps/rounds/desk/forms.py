@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy
 from apps.rounds.desk.board import Board
 from apps.rounds.imports.forms import FilesField
 from apps.rounds.models import Plan
-from apps.sheets.values.cells import Reference
+from apps.sheets.values.cells import Reference, Words
 from apps.text import say
 from apps.ui.forms import LongSelect, field_for
 
@@ -28,6 +28,12 @@ class AddForm(forms.Form):
                 ]
                 self.fields[column.name] = forms.ChoiceField(
                     label=str(column.label), choices=[("", ""), *named], widget=LongSelect
+                )
+            elif isinstance(column.cell, Words):
+                position = board.table.columns.index(column)
+                words = {row[position] for row in board.desk.options(board.plan.problem, bool)}
+                self.fields[column.name] = forms.ChoiceField(
+                    label=str(column.label), choices=[(word, word) for word in ("", *sorted(words))]
                 )
             else:
                 choices = board.names.choices(column.cell.table) if isinstance(column.cell, Reference) else ()

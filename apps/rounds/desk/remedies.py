@@ -2,18 +2,31 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 from django.core import signing
+from django.core.exceptions import BadRequest
 from django.utils.translation import gettext
 
 from apps.accounts.models import User
-from apps.engine.conflicts import EditRow, EditSetting, Remedy, Unpin
+from apps.engine.conflicts import EXCEPTION, EditRow, EditSetting, Remedy, Reopen, Unpin
+from apps.engine.planner import Inputs
+from apps.engine.remedies import basis_of
 from apps.engine.stored import remedy_from_json, remedy_to_json
-from apps.rounds.desk.services import unpin
-from apps.rounds.locking import log
-from apps.rounds.models import EnteredBy, Round
+from apps.rounds.desk.pins import unpin
+from apps.rounds.desk.waivers import withdraw
+from apps.rounds.kinds import kind_of
+from apps.rounds.lines import pins_of, waivers_of, wholes_pinned
+from apps.rounds.locking import locked, log
+from apps.rounds.models import EnteredBy, Round, Run
+from apps.rounds.runs.services import run_again
+from apps.rounds.selectors import settings_of
 from apps.rounds.services import change_settings
+from apps.rounds.stopgaps import note_stopgap
+from apps.rounds.store import Store
 from apps.rounds.tables.drafts import Draft
 from apps.rounds.tables.saving import editing
+from apps.sheets.values.cells import Quantity
 from apps.text import _
 from apps.ui.refusals import Refused
 
@@ -24,30 +37,78 @@ def token_of(remedy: Remedy) -> str:
 
 
 def remedy_of(token: str) -> Remedy:
-    return remedy_from_json(signing.loads(token, salt=__name__))
+    try:
+        return remedy_from_json(signing.loads(token, salt=__name__))
+    except signing.BadSignature as error:
+        raise BadRequest from error
 
 
-def apply_remedy(*, round: Round, remedy: Remedy, by: User) -> None:
-    """Makes all of its edits, or none. Raises `BadInput` if they would leave a fault."""
+class Outdated(Refused):
+    def __init__(self) -> None:
+        super().__init__(
+            gettext("The data has changed since this remedy was worked out, so it was not applied.")
+        )
+
+
+def resume_with(*, run: Run, remedy: Remedy, by: User) -> Run:
+    """Applies a remedy that a run has offered, and starts that run again."""
+    with locked(run.round):
+        apply_remedy(round=run.round, remedy=remedy, by=by, run=run)
+        return run_again(run=run, by=by, settings=_settings_in(run.round, remedy))
+
+
+def apply_remedy(*, round: Round, remedy: Remedy, by: User, run: Run | None = None) -> None:
+    """Makes all of its edits, or none. Raises `Outdated`, or `BadInput` if they would leave a fault.
+
+    A setting in which the `run` differed from the round is left as the round has it.
+    """
+    own = run.own_settings if run else {}
     with editing(round, EnteredBy.STAFF) as draft:
-        cells = {each.name: each.cell for each in draft.store.kind.planner.settings.describe()}
-        settings = {e.name: cells[e.name].format(e.value) for e in remedy.edits if isinstance(e, EditSetting)}
-        if settings:
+        _refuse_if_outdated(Store(round), remedy, own)
+        if settings := {name: text for name, text in _settings_in(round, remedy).items() if name not in own}:
+            usual = settings_of(round).texts()
             change_settings(round=round, texts=settings, by=by)
-        if pins := [edit.row for edit in remedy.edits if isinstance(edit, Unpin)]:
-            unpin(round=round, rows=pins, by=by)
-        for edit in remedy.edits:
-            if isinstance(edit, EditRow):
-                _edit_row(draft, edit)
+            for name, text in () if kind_of(round).remedies_last else settings.items():
+                note_stopgap(round, name, usual[name], text)
+        for edit, basis in zip(remedy.edits, remedy.basis, strict=True):
+            match edit:
+                case EditRow():
+                    _edit_row(round, draft, edit)
+                case Unpin(row) if basis == EXCEPTION:
+                    for stored, waiver in waivers_of(Store(round)).items():
+                        if row in waiver.move.added:
+                            withdraw(waiver=stored, by=by)
+                case Unpin(row):
+                    unpin(round=round, rows=[row], by=by)
+                case Reopen(whole):
+                    unpin(round=round, rows=(), wholes=[whole], by=by)
         log(round, by, _("Applied a remedy: {remedy}", remedy=remedy.message))
 
 
-def _edit_row(draft: Draft, edit: EditRow) -> None:
+def _settings_in(round: Round, remedy: Remedy) -> dict[str, str]:
+    cells = {each.name: each.cell for each in kind_of(round).planner.settings.describe()}
+    return {e.name: cells[e.name].format(e.value) for e in remedy.edits if isinstance(e, EditSetting)}
+
+
+def _refuse_if_outdated(store: Store, remedy: Remedy, own_settings: Mapping[str, str]) -> None:
+    waivers = tuple(waivers_of(store).values())
+    now = Inputs(store.dataset, settings_of(store.round), pins_of(store), None, wholes_pinned(store), waivers)
+    expected = (
+        own_settings.get(edit.name, basis) if isinstance(edit, EditSetting) else basis
+        for edit, basis in zip(remedy.edits, remedy.basis, strict=False)
+    )
+    if list(expected) != [basis_of(store.kind.planner, now, edit) for edit in remedy.edits]:
+        raise Outdated
+
+
+def _edit_row(round: Round, draft: Draft, edit: EditRow) -> None:
     table = draft.schema[edit.table]
     rows = [row for row in draft.rows(table) if tuple(row[name] for name in table.key) == edit.key]
-    if not rows:
-        raise Refused(gettext("The data has changed, and this remedy no longer applies. Make a new plan."))
-    if edit.values:
-        draft.edit(table, rows[0], edit.values)
-    else:
+    if not (rows and edit.values):
         draft.remove(table, rows)
+        return
+    for name, value in () if kind_of(round).remedies_last else edit.values.items():
+        if isinstance(cell := table.column(name).cell, Quantity):
+            usual = "" if rows[0][name] is None else cell.format(rows[0][name])
+            note_stopgap(round, name, usual, cell.format(value), table=table.name, row=rows[0].pk or 0)
+    draft.edit(table, rows[0], edit.values)

@@ -42,9 +42,9 @@ def move_from(plan: OpenPlan, query: QueryDict) -> Move:
     if action is None:
         return Move(rows_from(table, query, "removed"), rows_from(table, query, "added"))
     if action == "add":
-        move = desk.adding(
-            plan.rows, tuple(_cell(table, column.name, query, column.name) for column in table.columns)
-        )
+        typed = tuple(_cell(table, column.name, query, column.name) for column in table.columns)
+        [row] = desk.spelt(plan.inputs.dataset, frozenset([typed]))
+        move = desk.adding(plan.rows, row)
     elif action == "swap":
         move = desk.swapping(plan.rows, row_from(plan, query, "row"), row_from(plan, query, "other"))
     else:
@@ -71,7 +71,9 @@ def _cell(table: Table, name: str, query: QueryDict, field: str) -> Any:
         raise Refused(gettext("“{field}” is needed.").format(field=column.label))
     try:
         if isinstance(column.cell, Quantity):
-            return read_number(column.cell, Typed.of(text, query))
+            if amount := read_number(column.cell, Typed.of(text, query)):
+                return amount
+            raise Refused(gettext("The amount must be more than 0."))
         return column.cell.parse(text)
     except Unreadable as error:
         raise Refused(f"{column.label}: {say(error.message)}") from error

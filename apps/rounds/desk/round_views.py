@@ -5,8 +5,6 @@ from __future__ import annotations
 from typing import Any
 
 from django.contrib import messages
-from django.core import signing
-from django.core.exceptions import BadRequest
 from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
@@ -15,20 +13,23 @@ from django.views.decorators.http import require_POST
 
 from apps.engine.plan_files import read_plan
 from apps.rounds import pages
-from apps.rounds.desk import services
+from apps.rounds.desk import waivers
 from apps.rounds.desk.forms import CompareForm, PlanUploadForm
-from apps.rounds.desk.remedies import apply_remedy, remedy_of
+from apps.rounds.desk.pins import unpin, unpin_all
+from apps.rounds.desk.remedies import Outdated, apply_remedy, remedy_of
 from apps.rounds.desk.requests import rows_from
-from apps.rounds.lines import encode, in_words, pins_of
-from apps.rounds.models import Plan
+from apps.rounds.lines import encode, in_words, pins_of, waivers_of, wholes_pinned
+from apps.rounds.models import Plan, Waiver
 from apps.rounds.names import PageNames
 from apps.rounds.permissions import Access, for_staff
 from apps.rounds.plans.comparison import Comparison
+from apps.rounds.plans.effects import move_in_words
 from apps.rounds.plans.selectors import OpenPlan, listed_plans
 from apps.rounds.plans.services import score_plan
 from apps.rounds.plans.views import render_plan
 from apps.rounds.store import Store
 from apps.sheets.dataset import BadInput
+from apps.text import _
 from apps.ui.browsing import Browsing
 from apps.ui.faults import faults_listing
 from apps.ui.forms import posted
@@ -77,17 +78,42 @@ def upload_plan(request: HttpRequest, access: Access) -> HttpResponse:
 
 @for_staff
 def pins(request: HttpRequest, access: Access) -> HttpResponse:
-    round, table = access.round, access.kind.planner.plan_table
-    pinned, names = pins_of(Store(round)), PageNames(round)
+    round, planner, store = access.round, access.kind.planner, Store(access.round)
+    table, names, wholes = planner.plan_table, PageNames(round), wholes_pinned(store)
     if request.method == "POST":
-        rows = pinned if "all" in request.POST else rows_from(table, request.POST, "row")
-        services.unpin(round=round, rows=rows, by=access.user)
+        if "all" in request.POST:
+            unpin_all(round=round, by=access.user)
+        else:
+            chosen = [whole for whole in wholes if " ".join(whole) == request.POST.get("whole")]
+            unpin(round=round, rows=rows_from(table, request.POST, "row"), wholes=chosen, by=access.user)
         return redirect("pins", round.pk)
-    lines = sorted(
-        ((in_words(table, row), encode(table, row)) for row in pinned), key=lambda pin: order(pin[0], names)
+    closed = (
+        (_("Nothing is added to {what}", what=planner.desk.whole_in_words(w)), "whole", " ".join(w))
+        for w in wholes
     )
-    context = {"names": names, "paged": Browsing(request.GET).paged(lines)}
+    pinned = ((in_words(table, row), "row", encode(table, row)) for row in pins_of(store))
+    lines = [
+        line for part in (closed, pinned) for line in sorted(part, key=lambda each: order(each[0], names))
+    ]
+    exceptions = [
+        (
+            stored,
+            move_in_words(planner, each.move),
+            tuple(r.label for r in planner.rules if r.key in each.rules),
+        )
+        for stored, each in waivers_of(store).items()
+    ]
+    context = {"names": names, "paged": Browsing(request.GET).paged(lines), "exceptions": exceptions}
     return pages.render(request, access, "desk/pins.html", context)
+
+
+@for_staff
+@require_POST
+def withdraw(request: HttpRequest, access: Access, waiver_id: int) -> HttpResponse:
+    for waiver in Waiver.objects.filter(round=access.round, pk=waiver_id):
+        waivers.withdraw(waiver=waiver, by=access.user)
+    messages.success(request, gettext("The exception is withdrawn. The next repair keeps the rule."))
+    return redirect("pins", access.round.pk)
 
 
 @for_staff
@@ -95,9 +121,9 @@ def pins(request: HttpRequest, access: Access) -> HttpResponse:
 def remedy(request: HttpRequest, access: Access) -> HttpResponse:
     try:
         apply_remedy(round=access.round, remedy=remedy_of(request.POST.get("remedy", "")), by=access.user)
-    except signing.BadSignature as error:
-        raise BadRequest from error
+        messages.success(request, gettext("The remedy is applied."))
+    except Outdated as refusal:
+        messages.warning(request, str(refusal))
     except BadInput as error:
         raise Refused(str(error)) from error
-    messages.success(request, gettext("The remedy is applied."))
     return redirect("check", access.round.pk)

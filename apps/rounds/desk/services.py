@@ -2,25 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
 from django.utils.translation import gettext
 
 from apps.accounts.models import User
 from apps.engine import snapshots
-from apps.engine.plans import Move, PlanRow, Rows
+from apps.engine.plans import Move, Rows
 from apps.engine.review import Effect
 from apps.engine.stored import figures_to_json
-from apps.rounds.lines import encode, existing, pins_of, write_move
+from apps.rounds.desk.pins import unpin
+from apps.rounds.desk.waivers import follow_edit
+from apps.rounds.lines import existing, pins_of, write_move
 from apps.rounds.locking import locked, log
-from apps.rounds.models import Edit, Pin, Plan, Round, Run
+from apps.rounds.models import Edit, Plan, Run
 from apps.rounds.names import plan_ref
 from apps.rounds.plans.selectors import OpenPlan
 from apps.rounds.plans.services import UNPUBLISHED, as_seen, create_plan
 from apps.rounds.runs.repairs import beginning_of, rows_to_build_on
 from apps.rounds.runs.services import start_run
-from apps.rounds.store import BATCH, Store, batches
-from apps.text import _, ngettext, to_json
+from apps.rounds.store import Store
+from apps.text import _, to_json
 from apps.ui.refusals import Refused
 
 TRIAL_SECONDS = 15
@@ -28,6 +28,8 @@ TRIAL_SECONDS = 15
 
 def effect_of(plan: OpenPlan, move: Move) -> Effect:
     """Refuses a move that does not fit the plan as it is."""
+    if not all(map(plan.planner.desk.gives_something, move.added)):
+        raise Refused(gettext("The amount must be more than 0."))
     after = move.apply(plan.rows)
     subjects = {row[0] for row in move.added}
     keys = [plan.planner.desk.key_of(row) for row in after if row[0] in subjects]
@@ -38,56 +40,82 @@ def effect_of(plan: OpenPlan, move: Move) -> Effect:
 
 
 def adjust(*, plan: Plan, version: int, move: Move, note: str, by: User) -> None:
-    """A move may break a rule, but only with a note that says why."""
-    with as_seen(plan, version, *UNPUBLISHED) as opened:
-        breaks = effect_of(opened, move).breaks
-        if move.removed & pins_of(opened.store):
-            raise Refused(gettext("That would move something that is pinned. Unpin it first."))
-        if breaks and not note:
-            raise Refused(gettext("This change breaks a rule. Say why in a note."))
-        Edit.objects.filter(plan=plan, undone=True).delete()
-        Edit.objects.create(
-            round=plan.round,
-            plan=plan,
-            removed=snapshots.rows_to_json(move.removed),
-            added=snapshots.rows_to_json(move.added),
-            breaks=[to_json((rule, finding.message)) for rule, finding in breaks],
-            note=note,
-            by=by,
-        )
-        _make(opened, move)
-        log(plan.round, by, _("Adjusted “{plan}”.", plan=plan_ref(plan)))
+    """A move may break a rule, but only with a note that says why.
+
+    It is made on top of what others have done since `version`, unless they have something in common.
+    """
+    with locked(plan.round):
+        plan.refresh_from_db()
+        with as_seen(plan, max(version, plan.version), *UNPUBLISHED) as opened:
+            effect = effect_of(opened, move)
+            _refuse_if_overtaken(opened, version, effect)
+            if move.removed & pins_of(opened.store):
+                raise Refused(gettext("That would move something that is pinned. Unpin it first."))
+            if effect.breaks and not note:
+                raise Refused(gettext("This change breaks a rule. Say why in a note."))
+            Edit.objects.filter(plan=plan, undone=True).delete()
+            edit = Edit(
+                round=plan.round,
+                plan=plan,
+                removed=snapshots.rows_to_json(move.removed),
+                added=snapshots.rows_to_json(move.added),
+                breaks=[to_json((rule, finding.message)) for rule, finding in effect.breaks],
+                note=note,
+                by=by,
+            )
+            _make(opened, edit, move)
+            log(plan.round, by, _("Adjusted “{plan}”.", plan=plan_ref(plan)))
+
+
+def _refuse_if_overtaken(plan: OpenPlan, version: int, effect: Effect) -> None:
+    """By a change for the same person or course. A note is about one breach, so for that any cell counts."""
+    cells = slice(2 if effect.breaks else 1)
+
+    def about(move: Move) -> set[object]:
+        return {cell for row in move.removed | move.added for cell in row[cells]}
+
+    if any(
+        about(e.move) & about(effect.move) for e in Edit.objects.filter(plan=plan.plan, version__gt=version)
+    ):
+        raise Refused(gettext("Somebody has changed this plan meanwhile. Look at it again first."))
 
 
 def undo(*, plan: Plan, version: int, by: User) -> None:
     with as_seen(plan, version, *UNPUBLISHED) as opened:
         if edit := Edit.objects.filter(plan=plan, undone=False).order_by("pk").last():
-            _replay(opened, edit, Move(edit.move.added, edit.move.removed))
+            _replay(opened, edit, Move(edit.move.added, edit.move.removed), by)
             log(plan.round, by, _("Undid a change to “{plan}”.", plan=plan_ref(plan)))
 
 
 def redo(*, plan: Plan, version: int, by: User) -> None:
     with as_seen(plan, version, *UNPUBLISHED) as opened:
         if edit := Edit.objects.filter(plan=plan, undone=True).order_by("pk").first():
-            _replay(opened, edit, edit.move)
+            _replay(opened, edit, edit.move, by)
             log(plan.round, by, _("Redid a change to “{plan}”.", plan=plan_ref(plan)))
 
 
-def _replay(plan: OpenPlan, edit: Edit, move: Move) -> None:
-    """The copy of a published plan has its edits, and bookings may have overtaken these."""
+def _replay(plan: OpenPlan, edit: Edit, move: Move, by: User) -> None:
+    """The copy of a published plan has its edits, and bookings may have overtaken these.
+
+    A pin goes with its row, since no card would show it any more.
+    """
     move = Move(move.removed & plan.rows, existing(plan.store, move.added) - plan.rows)
     effect_of(plan, move)
+    if pinned := move.removed & pins_of(plan.store):
+        unpin(round=plan.store.round, rows=pinned, by=by)
     edit.undone = not edit.undone
-    edit.save(update_fields=["undone"])
-    _make(plan, move)
+    _make(plan, edit, move)
 
 
-def _make(opened: OpenPlan, move: Move) -> None:
+def _make(opened: OpenPlan, edit: Edit, move: Move) -> None:
     """What was approved is not what the plan now is, so it is a draft again."""
     plan = opened.plan
     write_move(plan, opened.store, move)
     plan.figures = figures_to_json(OpenPlan(plan, opened.store).figures)
     plan.status, plan.version, plan.choices = Plan.Status.DRAFT, plan.version + 1, {}
+    edit.version = plan.version
+    edit.save()
+    follow_edit(edit)
 
 
 def copy_plan(*, plan: Plan, by: User) -> Plan:
@@ -107,27 +135,10 @@ def copy_plan(*, plan: Plan, by: User) -> Plan:
             store=store, rows=rows, name=name, created_by=by, began_at=beginning_of(plan), **same
         )
         for edit in Edit.objects.filter(plan=plan, undone=False).order_by("pk"):
-            edit.pk, edit.plan = None, copy
+            edit.pk, edit.plan, edit.version = None, copy, 0
             edit.save()
         log(plan.round, by, _("Copied “{plan}”.", plan=plan_ref(plan)))
     return copy
-
-
-def pin(*, round: Round, rows: Iterable[PlanRow], by: User) -> None:
-    """A new pin takes the place of one with the same key: a pupil is pinned to one class only."""
-    with locked(round):
-        store = Store(round)
-        planner, new = store.kind.planner, existing(store, rows)
-        _delete_pins(store, _displaced(store, new))
-        pins = [Pin(round=round, line=encode(planner.plan_table, row)) for row in new]
-        Pin.objects.bulk_create(pins, BATCH, ignore_conflicts=True)
-        log(round, by, ngettext("Pinned {count} row.", "Pinned {count} rows.", len(new)))
-
-
-def unpin(*, round: Round, rows: Iterable[PlanRow], by: User) -> None:
-    with locked(round):
-        count = _delete_pins(Store(round), rows)
-        log(round, by, ngettext("Removed {count} pin.", "Removed {count} pins.", count))
 
 
 def try_to_grant(*, plan: OpenPlan, rows: Rows, by: User) -> Run:
@@ -140,18 +151,7 @@ def try_to_grant(*, plan: OpenPlan, rows: Rows, by: User) -> Run:
         time_limit=TRIAL_SECONDS,
         name=gettext("Trial on {plan}").format(plan=plan.plan)[:200],
         settings=plan.plan.settings,
-        pins=pins_of(store) - _displaced(store, rows) | rows,
+        forced=rows,
         previous=rows_to_build_on(plan.plan, store),
         base=plan.plan,
     )
-
-
-def _displaced(store: Store, rows: Rows) -> Rows:
-    key_of = store.kind.planner.desk.key_of
-    keys = set(map(key_of, rows))
-    return frozenset(row for row in pins_of(store) - rows if key_of(row) in keys)
-
-
-def _delete_pins(store: Store, rows: Iterable[PlanRow]) -> int:
-    lines = [encode(store.kind.planner.plan_table, row) for row in rows]
-    return sum(Pin.objects.filter(round=store.round, line__in=batch).delete()[0] for batch in batches(lines))

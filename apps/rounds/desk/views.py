@@ -4,18 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from typing import Any
+from urllib.parse import urlencode
 
 from django.contrib import messages
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
 
-from apps.engine.review import best_moves
+from apps.engine.plans import Whole
 from apps.rounds import pages
-from apps.rounds.desk import services
+from apps.rounds.desk import choices, pins, services
 from apps.rounds.desk.board import Board
 from apps.rounds.desk.forms import AddForm, AmountForm
 from apps.rounds.desk.requests import fields_of, move_from, query_of, row_from, rows_from
@@ -24,7 +25,7 @@ from apps.rounds.models import Edit
 from apps.rounds.names import PageNames, RoundNames
 from apps.rounds.permissions import Access
 from apps.rounds.plans import effects
-from apps.rounds.plans.selectors import OpenPlan
+from apps.rounds.plans.selectors import OpenPlan, open_plan
 from apps.rounds.plans.views import plan_view, render_plan
 from apps.sheets.checking import references
 from apps.sheets.dataset import BadInput
@@ -34,6 +35,8 @@ from apps.ui.refusals import Refused
 
 COLUMNS_SHOWN = 30
 EDITS_SHOWN = 10
+WAITING_SHOWN = 30
+CHOICES_SHOWN = 15
 SUGGESTED_UP_TO = 2_000
 """Each suggestion is tried on the whole plan. With more rows than this that waits until it is asked for."""
 
@@ -45,7 +48,7 @@ def board(request: HttpRequest, access: Access, plan: OpenPlan) -> HttpResponse:
     holders = board.concerning(_subject(plan, about)) if about else board.matching(browsing.search)
     paged = browsing.paged(holders, COLUMNS_SHOWN)
     edits = Edit.objects.filter(plan=plan.plan).select_related("by").order_by("-pk")
-    breaches = effects.breaches(plan)
+    breaches, waiting = effects.breaches(plan), board.waiting(search=browsing.search, about=about)
     context = {
         "names": names,
         "about": about and _subject(plan, about),
@@ -53,7 +56,11 @@ def board(request: HttpRequest, access: Access, plan: OpenPlan) -> HttpResponse:
         "paged": paged,
         "columns": [board.column(each, search=browsing.search, about=[about or ""]) for each in paged.items],
         "breaches": [breaches] if breaches else [],
-        "pins": len(board.pins),
+        "waiting": waiting[:WAITING_SHOWN],
+        "more_waiting": len(waiting[WAITING_SHOWN:]),
+        "pins": len(board.pins) + len(board.wholes),
+        "other_pins": len(board.pins - plan.rows),
+        "holder": board.desk.holder,
         "edits": [
             (e, effects.move_in_words(plan.planner, e.move)) for e in edits.filter(undone=False)[:EDITS_SHOWN]
         ],
@@ -70,13 +77,16 @@ def card(request: HttpRequest, access: Access, plan: OpenPlan) -> HttpResponse:
         row = row_from(plan, request.GET, "row")
     except Refused as refusal:
         return _step(request, access, plan, "desk/refused.html", {"reason": refusal})
-    others = [holder for holder in board.holders if holder.value != board.desk.holder_of(row)]
+    others = {each.value: each for each in board.holders if each.value != board.desk.holder_of(row)}
+    allowed = [] if plan.plan.is_frozen else choices.for_moving(plan, row)
+    best = [(others.pop(board.desk.holder_of(each.row)), each) for each in allowed]
     context = {
         "names": board.names,
         "title": in_words(board.table, row),
         "card": board.card(row),
         "subjects": board.refs(row),
-        "holders": others,
+        "best": best,
+        "holders": others.values(),
         "amount": AmountForm(board),
     }
     return _step(request, access, plan, "desk/card.html", context)
@@ -84,20 +94,34 @@ def card(request: HttpRequest, access: Access, plan: OpenPlan) -> HttpResponse:
 
 @plan_view
 def add(request: HttpRequest, access: Access, plan: OpenPlan) -> HttpResponse:
-    form = AddForm(Board(plan, PageNames(access.round)), initial=request.GET.dict())
-    return _step(request, access, plan, "desk/add.html", {"form": form})
+    """Once somebody or something is chosen, the best rows for them are listed above the form."""
+    board = Board(plan, PageNames(access.round))
+    names = [column.name for column in board.table.columns]
+    known = {name: text for name in names if name != board.desk.amount and (text := request.GET.get(name))}
+    best = [
+        (in_words(board.table, each.row), each, urlencode(board.desk.wholes_of(each.row)))
+        for each in (choices.for_adding(plan, known)[:CHOICES_SHOWN] if known else ())
+    ]
+    context = {"form": AddForm(board, initial=known), "names": board.names, "known": known, "best": best}
+    return _step(request, access, plan, "desk/add.html", context)
 
 
 @plan_view
 def preview(request: HttpRequest, access: Access, plan: OpenPlan) -> HttpResponse:
-    table, desk, query = plan.planner.plan_table, plan.planner.desk, request.GET
+    return _preview(request, access, plan, request.GET)
+
+
+def _preview(request: HttpRequest, access: Access, plan: OpenPlan, query: QueryDict) -> HttpResponse:
+    table, desk, note = plan.planner.plan_table, plan.planner.desk, query.get("note", "")
     try:
         alone = move_from(plan, query)
         move = desk.whole(plan.problem, plan.arranged, alone) if "do" in query else alone
         effect = services.effect_of(plan, move)
     except Refused as refusal:
-        return _step(request, access, plan, "desk/refused.html", {"reason": refusal})
+        return _step(request, access, plan, "desk/refused.html", {"reason": refusal, "note": note})
     context = {
+        "note": note,
+        "again": f"{reverse('preview', args=[access.round.pk, plan.plan.pk])}?{query_of(table, move)}",
         "effect": effect,
         "sentences": effects.move_in_words(plan.planner, move),
         "blocks": effects.effect_blocks(plan, effect),
@@ -126,7 +150,9 @@ def change(request: HttpRequest, access: Access, opened: OpenPlan) -> HttpRespon
             services.adjust(plan=plan, version=version, move=move, note=pages.typed(data, "note"), by=by)
             messages.success(request, gettext("The plan is changed."))
     except Refused as refusal:
-        messages.warning(request, f"{refusal} {gettext('Your change was not made.')}")
+        _say_refused(request, refusal)
+        if data.get("note"):  # so that nobody has to type it again
+            return _preview(request, access, open_plan(access.round, plan.pk), data)
     return redirect(_back(request, opened))
 
 
@@ -134,13 +160,18 @@ def change(request: HttpRequest, access: Access, opened: OpenPlan) -> HttpRespon
 @require_POST
 def pin(request: HttpRequest, access: Access, plan: OpenPlan) -> HttpResponse:
     """Pins or unpins rows, a column, or all that concerns one person or course."""
-    data, desk = request.POST, plan.planner.desk
-    rows = rows_from(plan.planner.plan_table, data, "row") | {
-        row
-        for row in plan.rows
-        if str(desk.holder_of(row)) == data.get("holder") or data.get("about", "") in row
-    }
-    (services.unpin if "unpin" in data else services.pin)(round=access.round, rows=rows, by=access.user)
+    data, table, by = request.POST, plan.planner.plan_table, access.user
+    rows, whole = rows_from(table, data, "row"), _whole(plan, data)
+    try:
+        if "unpin" not in data:
+            pins.pin_as_shown(plan=plan.plan, rows=rows, whole=whole, seen=data.get("seen"), by=by)
+        elif whole:
+            rows = pins.rows_within(plan.store, pins_of(plan.store), whole)
+            pins.unpin(round=access.round, rows=rows, wholes=[whole], by=by)
+        else:
+            pins.unpin(round=access.round, rows=rows, by=by)
+    except Refused as refusal:
+        _say_refused(request, refusal)
     return redirect(_back(request, plan))
 
 
@@ -166,19 +197,21 @@ def subject(request: HttpRequest, access: Access, plan: OpenPlan, key: str) -> H
     planner, about = plan.planner, _subject(plan, key)
     table, board = planner.plan_table, Board(plan, PageNames(access.round))
     suggests = len(plan.rows) <= SUGGESTED_UP_TO or "suggest" in request.GET
-    suggested = best_moves(planner, plan.problem, plan.rows, about) if suggests else []
-    wishes = list(planner.desk.unmet(plan.problem, plan.arranged, about))
+    suggested, wishes = plan.suggestions(about) if suggests else [], plan.unmet(about)
+    column = next(column.name for column, target in references(table) if target == about.table)
     told_by_wish = any(wish.reason for wish in wishes)
     context = {
         "names": board.names,
         "subject": about,
         "suggests": suggests,
-        "column": next(column.name for column, target in references(table) if target == about.table),
+        "column": column,
+        "is_pinned": (column, key) in board.wholes,
+        "seen": pins.mark_of(board.rows_about(about)),
         "cards": [
             (board.card(row), in_words(table, row, without=table.columns[row.index(key)].name))
             for row in board.rows_about(about)
         ],
-        "reasons": [] if told_by_wish else list(planner.explain(plan.problem, plan.arranged, about)),
+        "reasons": [] if told_by_wish else plan.reasons(about),
         "wishes": [(wish, [encode(table, row) for row in wish.rows]) for wish in wishes],
         "suggestions": [
             (
@@ -200,6 +233,15 @@ def _subject(plan: OpenPlan, key: str) -> Ref:
     raise Http404
 
 
+def _whole(plan: OpenPlan, data: QueryDict) -> Whole | None:
+    if key := data.get("about"):
+        table = _subject(plan, key).table
+        return next((column.name, key) for column, to in references(plan.planner.plan_table) if to == table)
+    if (holder := data.get("holder")) and holder not in (str(each.value) for each in plan.holders):
+        raise Refused(gettext("That has been deleted meanwhile."))
+    return (plan.planner.desk.holder, holder) if holder else None
+
+
 def _step(
     request: HttpRequest, access: Access, plan: OpenPlan, template: str, context: Mapping[str, Any]
 ) -> HttpResponse:
@@ -215,3 +257,8 @@ def _back(request: HttpRequest, plan: OpenPlan) -> str:
     if back.startswith("/") and url_has_allowed_host_and_scheme(back, None):
         return back
     return reverse("board", args=[plan.plan.round_id, plan.plan.pk])
+
+
+def _say_refused(request: HttpRequest, refusal: Refused) -> None:
+    outcome = gettext("Your change was not made.")
+    messages.warning(request, f"{refusal} {outcome}")

@@ -9,8 +9,9 @@ from django.utils.translation import gettext_lazy
 from django_scopes import ScopedManager
 
 from apps.accounts.models import User
+from apps.engine import waivers
 from apps.engine.plans import Move
-from apps.engine.snapshots import rows_from_json
+from apps.engine.snapshots import rows_from_json, waiver_from_json
 from apps.rounds.models.rounds import OfRound
 from apps.rounds.models.runs import Run
 
@@ -101,6 +102,8 @@ class Edit(OfRound):
     """The findings that it brought in."""
     note = models.TextField(blank=True)
     undone = models.BooleanField(default=False)
+    version = models.PositiveIntegerField(default=0)
+    """The plan's, once this was last made, undone or redone."""
     by = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
     at = models.DateTimeField(default=timezone.now)
 
@@ -123,3 +126,48 @@ class Pin(OfRound):
 
     def __str__(self) -> str:
         return self.line
+
+
+class WholePin(OfRound):
+    """A column of the board or a person, to which later runs add nothing."""
+
+    column = models.CharField(max_length=40)
+    value = models.CharField(max_length=40)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["round", "column", "value"], name="whole_pin_once")]
+
+    def __str__(self) -> str:
+        return f"{self.column} {self.value}"
+
+
+class Waiver(OfRound):
+    """An exception: a change that broke rules, with its note. Repairs and trials keep it."""
+
+    content = models.JSONField()
+    """As `snapshots.waiver_to_json` writes it."""
+    note = models.TextField()
+    by = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return f"Exception {self.pk}"
+
+    @property
+    def value(self) -> waivers.Waiver:
+        return waiver_from_json(self.content)
+
+
+class Stopgap(OfRound):
+    """A figure that was changed for this round only. A copy of the round has the usual one again."""
+
+    table = models.CharField(max_length=40, blank=True)
+    """Empty for a setting."""
+    row = models.PositiveBigIntegerField(default=0)
+    """The row's primary key."""
+    name = models.CharField(max_length=60)
+    usual = models.TextField(blank=True)
+    meanwhile = models.TextField(blank=True)
+
+    def __str__(self) -> str:
+        return f"{self.table} {self.name}"

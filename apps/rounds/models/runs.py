@@ -36,6 +36,8 @@ class Run(OfRound):
 
     snapshot = models.BinaryField()
     settings = models.JSONField()
+    own_settings = models.JSONField(default=dict)
+    """The round's values then, of the settings in which the run differs from it."""
     revision = models.PositiveBigIntegerField()
     fingerprint = models.CharField(max_length=64)
     time_limit = models.PositiveIntegerField()

@@ -85,7 +85,11 @@ def _report(plan: OpenPlan) -> bytes:
     round = plan.store.round
     context = {
         "title": f"{round.name}: {plan.plan.name}",
-        "verdict": plan.verdict,
+        "verdict": _(
+            "The data has changed since this plan was made. Its figures are shown for the data as it is now."
+        )
+        if plan.is_stale
+        else plan.verdict,
         "figures": plan.figures,
         "sections": plan.sections,
     }

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -11,10 +12,9 @@ from apps.engine.report.blocks import Listing, Marked
 from apps.engine.review import Effect, Fortune, fortunes
 from apps.engine.rules import DECIMALS, Level
 from apps.rounds.lines import in_words
-from apps.rounds.models import Edit
 from apps.rounds.plans.selectors import OpenPlan
 from apps.sheets.naming import shown
-from apps.text import Sayable, Text, _, from_json, refs
+from apps.text import Sayable, Text, _
 
 OUTLOOKS = {-1: Marked(_("loses"), "bad"), 0: Marked(_("even"), "quiet"), 1: Marked(_("gains"), "good")}
 
@@ -55,8 +55,14 @@ def goals_listing(plan: OpenPlan, effect: Effect, headings: tuple[Sayable, Sayab
     ]
     labels = {term.key: term.label for term in planner.terms}
     labels |= {rule.key: _("Breaches: {rule}", rule=rule.label) for rule in planner.rules}
+    weighed = (
+        [key for key, weight in each.weights.items() if weight] for each in planner.levels(plan.problem)
+    )
+    listed = {keys[0] for keys in weighed if len(keys) == 1}
     rows += [
-        (labels[key], before.terms[key], after.terms[key], signed(by)) for key, by in effect.terms.items()
+        (labels[key], before.terms[key], after.terms[key], signed(by))
+        for key, by in effect.terms.items()
+        if key not in listed
     ]
     return Listing(
         title=_("Effect on the goals"),
@@ -117,17 +123,19 @@ def move_in_words(planner: Planner[Any, Any], move: Move) -> list[Text]:
 
 
 def breaches(plan: OpenPlan, title: Text | None = None) -> Listing | None:
-    """The rules that a plan breaks, each with the note of the latest change that had a part in it."""
+    """The rules that a plan breaks, each with the notes of the exceptions that have a part in it."""
     if plan.evaluation.valid:
         return None
-    edits = Edit.objects.filter(plan=plan.plan, undone=False).exclude(note="").order_by("pk")
-    notes = {
-        (rule, frozenset(refs(message))): edit.note
-        for edit in edits
-        for rule, message in map(from_json, edit.breaks)
-    }
+    notes = defaultdict(list)
+    for stored, waiver in plan.waivers.items():
+        for breach in waiver.breaks:
+            notes[breach].append(stored.note)
     rows = [
-        (rule.label, finding.message, notes.get((rule.key, finding.subjects), ""))
+        (
+            rule.label,
+            finding.message,
+            " · ".join(notes[rule.key, frozenset(ref.id for ref in finding.subjects)]),
+        )
         for rule in plan.planner.rules
         for finding in plan.evaluation.broken.get(rule.key, ())
     ]

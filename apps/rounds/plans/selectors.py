@@ -9,18 +9,19 @@ from typing import Any, TypeVar
 from django.db.models import Q, QuerySet
 from django.shortcuts import get_object_or_404
 
-from apps.engine import snapshots
-from apps.engine.desk import Holder
+from apps.engine import snapshots, waivers
+from apps.engine.desk import Holder, UnmetWish
 from apps.engine.planner import Inputs
 from apps.engine.plans import Rows
 from apps.engine.report.blocks import Figure, Section
 from apps.engine.report.verdict import verdict
+from apps.engine.review import Effect, best_moves
 from apps.engine.rules import Evaluation
 from apps.engine.search.state import Standing
 from apps.engine.sections import plan_sections
 from apps.engine.stored import standings_from_json
-from apps.rounds.lines import rows_of_plan
-from apps.rounds.models import Booking, Edit, Plan, Publication, Round
+from apps.rounds.lines import pins_of, rows_of_plan, waivers_of, wholes_pinned
+from apps.rounds.models import Booking, Edit, Plan, Publication, Round, Waiver
 from apps.rounds.names import LastingNames, RoundNames
 from apps.rounds.problems import CachedProblem, cached_problem
 from apps.rounds.selectors import settings_of
@@ -29,6 +30,9 @@ from apps.sheets.dataset import BadInput, Fault
 from apps.text import Names, Ref, Sayable, Text
 
 T = TypeVar("T")
+
+MOMENT = "moment"
+"""Where a published plan's notes have its `Planner.moment`."""
 
 
 class OpenPlan:
@@ -75,7 +79,52 @@ class OpenPlan:
 
     @cached_property
     def arranged(self) -> Any:
-        return self._kept("arranged", lambda: self.planner.arrange(self.problem, self.rows))
+        return self._arranged(self._cached_problem)
+
+    def _arranged(self, built: CachedProblem) -> Any:
+        def arrange() -> Any:
+            plan = self.planner.arrange(built.problem, self.rows)
+            plan.moment.update(moment)
+            return plan
+
+        moment = self.plan.notes.get(MOMENT, {}) if self.plan.is_frozen else {}
+        return built.keeping("arranged", arrange, self.rows, moment)
+
+    @cached_property
+    def waivers(self) -> dict[Waiver, waivers.Waiver]:
+        """The round's exceptions, as far as this plan has them."""
+        standing = self.planner.desk.standing
+        return {
+            stored: dataclasses.replace(each, move=move)
+            for stored, each in waivers_of(self.store).items()
+            if (move := standing(each.move, self.rows)) and (move.added or not each.move.added)
+        }
+
+    @cached_property
+    def decided(self) -> CachedProblem:
+        """The problem as reasons and suggestions must see it: with the pins, and the exceptions as pins."""
+        desk, closed, pins = self.planner.desk, wholes_pinned(self.store), pins_of(self.store)
+        held = frozenset().union(
+            *(each.move.added for each in self.waivers.values()),
+            (row for row in (self.rows if closed else ()) if not closed.isdisjoint(desk.wholes_of(row))),
+        )
+        if pins or held or closed:
+            with suppress(BadInput):
+                pins |= held - desk.displaced(held, pins)
+                return cached_problem(self.store, self.inputs.settings.texts(), pins, closed)
+        return self._cached_problem
+
+    def reasons(self, about: Ref) -> list[Text]:
+        """For staff."""
+        return list(self.planner.explain_to_staff(self.decided.problem, self._arranged(self.decided), about))
+
+    def unmet(self, about: Ref) -> list[UnmetWish]:
+        return list(self.planner.desk.unmet(self.decided.problem, self._arranged(self.decided), about))
+
+    def suggestions(self, about: Ref) -> list[Effect]:
+        return best_moves(
+            self.planner, self.problem, self.rows, about, (self.decided.inputs, self.decided.problem)
+        )
 
     @cached_property
     def holders(self) -> Sequence[Holder]:

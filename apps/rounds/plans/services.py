@@ -43,9 +43,11 @@ def create_plan(*, store: Store, rows: Rows, name: str = "", **fields: Any) -> P
 def score_plan(*, round: Round, rows: Rows, name: str, by: User | None) -> Plan:
     """Stores a plan that was made elsewhere, under the users' own ids. It may break rules."""
     with locked(round):
+        store = Store(round, "code")
+        desk = store.kind.planner.desk
         plan = create_plan(
-            store=Store(round, "code"),
-            rows=rows,
+            store=store,
+            rows=frozenset(filter(desk.gives_something, desk.spelt(store.dataset, rows))),
             name=name,
             settings=round.settings,
             revision=round.revision,

@@ -12,7 +12,6 @@ from django.utils.translation import gettext
 
 from apps.accounts.permissions import View
 from apps.engine.report.blocks import Section
-from apps.engine.stored import figures_from_json
 from apps.rounds import pages
 from apps.rounds.models import Plan, Publication, Run
 from apps.rounds.permissions import Access, edit_page, for_staff
@@ -21,6 +20,7 @@ from apps.rounds.plans.downloads import files_of
 from apps.rounds.plans.effects import breaches
 from apps.rounds.plans.forms import PlanForm
 from apps.rounds.plans.selectors import OpenPlan, listed_plans, open_plan
+from apps.rounds.plans.summaries import summary_of
 from apps.rounds.store import Store
 from apps.sheets.checking import references
 from apps.sheets.dataset import BadInput
@@ -87,17 +87,14 @@ def plans(request: HttpRequest, access: Access) -> HttpResponse:
     round, browsing, store = access.round, Browsing(request.GET), Store(access.round)
     found = Plan.objects.filter(round=round, name__icontains=browsing.search)
     paged = browsing.paged((found if browsing.search else listed_plans(round)).order_by("-pk"))
-    figures = {
-        plan.pk: {f.label.template: f for f in figures_from_json(plan.figures)} for plan in paged.items
-    }
+    opened = [OpenPlan(plan, store) for plan in paged.items]
+    figures = {each: {f.label.template: f for f in summary_of(each)} for each in opened}
     labels = {key: figure.label for own in figures.values() for key, figure in own.items()}
     context = {
         "browsing": browsing,
         "paged": paged,
         "labels": labels.values(),
-        "lines": [
-            (OpenPlan(plan, store), [figures[plan.pk].get(key) for key in labels]) for plan in paged.items
-        ],
+        "lines": [(each, [figures[each].get(key) for key in labels]) for each in opened],
         "runs": Run.objects.filter(round=round)
         .defer("snapshot", "best")
         .select_related("started_by")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
 from collections.abc import Collection
 from typing import Any
 
@@ -10,6 +9,7 @@ from django.db.models import QuerySet
 
 from apps.accounts.models import Mail
 from apps.engine import snapshots
+from apps.engine.planner import Inputs
 from apps.engine.plans import Rows
 from apps.rounds.bookings.services import mirror_bookings
 from apps.rounds.kinds import kind_of
@@ -26,6 +26,8 @@ from apps.rounds.models import (
     Round,
     Run,
     Told,
+    Waiver,
+    WholePin,
 )
 from apps.rounds.privacy.mentions import Mentions
 from apps.rounds.privacy.traces import blank_log, mail_of
@@ -56,6 +58,8 @@ def erase_rows(round: Round, table: str, keys: Collection[str]) -> None:
             told.facts = [fact for fact in told.facts or () if key not in str(fact)]
             told.save(update_fields=["facts"])
         Pin.objects.filter(round=round, line__contains=key).delete()
+        WholePin.objects.filter(round=round, value=key).delete()
+        Waiver.objects.filter(round=round, content__icontains=key).delete()
         blank_log(LogEntry.objects.filter(round=round, what__icontains=key))
         for field in ("removed", "added", "breaks"):
             Edit.objects.filter(round=round, **{f"{field}__icontains": key}).delete()
@@ -79,6 +83,7 @@ def blank_mentions(round: Round, mentions: Mentions, *more: Texts) -> None:
         (mail_of(round), ("subject", "body")),
         (PaperLetter.objects.filter(round=round), ("name", "subject", "body")),
         (Edit.objects.filter(round=round), ("note",)),
+        (Waiver.objects.filter(round=round), ("note",)),
         (Plan.objects.filter(round=round), ("name", "comment")),
         (Run.objects.filter(round=round), ("name",)),
         *more,
@@ -115,5 +120,7 @@ def _only_with(snapshot: bytes, table: str, remaining: set[str]) -> bytes:
         for name, rows in inputs.dataset.tables.items()
     }
     previous = None if inputs.previous is None else others(inputs.previous)
-    rest = dataclasses.replace(inputs, dataset=Dataset(tables), pins=others(inputs.pins), previous=previous)
+    waivers = tuple(e for e in inputs.waivers if not any(key in repr(e) for key in keys))
+    pins, closed, forced = map(others, (inputs.pins, inputs.closed, inputs.forced))
+    rest = Inputs(Dataset(tables), inputs.settings, pins, previous, closed, waivers, forced)
     return snapshots.pack(planner, rest)

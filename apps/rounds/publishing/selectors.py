@@ -32,4 +32,6 @@ class Published:
 
 def published(round: Round) -> Published | None:
     plan = published_plan(Store(round))
-    return Published(plan.plan.publication, plan.planner, plan.inputs, plan.rows, plan) if plan else None
+    return (
+        Published(plan.plan.publication, plan.planner, plan.decided.inputs, plan.rows, plan) if plan else None
+    )

@@ -17,7 +17,7 @@ from apps.rounds.mail.outbox import update_outbox
 from apps.rounds.models import Booking, Phase, Plan, Publication
 from apps.rounds.names import plan_ref
 from apps.rounds.phases import enter_phase
-from apps.rounds.plans.selectors import FrozenPlan, OpenPlan, published_plan
+from apps.rounds.plans.selectors import MOMENT, FrozenPlan, OpenPlan, published_plan
 from apps.rounds.plans.services import UNPUBLISHED, as_seen
 from apps.rounds.publishing.merging import Merge
 from apps.rounds.selectors import staff_of
@@ -111,6 +111,8 @@ def publish(*, plan: Plan, version: int, by: User) -> Publication:
             if merged.rows != opened.rows:
                 set_rows(plan, opened.store, merged.rows)
                 plan.standings, plan.figures = [], figures_to_json(merged.figures)
+            if moment := merged.planner.moment(merged.problem, merged.arranged):
+                plan.notes = plan.notes | {MOMENT: moment}
             plan.status = Status.PUBLISHED
             enter_phase(round, Phase.PUBLISHED)
         book_publication(round, publication, rows)

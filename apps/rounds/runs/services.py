@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from datetime import timedelta
+from typing import Any
 
 from django.utils import timezone, translation
 from django.utils.translation import gettext
@@ -15,12 +16,12 @@ from apps.engine.plans import Rows
 from apps.engine.search.lottery import seed_of
 from apps.jobs.leases import Lease
 from apps.jobs.services import enqueue, seize, stop
-from apps.rounds.lines import pins_of
+from apps.rounds.lines import existing, pins_of, waivers_of, wholes_pinned
 from apps.rounds.locking import locked, log
-from apps.rounds.models import Phase, Plan, Round, Run
+from apps.rounds.models import Phase, Plan, Publication, Round, Run
 from apps.rounds.names import RoundNames
 from apps.rounds.plans.services import create_plan
-from apps.rounds.runs.repairs import beginning_of, close_to_bookings, has_bookings
+from apps.rounds.runs.repairs import beginning_of, close_to_bookings, close_to_plan, has_bookings
 from apps.rounds.selectors import missing_tables, settings_of
 from apps.rounds.store import Store
 from apps.sheets.dataset import BadInput
@@ -40,15 +41,16 @@ def start_run(
     seed: int | None = None,
     name: str = "",
     settings: Mapping[str, str] | None = None,
-    pins: Rows | None = None,
+    forced: Rows = frozenset(),
     previous: Rows | None = None,
     base: Plan | None = None,
     afresh: bool = False,
 ) -> Run:
     """Takes a snapshot and queues it. Raises `BadInput`.
 
-    `settings` and `pins` override the round's. `previous` is what to change as little as possible.
-    Without it, that is the live bookings if there are any, unless the run is to start `afresh`.
+    `settings` override the round's, and `forced` is what a trial must grant.
+    `previous` is what to change as little as possible. Without it, that is the live bookings if there are
+    any, unless the run is to start `afresh`.
     """
     with locked(round):
         if previous is None and not afresh and has_bookings(round):
@@ -59,7 +61,10 @@ def start_run(
         if missing := tuple(table.label for table in missing_tables(round, counts)):
             raise Refused(say(_("There is nothing to plan yet. Still empty: {tables}.", tables=missing)))
         chosen = settings_of(round, round.settings | dict(settings or {}))
-        inputs = Inputs(store.dataset, chosen, pins_of(store) if pins is None else pins, previous)
+        waivers = tuple(waivers_of(store).values()) if previous else ()
+        inputs = Inputs(
+            store.dataset, chosen, pins_of(store), previous, wholes_pinned(store), waivers, forced
+        )
         planner.build(inputs)  # what does not fit is said now, and not by a run that fails
         if doubts := [doubt.fault for doubt in planner.doubts(inputs)]:
             raise BadInput(doubts)
@@ -69,6 +74,7 @@ def start_run(
             name=name,
             snapshot=snapshots.pack(planner, to_solve),
             settings=chosen.texts(),
+            own_settings=dict(settings_of(round).texts().items() - chosen.texts().items()),
             revision=round.revision,
             fingerprint=snapshots.fingerprint(planner, inputs),
             time_limit=time_limit,
@@ -86,6 +92,32 @@ def start_run(
         round.save(update_fields=["phase", "undecided"])
         log(round, by, _("Started a run."))
     return run
+
+
+def run_again(*, run: Run, by: User | None, settings: Mapping[str, str] | None = None) -> Run:
+    """Starts a run with the same intent, on the data as it is now. Raises `BadInput`.
+
+    It keeps the settings that were its own, and follows the round in the others. If a plan has been
+    published since, it stays close to the bookings.
+    """
+    round, inputs = run.round, snapshots.unpack(bytes(run.snapshot))[1]
+    is_overtaken = Publication.objects.filter(round=round, at__gt=run.created_at).exists()
+    start: dict[str, Any] = {"afresh": inputs.previous is None and not is_overtaken}
+    if run.base and not (run.base.is_frozen and is_overtaken):
+        start = close_to_plan(round, run.base)
+    elif inputs.previous is not None and not run.base:  # that plan has been deleted
+        start = {"previous": existing(Store(round), inputs.previous)}
+    return start_run(
+        round=round,
+        by=by,
+        time_limit=run.time_limit,
+        method=run.method,
+        seed=run.seed,
+        name=run.name,
+        settings={name: run.settings[name] for name in run.own_settings} | dict(settings or {}),
+        forced=existing(Store(round), inputs.forced),
+        **start,
+    )
 
 
 def stop_run(*, run: Run) -> None:

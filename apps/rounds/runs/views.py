@@ -7,16 +7,20 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
+from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
+from apps.engine import snapshots
 from apps.engine.report.verdict import verdict
 from apps.engine.sections import progress_chart
 from apps.rounds import pages
 from apps.rounds.bookings.selectors import booked_rows
+from apps.rounds.desk.remedies import Outdated, remedy_of, resume_with
 from apps.rounds.forms import SettingsForm
-from apps.rounds.lines import pins_of
+from apps.rounds.lines import in_words, pins_of
 from apps.rounds.models import Plan, Round, Run
+from apps.rounds.names import RoundNames
 from apps.rounds.permissions import Access, for_staff
 from apps.rounds.plans.comparison import Comparison
 from apps.rounds.plans.selectors import OpenPlan
@@ -29,6 +33,7 @@ from apps.rounds.store import Store
 from apps.sheets.dataset import BadInput
 from apps.text import _, say
 from apps.ui.forms import posted
+from apps.ui.refusals import Refused
 
 _ANSWERED_MEANWHILE = _(
     "Somebody gave another answer meanwhile, and the round keeps theirs. Yours counts for this plan only."
@@ -91,6 +96,9 @@ def run(request: HttpRequest, access: Access, run_id: int) -> HttpResponse:
         "waited_long": timezone.now() - run.created_at > services.SILENCE,
         "plans": Plan.objects.filter(run=run).order_by("pk"),
     }
+    if reading.conflicts:
+        forced = snapshots.unpack(bytes(run.snapshot))[1].forced
+        context["forced"] = tuple(in_words(access.kind.planner.plan_table, row) for row in sorted(forced))
     if run.base and (found := context["plans"].first()):
         store = Store(access.round)
         with suppress(BadInput):  # the plan's own page says what no longer fits
@@ -106,6 +114,23 @@ def stop(request: HttpRequest, access: Access, run_id: int) -> HttpResponse:
     run = _run(access, run_id)
     services.stop_run(run=run)
     return redirect(run)
+
+
+@for_staff
+@require_POST
+def again(request: HttpRequest, access: Access, run_id: int) -> HttpResponse:
+    """With a remedy that the run has offered, if one is sent."""
+    run = _run(access, run_id)
+    try:
+        if "remedy" not in request.POST:
+            return redirect(services.run_again(run=run, by=access.user))
+        return redirect(resume_with(run=run, remedy=remedy_of(request.POST["remedy"]), by=access.user))
+    except BadInput as error:
+        raise Refused(say(error.faults[0].message, RoundNames(access.round))) from error
+    except Outdated as refusal:
+        outcome = gettext("Placet works the remedies out again.")
+        messages.warning(request, f"{refusal} {outcome}")
+        return redirect(services.run_again(run=run, by=access.user))
 
 
 def _comparison(base: OpenPlan, found: OpenPlan) -> Comparison:

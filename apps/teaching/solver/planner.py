@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from apps.engine.planner import Download, Inputs, Planner
@@ -18,9 +18,10 @@ from apps.teaching.solver.report import downloads, overview, sections
 from apps.teaching.solver.rules.constraints import RULES
 from apps.teaching.solver.rules.plan import Plan
 from apps.teaching.solver.rules.terms import TERMS
+from apps.teaching.solver.rules.waivers import waive
 from apps.teaching.solver.search import goals
 from apps.teaching.solver.search.methods import solve
-from apps.text import _
+from apps.text import Ref, Text, _
 
 
 class TeachingPlanner(Planner[Problem, Plan]):
@@ -45,6 +46,7 @@ class TeachingPlanner(Planner[Problem, Plan]):
     desk = TeachingDesk()
 
     doubts = staticmethod(doubts)
+    waive = staticmethod(waive)
     arrange = staticmethod(Plan.of)
     levels = staticmethod(goals.levels)
     solve = staticmethod(solve)
@@ -56,8 +58,11 @@ class TeachingPlanner(Planner[Problem, Plan]):
     obstacles = staticmethod(obstacles.obstacles)
     overview = staticmethod(overview.overview)
 
-    def build(self, inputs: Inputs) -> Problem:
+    def assemble(self, inputs: Inputs) -> Problem:
         return building.build(inputs, self.rules)
+
+    def explain_to_staff(self, problem: Problem, plan: Plan, subject: Ref) -> Iterable[Text]:
+        return reasons.explain(problem, plan, subject, to_staff=True)
 
     def report(self, problem: Problem, plan: Plan, notes: Mapping[str, Any]) -> Sequence[Section]:
         return sections.sections(problem, plan)

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import product
 
 from apps.classes.solver.inputs.problem import Problem
-from apps.classes.solver.inputs.tables import PLAN_TABLE
+from apps.classes.solver.inputs.tables import PLAN_TABLE, SCHEMA
 from apps.classes.solver.inputs.traits import class_ref, pupil_ref
 from apps.classes.solver.report.board import totals, values_of
 from apps.classes.solver.rules.plan import Placement
 from apps.engine.desk import Desk, Holder, Tally, UnmetWish
+from apps.engine.planner import Inputs
 from apps.engine.plans import PlanRow
 from apps.text import Ref, Sayable, _, ngettext
 
@@ -51,5 +53,26 @@ class ClassesDesk(Desk[Problem, Placement]):
         if subject.table == "students" and (pupil := problem.pupils.get(subject.id)):
             for friend in pupil.friends:
                 if (there := plan.class_of.get(friend)) and not plan.together(pupil.id, friend):
-                    label = _("With {friend} in {place}", friend=pupil_ref(friend), place=class_ref(there))
+                    label = _(
+                        "With {friend}, who is in {place}", friend=pupil_ref(friend), place=class_ref(there)
+                    )
                     yield UnmetWish(label, frozenset([(pupil.id, there), (friend, there)]))
+
+    def options(self, problem: Problem, fits: Callable[[PlanRow], bool]) -> list[PlanRow]:
+        rows = filter(fits, product(problem.pupils, problem.classes))
+        return [row for row in rows if problem.takes(row[1], row[0]) and problem.is_eligible(*row)]
+
+    def waiting(self, problem: Problem, plan: Placement) -> Iterator[tuple[PlanRow, Sayable]]:
+        rows = ((pupil, None) for pupil in problem.pupils if pupil not in plan.class_of)
+        return ((row, self.card_note(problem, row)) for row in rows)
+
+    def forcing(self, inputs: Inputs, problem: Problem) -> Inputs:
+        """Two friends may be together in any class."""
+        staying = inputs.forced & (inputs.previous or frozenset())
+        if len(staying) == 1 and len(inputs.forced) == 2:
+            [(friend, there)], [(pupil, place)] = staying, inputs.forced - staying
+            if place == there and friend in problem.pupils[pupil].friends:
+                return inputs.with_row(
+                    "rules", SCHEMA["rules"].row(rule="together", student=pupil, other=friend)
+                )
+        return super().forcing(inputs, problem)

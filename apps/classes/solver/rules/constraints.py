@@ -92,22 +92,31 @@ class EvenSizes(ClassesRule):
     label = _("Classes are of like size")
     in_heuristics = True
 
+    def limits_from(self, problem: Problem) -> Problem:
+        return problem
+
+    def uncounted(self, place: str) -> int:
+        return 0
+
     def encode(self, problem: Problem, model: ClassesModel) -> None:
-        slack = problem.settings.size_slack
+        school = self.limits_from(problem)
+        slack = school.settings.size_slack
         for cohort in problem.cohorts:
-            largest = model.cp.new_int_var(0, len(cohort.pupils), "")
+            most = len(cohort.pupils) - min(map(self.uncounted, cohort.classes))
+            largest = model.cp.new_int_var(0, most, "")
             for each in model.classes_of(cohort):
-                least = model.cp.new_int_var(-slack, len(cohort.pupils), "")
-                model.cp.add(model.sizes[each] <= largest)
-                model.cp.add_min_equality(least, [largest - slack, problem.max_size(each)])
-                model.require(model.sizes[each] >= least, partial(requirements.even_sizes, problem))
+                size, least = model.sizes[each] - self.uncounted(each), model.cp.new_int_var(-slack, most, "")
+                model.cp.add(size <= largest)
+                model.cp.add_min_equality(least, [largest - slack, school.max_size(each)])
+                model.require(size >= least, partial(requirements.even_sizes, school))
 
     def findings(self, problem: Problem, plan: Placement) -> Iterator[Finding]:
+        school = self.limits_from(problem)
         for cohort in problem.cohorts:
-            largest = max(len(plan.members[each]) for each in cohort.classes)
-            for each in cohort.classes:
-                size = len(plan.members[each])
-                if (short := min(largest - problem.settings.size_slack, problem.max_size(each)) - size) > 0:
+            sizes = {each: len(plan.members[each]) - self.uncounted(each) for each in cohort.classes}
+            largest = max(sizes.values())
+            for each, size in sizes.items():
+                if (short := min(largest - school.settings.size_slack, school.max_size(each)) - size) > 0:
                     message = ngettext(
                         "There is only {count} pupil in {place}, while the largest class has {largest}.",
                         "There are only {count} pupils in {place}, while the largest class has {largest}.",

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import product
 
 from apps.curriculum.solver.inputs.problem import Exact, Problem, course_ref
 from apps.curriculum.solver.inputs.tables import PLAN_TABLE
@@ -45,3 +46,13 @@ class CurriculumDesk(Desk[Problem, Plan]):
                 if problem.season(term) not in course.avoid:
                     label = _("Term {term}, which its lecturer does not avoid", term=term)
                     yield UnmetWish(label, frozenset([(course.id, term)]))
+
+    def options(self, problem: Problem, fits: Callable[[PlanRow], bool]) -> list[PlanRow]:
+        return [
+            row for row in filter(fits, product(problem.courses, problem.terms)) if problem.is_eligible(*row)
+        ]
+
+    def waiting(self, problem: Problem, plan: Plan) -> Iterator[tuple[PlanRow, Sayable]]:
+        placed = {course for course, _term in plan.rows}
+        rows = ((course, None) for course in problem.courses if course not in placed)
+        return ((row, self.card_note(problem, row)) for row in rows)

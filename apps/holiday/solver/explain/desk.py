@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from operator import itemgetter
 
 from apps.engine.desk import Desk, Holder, UnmetWish
 from apps.engine.plans import Move, PlanRow
@@ -14,7 +15,7 @@ from apps.holiday.solver.inputs.problem import Occurrence, Problem
 from apps.holiday.solver.inputs.tables import PLAN_TABLE
 from apps.holiday.solver.rules.bundles import bundle_of, bundles_in, rows_of
 from apps.holiday.solver.rules.plan import Plan
-from apps.text import Ref, Sayable, _
+from apps.text import Ref, Sayable, _, ngettext
 
 
 class HolidayDesk(Desk[Problem, Plan]):
@@ -46,6 +47,20 @@ class HolidayDesk(Desk[Problem, Plan]):
                     label = _("Choice {rank}, {occurrence}", rank=rank, occurrence=occurrence.ref)
                     reason = reasons.unmet(problem, plan, child, occurrence).message
                     yield UnmetWish(label, bundle_of(problem, child, occurrence).rows, reason)
+
+    def options(self, problem: Problem, fits: Callable[[PlanRow], bool]) -> list[PlanRow]:
+        wishes = (
+            (wish.rank, (child.id, each.id))
+            for child in problem.children.values()
+            for each, wish in child.wishes.items()
+            if fits((child.id, each.id)) and problem.is_eligible(child, each)
+        )
+        return [row for _rank, row in sorted(wishes, key=itemgetter(0))]
+
+    def waiting(self, problem: Problem, plan: Plan) -> Iterator[tuple[PlanRow, Sayable]]:
+        for child in problem.children.values():
+            if child.wishes and not plan.timetable(child):
+                yield (child.id, None), ngettext("{count} wish", "{count} wishes", len(child.wishes))
 
     def whole(self, problem: Problem, plan: Plan, move: Move) -> Move:
         removed, added = (rows_of(bundles_in(problem, rows)) for rows in (move.removed, move.added))

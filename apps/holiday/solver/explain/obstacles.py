@@ -64,7 +64,8 @@ def _timetable(problem: Problem, child: Child, bundles: Sequence[Bundle]) -> Ite
     for finding in (*Overlap().findings(problem, plan), *Similarity().findings(problem, plan)):
         named = [each for each in bundles if finding.subjects.intersection(refs_of(each.chain.occurrences))]
         yield _conflict(problem, finding.message, named, lambda kept: len(kept) < 2)
-    for period, count in MostPlaces.exceeded(child, plan.timetable(child)):
+    counted = arrange(problem, plan.rows - problem.spared.get(MostPlaces.key, frozenset()))
+    for period, count in MostPlaces.exceeded(child, counted.timetable(child)):
         within = [bundle for bundle in bundles if _places([bundle], period)]
         fits = partial(_within_limit, child, period)
         more = remedies.allow_places(period or child, count)

@@ -22,12 +22,12 @@ class Reason(NamedTuple):
     message: Text
 
 
-def never(problem: Problem, child: Child, occurrence: Occurrence) -> Reason | None:
+def never(problem: Problem, child: Child, occurrence: Occurrence, plan: Plan | None = None) -> Reason | None:
     """Why no plan can grant a wish, as far as that shows without a solver."""
     bundle = bundle_of(problem, child, occurrence)
     if not is_eligible(problem, bundle):
         return _ineligible(problem, bundle, child, occurrence)
-    chain, demand = bundle.chain, demand_of(problem, bundle.chain)
+    chain, demand = bundle.chain, demand_of(problem, bundle.chain, plan)
     if min(demand, chain.seats) >= chain.fewest:
         return None
     message = _(
@@ -41,7 +41,7 @@ def never(problem: Problem, child: Child, occurrence: Occurrence) -> Reason | No
 
 def unmet(problem: Problem, plan: Plan, child: Child, occurrence: Occurrence) -> Reason:
     """Why this plan does not grant a wish."""
-    if reason := never(problem, child, occurrence):
+    if reason := never(problem, child, occurrence, plan):
         return reason
     bundle = bundle_of(problem, child, occurrence)
     own = in_the_way(problem, child, bundle.chain, plan.timetable(child))
@@ -53,7 +53,10 @@ def unmet(problem: Problem, plan: Plan, child: Child, occurrence: Occurrence) ->
     if reason := _no_room(problem, plan, bundle, occurrence):
         return reason
     if own:  # no lesser place explains it alone
-        return Reason(own[0][0].rule, joined((reason.message for reason, _others in own), " "))
+        messages = [reason.message for reason, _others in own]
+        if fixed := [each for _why, others in own for each in others if (child.id, each.id) in problem.pins]:
+            messages.append(_("The organisers fixed {places}.", places=refs_of(dict.fromkeys(fixed))))
+        return Reason(own[0][0].rule, joined(messages, " "))
     for companion in bundle.children:
         for reason, _others in in_the_way(problem, companion, bundle.chain, plan.timetable(companion)):
             message = _(
@@ -76,9 +79,15 @@ def is_eligible(problem: Problem, bundle: Bundle) -> bool:
     return bundle in _eligible_and_demand(problem)[0]
 
 
-def demand_of(problem: Problem, chain: Chain) -> int:
-    """How many of the children who wished for a chain could come."""
-    return _eligible_and_demand(problem)[1][chain]
+def demand_of(problem: Problem, chain: Chain, plan: Plan | None = None) -> int:
+    """How many of the children who wished for a chain could come. For a published plan: on that day."""
+    then: int | None = plan.moment.get(chain.occurrences[0].id) if plan else None
+    return _eligible_and_demand(problem)[1][chain] if then is None else then
+
+
+def moment(problem: Problem, plan: Plan) -> dict[str, int]:
+    """The demand for each chain, since a family that cancels takes its wish back."""
+    return {chain.occurrences[0].id: demand_of(problem, chain) for chain in problem.chain_of.values()}
 
 
 @lru_cache(maxsize=1)
@@ -186,8 +195,13 @@ def _no_room(problem: Problem, plan: Plan, bundle: Bundle, wished: Occurrence) -
                 "{occurrence} is full. It had {wishes} for {count} seats.",
                 activity.max_children,
                 occurrence=occurrence.ref,
-                wishes=ngettext("{count} wish", "{count} wishes", demand_of(problem, bundle.chain)),
+                wishes=ngettext("{count} wish", "{count} wishes", demand_of(problem, bundle.chain, plan)),
             )
+            if (
+                all((each.id, occurrence.id) in problem.pins for each in plan.groups.get(occurrence, ()))
+                and taken
+            ):
+                message = joined((message, _("The organisers fixed who has its seats.")), " ")
         elif joining and taken + joining > activity.max_children:
             message = _("{occurrence} has too few seats left for all companions.", occurrence=occurrence.ref)
         elif not taken and joining < activity.min_children:

@@ -52,7 +52,7 @@ def _explain_occurrence(problem: Problem, plan: Plan, occurrence: Occurrence) ->
         return _("{occurrence} is cancelled.", occurrence=occurrence.ref)
     facts: dict[str, Sayable] = {
         "occurrence": occurrence.ref,
-        "demand": reasons.demand_of(problem, problem.chain_of[occurrence]),
+        "demand": reasons.demand_of(problem, problem.chain_of[occurrence], plan),
     }
     if not plan.taken(occurrence):
         return _(

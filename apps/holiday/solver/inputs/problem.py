@@ -5,14 +5,14 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
-from apps.engine.plans import Rows
+from apps.engine.plans import PlanRow, Rows
 from apps.engine.rule_types import RuledProblem
 from apps.holiday.solver.inputs.settings import HolidaySettings
 from apps.text import Ref, Text
@@ -136,6 +136,11 @@ class Problem(RuledProblem):
     """Each pair under both of its children, with its day if it holds on one day only."""
     pins: Rows
     previous: Rows | None
+    spared: Mapping[str, Rows] = field(default_factory=dict)
+    """By rule on timetables, the places that it does not count, since they are exceptions."""
+
+    def place_of(self, child: Child, occurrence: Occurrence) -> PlanRow:
+        return child.id, occurrence.id
 
     def money(self, coins: int) -> float:
         return coins / self.coin.denominator

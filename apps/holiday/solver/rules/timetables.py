@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, TypeAlias
 from apps.engine.conflicts import Requirement
 from apps.engine.rules import Assignments, Finding, Rule, new_findings
 from apps.holiday.solver.inputs.problem import Chain, Child, Occurrence, Period, Problem, refs_of
+from apps.holiday.solver.rules.bundles import Bundle
 from apps.holiday.solver.rules.plan import IN_ORDER_OF_TIME, Plan
 from apps.sheets.values.dates import as_end
 from apps.text import Ref, Text, _, ngettext
@@ -37,8 +38,23 @@ class TimetableRule(Rule[Problem, Plan, "Model"]):
         """What keeps a child with these other places from a chain."""
 
     def findings(self, problem: Problem, plan: Plan) -> Iterator[Finding]:
+        spared = problem.spared.get(self.key)
         for child, timetable in plan.timetables.items():
-            yield from self.check(problem, child, timetable)
+            counted = (
+                [each for each in timetable if (child.id, each.id) not in spared] if spared else timetable
+            )
+            yield from self.check(problem, child, counted)
+
+    def counted(self, model: Model, child: Child) -> dict[Bundle, int]:
+        """The variables of the child's bundles, less those that an exception spares."""
+        own = model.of_child(child)
+        if not (spared := model.problem.spared.get(self.key)):
+            return own
+        return {
+            bundle: variable
+            for bundle, variable in own.items()
+            if spared.isdisjoint((child.id, each.id) for each in bundle.chain.occurrences)
+        }
 
     def broken_by(self, problem: Problem, plan: Plan, added: Assignments) -> Iterator[Finding]:
         for child in dict.fromkeys(child for child, _occurrence in added):
@@ -56,7 +72,7 @@ class Overlap(TimetableRule):
         for child in model.children:
             variables = {
                 occurrence: variable
-                for bundle, variable in model.of_child(child).items()
+                for bundle, variable in self.counted(model, child).items()
                 for occurrence in bundle.chain.occurrences
             }
             for clique in _cliques(variables):
@@ -114,7 +130,7 @@ class MostPlaces(TimetableRule):
     def encode(self, problem: Problem, model: Model) -> None:
         for child in model.children:
             counts: dict[Period | None, dict[int, int]] = defaultdict(dict)
-            for bundle, variable in model.of_child(child).items():
+            for bundle, variable in self.counted(model, child).items():
                 for occurrence in bundle.chain.occurrences:
                     for period in (None, *occurrence.periods):
                         counts[period][variable] = counts[period].get(variable, 0) + 1
@@ -174,7 +190,7 @@ class Similarity(TimetableRule):
 
     def encode(self, problem: Problem, model: Model) -> None:
         for child in model.children:
-            variables = {bundle.chain: variable for bundle, variable in model.of_child(child).items()}
+            variables = {bundle.chain: variable for bundle, variable in self.counted(model, child).items()}
             for alike in self._alike(variables):
                 counts = {variables[chain]: 1 for chain in alike}
                 model.limit(counts, 1, partial(self._requirement, child, alike))

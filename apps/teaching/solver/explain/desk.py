@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from apps.engine.desk import Desk, Holder, UnmetWish
-from apps.engine.plans import PlanRow
+from apps.engine.planner import Inputs
+from apps.engine.plans import PlanRow, Rows
 from apps.engine.rules import Amount
+from apps.sheets.dataset import Dataset
 from apps.teaching.solver.explain.wording import in_credits
-from apps.teaching.solver.inputs.derived import exact
+from apps.teaching.solver.inputs.derived import decimal, exact
 from apps.teaching.solver.inputs.problem import Problem
-from apps.teaching.solver.inputs.tables import PLAN_TABLE
+from apps.teaching.solver.inputs.tables import PLAN_TABLE, RULES
+from apps.teaching.solver.inputs.vocabulary import Vocabulary
 from apps.teaching.solver.rules.plan import Plan, Schedule, row_of
 from apps.text import Ref, Sayable, _
 
@@ -47,6 +50,28 @@ class TeachingDesk(Desk[Problem, Plan]):
             liked.sort(key=lambda part: (not professor.is_qualified(part.course), -professor.rating(part)))
             for part in liked[:MOST_WISHES]:
                 yield UnmetWish(part.title, frozenset([row_of(professor, part, 1)]))
+
+    def options(self, problem: Problem, fits: Callable[[PlanRow], bool]) -> list[PlanRow]:
+        pairs = ((each, part) for each, parts in problem.teachable.items() for part in parts)
+        fitting = [pair for pair in pairs if fits(row_of(*pair, 1))]
+        return [row_of(*pair, 1) for pair in sorted(fitting, key=lambda pair: -pair[0].rating(pair[1]))]
+
+    def waiting(self, problem: Problem, plan: Plan) -> Iterator[tuple[PlanRow, Sayable]]:
+        for part in problem.parts.values():
+            if (missing := part.sections - plan.staffed(part)) > 0:
+                yield (None, *part.key, decimal(missing)), in_credits(part.credits * missing)
+
+    def spelt(self, dataset: Dataset, rows: Rows) -> Rows:
+        return Vocabulary.of(dataset).resolved_plan(rows)
+
+    def forcing(self, inputs: Inputs, problem: Problem) -> Inputs:
+        """A wish for a class type is granted by any number of its sections."""
+        had = {row[:3] for row in inputs.previous or ()}
+        [(professor, course, type, sections), *others] = inputs.forced
+        if others or sections != 1 or (professor, course, type) in had:
+            return super().forcing(inputs, problem)
+        rule = RULES.row(rule="require", professor=professor, course=course, type=type, sections=1)
+        return inputs.with_row(RULES.name, rule)
 
 
 def _holder(schedule: Schedule) -> Holder:

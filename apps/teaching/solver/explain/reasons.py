@@ -1,31 +1,34 @@
 """Why a professor or a course came out as they did.
 
-A professor may read all of this. So it rests only on their own ratings and on the distribution, which is
-published: never on a colleague's or the department's ratings, nor on the department's bans.
+What a professor reads rests only on their own ratings and on the distribution, which is published: never
+on a colleague's or the department's ratings, nor on its bans and pins. Staff are told these too.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from apps.engine.rules import would_break
+from apps.teaching.solver.explain import handover
 from apps.teaching.solver.explain.wording import in_credits, team_with_sections
-from apps.teaching.solver.inputs.problem import Course, Part, Problem
+from apps.teaching.solver.inputs.problem import Course, Part, Problem, Professor
 from apps.teaching.solver.rules.plan import Plan, Schedule
 from apps.text import Ref, Text, _, ngettext
 
-NOT_TOLD = ("staffed", "forbidden", "pins")
-"""The rules that never explain a missed wish: a section can change hands, and bans are confidential."""
+NOT_TOLD = ("staffed", "forbidden", "pins", "closed")
+"""None of a professor's own limits. A section can change hands, and the rest is confidential."""
 
 
-def explain(problem: Problem, plan: Plan, subject: Ref) -> Iterator[Text]:
+def explain(problem: Problem, plan: Plan, subject: Ref, *, to_staff: bool = False) -> Iterator[Text]:
     if subject.table == "professors" and (professor := problem.professors.get(subject.id)):
         schedule = plan.schedules[professor]
         yield from _credits(schedule)
         yield from (_given(problem, schedule, part) for part in schedule.sections)
         wished = dict.fromkeys(each.course for each in professor.ratings if each.own and each.points > 0)
         for course in (problem.courses[key] for key in wished if key):
-            yield from _missed(problem, plan, schedule, course)
+            yield from _missed(
+                problem, plan, schedule, course, handover.for_staff if to_staff else handover.in_public
+            )
     elif subject.table == "courses" and (found := problem.courses.get(subject.id)):
         for part in problem.parts_of[found]:
             yield from _staffing(plan, part)
@@ -94,7 +97,13 @@ def _given(problem: Problem, schedule: Schedule, part: Part) -> Text:
     )
 
 
-def _missed(problem: Problem, plan: Plan, schedule: Schedule, course: Course) -> Iterator[Text]:
+def _missed(
+    problem: Problem,
+    plan: Plan,
+    schedule: Schedule,
+    course: Course,
+    why_not: Callable[[Problem, Plan, Professor, Part], Iterable[Text]],
+) -> Iterator[Text]:
     """For a course that the professor asked for: why they have none of some part that they like."""
     professor, who, what = schedule.professor, schedule.professor.ref, course.ref
     if course not in schedule.courses and not professor.is_qualified(course):
@@ -123,6 +132,7 @@ def _missed(problem: Problem, plan: Plan, schedule: Schedule, course: Course) ->
             if part not in schedule.sections and named & {"", part.type} and professor.own_rating(part) > 0:
                 yield _went_elsewhere(plan, part)
                 yield from _no_room(problem, plan, schedule, part)
+                yield from why_not(problem, plan, professor, part)
 
 
 def _went_elsewhere(plan: Plan, part: Part) -> Text:
@@ -164,12 +174,6 @@ def _no_room(problem: Problem, plan: Plan, schedule: Schedule, part: Part) -> It
         )
     elif broken:
         yield _("A section of it would break a rule. {broken}", broken=next(iter(broken.values())).message)
-    elif more.deviation > schedule.deviation:
-        yield _(
-            "A section of it would put {professor} {gap} above the expectation.",
-            professor=who,
-            gap=in_credits(more.deviation),
-        )
 
 
 def _staffing(plan: Plan, part: Part) -> Iterator[Text]:

@@ -20,12 +20,7 @@ def hire(credits: Exact, what: Sayable) -> Remedy:
 
 
 def set_sections(part: Part, sections: int) -> Remedy:
-    message = _(
-        "Reduce the sections of {part} from {before} to {after}.",
-        part=part.title,
-        before=part.sections,
-        after=sections,
-    )
+    message = _("Reduce the sections of {part} to {after}.", part=part.title, after=sections)
     return Remedy(message, (EditRow("workload", part.key, {"sections": sections}),))
 
 

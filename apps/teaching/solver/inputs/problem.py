@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TypeVar
 
-from apps.engine.plans import Rows
+from apps.engine.plans import PlanRow, Rows
 from apps.engine.rule_types import RuledProblem
 from apps.engine.units import common_unit
 from apps.teaching.solver.inputs import derived
@@ -113,6 +113,8 @@ class Professor:
     """Sections by course and type."""
     previous: Mapping[tuple[str, str], Exact] | None
     """Their sections in the plan that is being repaired, if one is."""
+    excused: bool = False
+    """Whether an exception lets them teach nothing."""
     _rated: dict[Part, Exact] = field(default_factory=dict, init=False, repr=False)
 
     @property
@@ -121,7 +123,7 @@ class Professor:
 
     @property
     def must_teach(self) -> bool:
-        return not self.part_time and self.expected > 0
+        return not (self.part_time or self.excused) and self.expected > 0
 
     def is_qualified(self, course: Course) -> bool:
         return course.area in ("", self.main_area, self.secondary_area) or course.id in self.other_courses
@@ -165,6 +167,9 @@ class Problem(RuledProblem):
     previous: Rows | None
     heuristics_read_limits = True
 
+    def place_of(self, professor: Professor, part: Part) -> PlanRow:
+        return professor.id, *part.key
+
     @cached_property
     def full_time(self) -> int:
         return sum(not professor.part_time for professor in self.professors.values())
@@ -194,7 +199,8 @@ class Problem(RuledProblem):
             # Only their areas are looked through, so that the cost follows the number of real options.
             areas = dict.fromkeys(("", professor.main_area, professor.secondary_area))
             courses = [course for area in areas for course in by_area[area]]
-            others = (self.courses.get(course) for course in sorted(professor.other_courses))
+            pinned = {course for course, _type in professor.pinned}  # as an exception to their areas is
+            others = (self.courses.get(course) for course in sorted(professor.other_courses | pinned))
             courses += [course for course in others if course and course.area not in areas]
             offered = (part for course in courses for part in self.parts_of[course] if part.max_sections)
             return [part for part in offered if self.is_eligible(professor, part)]

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from apps.engine.rules import Finding, Term
 from apps.teaching.solver.explain.wording import in_credits
-from apps.teaching.solver.inputs.derived import Exact, exact
+from apps.teaching.solver.inputs.derived import Exact
 from apps.teaching.solver.inputs.problem import Course, Part, Problem, Professor
 from apps.teaching.solver.rules.plan import Plan, Schedule
 from apps.text import Text, _
@@ -187,7 +187,8 @@ class Deviation(ScheduleTerm):
             return model.weighted([(share * total.unit, total.expression)])
         gaps = [self.expression(professor, model) for professor in problem.professors.values()]
         unit = model.weighted(each for gap in gaps for each in gap).unit
-        widest = exact(max(problem.settings.below, problem.settings.above))
+        ranges = ((p.highest - p.expected, p.expected - p.lowest) for p in problem.professors.values())
+        widest = max(map(max, ranges), default=0)
         largest = model.cp.new_int_var(0, widest // unit, "")
         for gap in gaps:
             model.cp.add(model.weighted([*gap, (-unit, largest)]).expression <= 0)
