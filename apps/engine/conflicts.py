@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 from apps.engine.plans import PlanRow, Whole
-from apps.text import Text
+from apps.text import Text, _, joined
 
 
 @dataclass(frozen=True)
@@ -51,8 +51,10 @@ class Remedy:
     """For each edit, what stood there when the remedy was worked out. See `remedies.basis_of`."""
 
     @property
-    def ends_an_exception(self) -> bool:
-        return EXCEPTION in self.basis
+    def in_full(self) -> Text:
+        if EXCEPTION not in self.basis:
+            return self.message
+        return joined((self.message, _("That withdraws an exception.")), " ")
 
     @classmethod
     def combining(cls, message: Text, remedies: Sequence[Remedy]) -> Remedy:

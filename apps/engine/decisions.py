@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from apps.engine.conflicts import Remedy, Reopen, Requirement
-from apps.engine.plans import PlanRow, Rows, Whole
+from apps.engine.conflicts import Remedy, Reopen, Requirement, Unpin
+from apps.engine.plans import PlanRow, Rows, Whole, in_words
 from apps.engine.rule_types import EligibilityRule, ProblemT
 from apps.engine.waivers import Leeway
 from apps.text import Text, _
@@ -26,7 +26,7 @@ def with_decisions(planner: Planner[ProblemT, Any], inputs: Inputs) -> ProblemT:
     if inputs.waivers and inputs.previous and (leeway := Leeway(planner, problem, inputs)):
         problem = planner.waive(replace(inputs, pins=inputs.pins | leeway.held), leeway)
         problem = replace(problem, rules=[leeway.eased(rule, problem) for rule in problem.rules])
-        rules.append(KeptOut(frozenset(map(desk.place_of, leeway.kept_out))))
+        rules.append(KeptOut(desk, leeway.kept_out, leeway.held))
     if inputs.closed:
         rules.append(
             Closed(desk, inputs.closed, inputs.pins | inputs.forced | (inputs.previous or frozenset()))
@@ -38,13 +38,21 @@ class KeptOut(EligibilityRule[Any, Any, Any]):
     key = "exceptions"
     label = _("Exceptions stay as they were made")
 
-    def __init__(self, places: Rows) -> None:
-        self._places = places
+    def __init__(self, desk: Desk[Any, Any], rows: Rows, held: Rows) -> None:
+        self._table, self._places, self._held = desk.table, frozenset(map(desk.place_of, rows)), sorted(held)
 
     def objection(self, problem: Any, subject: Any, option: Any) -> Text | None:
-        if problem.place_of(subject, option) in self._places:
-            return _("An exception that was made by hand rules that out.")
-        return None
+        return next((each.message for each in self.requirements(problem, subject, option)), None)
+
+    def requirements(self, problem: Any, subject: Any, option: Any) -> Iterator[Requirement]:
+        if (place := problem.place_of(subject, option)) not in self._places:
+            return
+        for row in (each for each in self._held if each[0] == place[0] or each[1] == place[1]):
+            words = in_words(self._table, row)
+            remedy = Remedy(_("Let {row} go.", row=words), (Unpin(row),))
+            yield Requirement(self.key, _("The exception for {row} rules that out.", row=words), (remedy,))
+            return
+        yield Requirement(self.key, _("An exception that was made by hand rules that out."))
 
 
 class Closed(EligibilityRule[Any, Any, Any]):

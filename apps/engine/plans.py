@@ -10,9 +10,9 @@ from typing import Any, TypeAlias
 from apps.sheets.dataset import Row
 from apps.sheets.naming import shown
 from apps.sheets.schema import Column, Table
-from apps.sheets.values.cells import Integer
+from apps.sheets.values.cells import Integer, Number
 from apps.sheets.values.spelling import in_natural_order
-from apps.text import Sayable, _
+from apps.text import Sayable, _, joined
 
 PlanRow: TypeAlias = tuple[Any, ...]
 """The values of one line of `plan.csv`, in the order of the plan table's columns."""
@@ -56,3 +56,11 @@ def cell_in_words(column: Column, value: Any) -> Sayable:
     if isinstance(column.cell, Integer):
         return _("{thing} {id}", thing=column.label, id=value)
     return shown(column.cell, value)
+
+
+def in_words(table: Table, row: PlanRow, *, without: str = "") -> Sayable:
+    """A row for people to read, less the column that its place on the page tells already."""
+    cells = [pair for pair in zip(table.columns, row, strict=True) if pair[0].name != without]
+    amounts = [value for column, value in cells if isinstance(column.cell, Number) and value != 1]
+    words = joined([cell_in_words(*pair) for pair in cells if not isinstance(pair[0].cell, Number)], " · ")
+    return _("{what} × {number}", what=words, number=amounts[0]) if amounts else words

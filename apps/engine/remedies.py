@@ -16,9 +16,11 @@ from apps.engine.conflicts import (
     EditSetting,
     Remedy,
     Reopen,
+    Requirement,
     Unpin,
 )
 from apps.engine.planner import Inputs, Planner
+from apps.engine.plans import in_words
 from apps.engine.search.state import Options, Search
 from apps.engine.solving import Result, solve
 from apps.sheets.checking import references
@@ -101,7 +103,18 @@ def grounded(planner: Planner[Any, Any], inputs: Inputs, conflicts: Iterable[Con
             if None not in basis:
                 yield dataclasses.replace(remedy, basis=basis)
 
-    return [dataclasses.replace(each, remedies=tuple(remedies(each))) for each in conflicts]
+    def named(conflict: Conflict) -> Conflict:
+        edits = (edit for remedy in conflict.remedies for edit in remedy.edits)
+        held = (e.row for e in edits if isinstance(e, Unpin) and basis_of(planner, inputs, e) == EXCEPTION)
+        words = (in_words(planner.plan_table, row) for row in dict.fromkeys(held))
+        more = (
+            Requirement("exceptions", _("{row} is an exception, which holds like a pin.", row=each))
+            for each in words
+        )
+        requirements = {repr(each): each for each in (*conflict.requirements, *more)}
+        return Conflict(conflict.message, tuple(requirements.values()), tuple(remedies(conflict)))
+
+    return list(map(named, conflicts))
 
 
 def with_tried_remedies(

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from numbers import Number
 from typing import Any
 
 from apps.engine.desk import Desk
@@ -12,7 +13,7 @@ from apps.engine.planner import Inputs, Planner
 from apps.engine.plans import Move, PlanRow, Rows
 from apps.engine.rule_types import ProblemT
 from apps.engine.rules import DECIMALS, Amount, Evaluation, Finding, new_findings
-from apps.text import Ref
+from apps.text import Ref, Sayable, Text
 
 MOST_MOVES = 10
 """How many moves the desk suggests at once."""
@@ -36,17 +37,29 @@ class Effect:
 
     @property
     def breaks(self) -> list[tuple[str, Finding]]:
-        """The findings that the move brings in, each with its rule's key."""
-        return list(_only_in(self.after, self.before))
+        """The findings that the move brings in, each with its rule's key. One that it lessens is not new."""
+        return list(_worse_in(self.after, self.before))
 
     @property
     def mends(self) -> list[tuple[str, Finding]]:
-        return list(_only_in(self.before, self.after))
+        return list(_worse_in(self.before, self.after))
 
 
-def _only_in(one: Evaluation, other: Evaluation) -> Iterator[tuple[str, Finding]]:
+def _worse_in(one: Evaluation, other: Evaluation) -> Iterator[tuple[str, Finding]]:
     for rule, findings in one.broken.items():
-        yield from ((rule, finding) for finding in new_findings(other.broken.get(rule, ()), findings))
+        known = other.broken.get(rule, ())
+        amounts = {_matter(each.message): each.amount for each in new_findings(findings, known)}
+        new = new_findings(known, findings)
+        yield from ((rule, each) for each in new if each.amount >= amounts.get(_matter(each.message), 0))
+
+
+def _matter(said: Sayable) -> Hashable:
+    """What a sentence is about, whatever its figures."""
+    if isinstance(said, Text):
+        return said.template, tuple(map(_matter, said.values.values()))
+    return (
+        tuple(map(_matter, said)) if isinstance(said, tuple) else None if isinstance(said, Number) else said
+    )
 
 
 def best_moves(
@@ -66,11 +79,11 @@ def best_moves(
 def best_first(
     planner: Planner[ProblemT, Any], problem: ProblemT, rows: Rows, moves: Iterable[Move]
 ) -> list[Effect]:
-    """Those that break the fewest rules come first, and then the best."""
+    """Those that break nothing come first, then those that leave the fewest breaches, and then the best."""
     before = planner.evaluate(problem, rows)
     effects = (Effect(move, before, planner.evaluate(problem, move.apply(rows))) for move in moves)
     return sorted(
-        effects, key=lambda effect: (sum(map(len, effect.after.broken.values())), effect.after.loss)
+        effects, key=lambda e: (bool(e.breaks), sum(map(len, e.after.broken.values())), e.after.loss)
     )
 
 

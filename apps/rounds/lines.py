@@ -8,14 +8,12 @@ from dataclasses import replace
 from decimal import Decimal
 
 from apps.engine import waivers
-from apps.engine.plans import Move, PlanRow, Rows, Whole, cell_in_words, lines_of
+from apps.engine.plans import Move, PlanRow, Rows, Whole, lines_of
 from apps.engine.snapshots import rows_to_json, waiver_to_json
 from apps.rounds.models import Booking, Edit, Pin, Plan, Round, Waiver, WholePin
-from apps.rounds.names import joined
 from apps.rounds.store import BATCH, Store, batches, values_for
 from apps.sheets.schema import Table
 from apps.sheets.values.cells import Number, Reference
-from apps.text import Sayable, _
 
 
 def rows_of_plan(plan: Plan, store: Store) -> Rows:
@@ -108,11 +106,3 @@ def decode(table: Table, line: str) -> PlanRow:
     if not (isinstance(cells, list) and all(isinstance(cell, str) and cell for cell in cells)):
         raise ValueError(line)
     return tuple(column.cell.parse(cell) for column, cell in zip(table.columns, cells, strict=True))
-
-
-def in_words(table: Table, row: PlanRow, *, without: str = "") -> Sayable:
-    """A row for people to read, less the column that its place on the page tells already."""
-    cells = [pair for pair in zip(table.columns, row, strict=True) if pair[0].name != without]
-    amounts = [value for column, value in cells if isinstance(column.cell, Number) and value != 1]
-    words = joined([cell_in_words(*pair) for pair in cells if not isinstance(pair[0].cell, Number)])
-    return _("{what} × {number}", what=words, number=amounts[0]) if amounts else words

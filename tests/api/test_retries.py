@@ -55,7 +55,7 @@ def test_every_write_route_takes_the_lock_and_a_key_before_it_reads_its_body(api
             reply = api.send(method, address, **{"data" if files else "body": {}}, headers=KEY)
             transaction.set_rollback(True)
         has_key = any('INSERT INTO "edits_receipt"' in each["sql"] for each in queries)
-        starts_run = address.endswith(("/runs/", "/trials/"))  # `test_plans.py` retries these
+        starts_run = address.endswith(("/runs/", "/trials/", "/again/"))  # `test_plans.py` retries runs
         if not (has_key or starts_run) or bool(locks) != bool(re.search(r"/rounds/\d+/", address)):
             wrong.append((method, address, reply.status_code))
     assert wrong == []

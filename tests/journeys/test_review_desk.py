@@ -36,6 +36,7 @@ def adjust(page):
     expect(page.get_by_text("The plan is changed.")).to_be_visible()
     moved = cards(page)
     assert moved != found
+    assert page.locator(":focus").get_attribute("data-row") in set(moved) - set(found)
 
     page.get_by_role("button", name="Undo").click()
     expect(page.get_by_role("button", name="Undo")).to_be_disabled()
@@ -54,7 +55,7 @@ def adjust(page):
 def remove_by_keyboard_while_another_planner_is_at_work(page):
     other = page.context.new_page()
     other.goto(page.url)
-    other.locator("[data-row]").last.click()
+    other.locator("[data-row]").first.click()
     other.get_by_role("button", name="Remove from the plan").click()
 
     page.locator("[data-row]").first.focus()
@@ -68,6 +69,13 @@ def remove_by_keyboard_while_another_planner_is_at_work(page):
     make_change(other)
     expect(other.get_by_text("Your change was not made.")).to_be_visible()
     other.close()
+    for waiting in page.locator("[data-waiting]").all()[:1]:  # a child may have other places left
+        waiting.click()
+        expect(page.get_by_role("columnheader", name="The best first")).to_be_visible()
+        page.keyboard.press("Escape")
+        waiting.drag_to(two_columns(page)[0].get_by_role("heading"))
+        expect(page.get_by_role("dialog")).to_contain_text(" gets ")
+        page.keyboard.press("Escape")
     page.get_by_role("button", name="Undo").click()
     expect(page.get_by_role("button", name="Undo")).to_be_disabled()
 
@@ -141,8 +149,9 @@ def meet_a_conflict_and_apply_remedies(page, tmp_path):
     page.get_by_role("button", name="Pin all").first.click()
     steps.start_run(page, seconds=20)
     expect(page.get_by_role("heading", name="No plan can keep all the rules")).to_be_visible()
-    page.get_by_role("button", name="Apply").first.click()
-    expect(page.get_by_text("The remedy is applied.")).to_be_visible()
+    failed = page.url
+    page.get_by_role("button", name="Apply and run again").first.click()
+    expect(page).not_to_have_url(failed)
     steps.go_to(page, "Plans")
     page.get_by_role("link", name="Pins").click()
     page.get_by_role("button", name="Unpin all").click()

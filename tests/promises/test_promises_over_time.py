@@ -13,12 +13,13 @@ from django.core import mail
 from django.core.cache import cache
 from django.db import transaction
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
+from hypothesis.stateful import initialize, invariant, precondition, rule
 
 from apps.holiday.models import Family
 from apps.holiday.privacy.services import erase_family
 from apps.rounds.permissions import access_to
 from tests.api.clients import publish
+from tests.promises.desk_steps import DeskSteps
 from tests.promises.scenes import SCENES, SUBJECTS, address, named
 from tests.support import deliver_all, run_at_random
 
@@ -37,7 +38,7 @@ def is_holiday(machine):
     return machine.scene.table == "children"
 
 
-class Promises(RuleBasedStateMachine):
+class Promises(DeskSteps):
     def __init__(self, scene, api, round, owner):
         super().__init__()
         self._undo = transaction.atomic()
@@ -81,6 +82,9 @@ class Promises(RuleBasedStateMachine):
             while self.drafts:
                 self.publish_one(data, side="bookings")
             self.send_the_outbox()
+        else:
+            self.make_an_exception_and_repair(data)
+            self.pin_a_crowd_and_note_the_remedies(data)
 
     # Plans
 
@@ -205,7 +209,8 @@ class Promises(RuleBasedStateMachine):
         reply = self.api.send("post", address, {"occurrence": place[1], "action": action})
         assert reply.status_code == 204 or (reply.status_code == 409 and action != "cancel")
         if reply.status_code == 204 and action in ("book", "accept"):
-            assert sum(option == place[1] for _subject, option in self.promised) < 2
+            seats = self.api.get(f"{self.round}tables/activities/{place[1]}/")["max_children"]
+            assert sum(option == place[1] for _subject, option in self.promised) < seats
             self.promised.add(place)
         elif action == "cancel":
             self.promised.remove(place)

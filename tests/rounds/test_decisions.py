@@ -1,17 +1,20 @@
 """What the desk is told stays, and what it offers works."""
 
 import re
+from importlib import import_module
 
 import pytest
+from django.apps import apps
 from django.conf import settings
 
-from apps.holiday.models import Activity, Child, Occurrence
+from apps.holiday.models import Activity, Child, Occurrence, Preference
 from apps.jobs.tasks import work_through
 from apps.rounds.lines import encode
-from apps.rounds.models import Pin, Plan, Run, Waiver, WholePin
+from apps.rounds.models import EnteredBy, Pin, Plan, Run, Waiver, WholePin
 from apps.rounds.plans.selectors import OpenPlan
 from apps.rounds.services import change_settings, copy_round
 from apps.rounds.store import Store
+from apps.rounds.tables.saving import editing
 from apps.rounds.tables.services import edit_row
 from tests.rounds.programme import BEST, TABLES
 from tests.rounds.test_desk import confirm, key, line, post, preview, step, swap
@@ -256,8 +259,8 @@ def test_what_is_not_placed_has_a_card_whose_best_choice_comes_first(staff, orga
     shown = staff.get(f"{address}add/?{staff.get(address).context['waiting'][0].query}")
     effects = [staff.get(f"{address}preview/?do=add&{query}") for *_words, query in shown.context["best"]]
     scores = [
-        (sum(map(len, e.context["effect"].after.broken.values())), e.context["effect"].after.loss)
-        for e in effects
+        (bool(e.breaks), sum(map(len, e.after.broken.values())), e.after.loss)
+        for e in (page.context["effect"] for page in effects)
     ]
     assert scores == sorted(scores) != []
     labels = [str(row[0]) for row in effects[0].context["blocks"][1].rows]
@@ -266,3 +269,63 @@ def test_what_is_not_placed_has_a_card_whose_best_choice_comes_first(staff, orga
     opened = OpenPlan(plan, Store(round))
     card = staff.get(f"{address}card/", {"row": encode(opened.planner.plan_table, min(opened.rows))})
     assert len(card.context["best"]) + len(card.context["holders"]) == len(opened.holders) - 1
+
+
+def test_a_reason_speaks_of_the_day_of_publication(staff, owner, organisation):
+    round = round_with(organisation, "holiday", **CROWD)
+    plan = planned(round, BEST | {("3", "c")})
+    make_public(plan, owner)
+    wish = Preference.objects.get(child__code="3", occurrence__code="p")
+    with editing(round, EnteredBy.STAFF) as draft:
+        draft.remove(draft.schema["preferences"], [draft.row(draft.schema["preferences"], wish.pk)])
+    assert "It had 3 wishes for 1 seat" in words_on(
+        staff.get(f"{plan.get_absolute_url()}about/{key(Child, '2')}/")
+    )
+
+
+def test_a_note_from_before_the_upgrade_becomes_an_exception(excepted):
+    kept = Waiver.objects.get()
+    Waiver.objects.all().delete()
+    import_module("apps.rounds.migrations.0011_exceptions_from_notes").make_exceptions(apps, None)
+    assert [(each.value, each.note) for each in Waiver.objects.all()] == [(kept.value, kept.note)]
+
+
+def test_undo_and_redo_leave_a_column_pinned_as_a_whole(staff, plan):
+    confirm(staff, swap(staff, plan))
+    post(staff, plan, "pin/", holder=key(Occurrence, "p"))
+    assert "no longer pinned" in words_on(step(staff, plan, "undo"))
+    step(staff, plan, "redo")
+    assert (WholePin.objects.count(), Pin.objects.get().line) == (1, line("2", "p"))
+
+
+def test_a_worse_breach_mends_nothing_and_a_lesser_one_needs_no_note(staff, organisation):
+    round = round_with(organisation, "holiday", **CROWD)
+    two, three = (planned(round, {(child, "p") for child in ids}) for ids in ("23", ("007", "2", "3")))
+    worse = preview(staff, two, do="add", child=key(Child, "007"), occurrence=key(Occurrence, "p"))
+    assert (len(worse.context["effect"].breaks), worse.context["effect"].mends) == (1, [])
+    assert preview(staff, three, do="remove", row=line("2", "p")).context["effect"].breaks == []
+
+
+def test_a_suggestion_beside_an_exception_takes_one_seat_only(staff, excepted):
+    page = words_on(staff.get(f"{excepted.get_absolute_url()}about/{key(Child, '3')}/"))
+    assert re.search(r"Zoé: Chess.* Ada: Pony", page.partition("The best changes")[2])
+    assert "Noël" not in page
+
+
+def test_a_trial_that_an_exception_blocks_names_it_and_can_withdraw_it(staff, organisation):
+    more = {
+        "activities": TABLES["activities"] + "zoo,Zoo,0,5\n",
+        "occurrences": TABLES["occurrences"] + "z,zoo,2027-10-31 11:00,2027-10-31 14:00\n",
+        "preferences": TABLES["preferences"] + "007,z,3\n",
+    }
+    plan = planned(round_with(organisation, "holiday", **TABLES | more), BEST)
+    confirm(
+        staff,
+        preview(staff, plan, do="add", child=key(Child, "007"), occurrence=key(Occurrence, "c")),
+        note="Yes",
+    )
+    failed = finished(staff, post(staff, plan, "trial/", added=line("007", "z")))
+    assert "The exception for Zoé · Chess" in words_on(failed)
+    finished(staff, staff.post(*remedy(failed, "withdraws an exception"), follow=True))
+    assert ("007", "z") in rows_in(newest())
+    assert not Waiver.objects.exists()

@@ -65,7 +65,7 @@ class _RemedyToken(serializers.CharField):
 
 
 class RemedySerializer(StrictSerializer):
-    message = SentenceField()
+    message = SentenceField(source="in_full")
     remedy = _RemedyToken(
         source="*",
         allow_null=True,

@@ -11,13 +11,13 @@ from apps.classes.setup import services
 from apps.classes.setup.forms import CategoriesForm, SetupForm
 from apps.classes.setup.selectors import School
 from apps.classes.solver.inputs.tables import STUDENTS
-from apps.classes.solver.planner import PLANNER
 from apps.engine.conflicts import Conflict
 from apps.rounds import pages
 from apps.rounds.permissions import Access, edit_page, for_staff
+from apps.rounds.problems import cached_problem
 from apps.rounds.runs.readiness import Readiness
 from apps.rounds.runs.services import start_run
-from apps.rounds.selectors import inputs_of
+from apps.rounds.store import Store
 from apps.ui.forms import posted
 
 MOST_NAMED = 10
@@ -63,7 +63,7 @@ def _go_on(request: HttpRequest, access: Access) -> HttpResponse:
 def _conflicts(access: Access, school: School) -> Sequence[Conflict]:
     if school.choices.faults or not (school.pupils and school.dataset["classes"]):
         return ()
-    return PLANNER.obstacles(PLANNER.build(inputs_of(access.round)))
+    return cached_problem(Store(access.round)).obstacles
 
 
 @for_staff

@@ -10,9 +10,9 @@ from typing import Any
 from urllib.parse import urlencode
 
 from apps.engine.desk import Holder
-from apps.engine.plans import PlanRow, Rows, Whole
+from apps.engine.plans import PlanRow, Rows, Whole, in_words
 from apps.rounds.desk.pins import mark_of
-from apps.rounds.lines import encode, in_words, pins_of, wholes_pinned
+from apps.rounds.lines import encode, pins_of, wholes_pinned
 from apps.rounds.names import RoundNames
 from apps.rounds.plans.selectors import OpenPlan
 from apps.sheets.values.cells import Reference
@@ -120,7 +120,13 @@ class Board:
         )
         found = [bool(search and self._has(self.label(row), search)) or row[0] in about for row in rows]
         cards = [self.card(row, found=is_found) for row, is_found in zip(rows, found, strict=True)]
-        return Column(holder, cards, (self.desk.holder, str(holder.value)) in self.wholes, mark_of(rows))
+        return Column(
+            holder, cards, self.is_pinned((self.desk.holder, str(holder.value)), rows), mark_of(rows)
+        )
+
+    def is_pinned(self, whole: Whole, rows: Sequence[PlanRow]) -> bool:
+        """It may have been pinned in another plan, with other rows."""
+        return whole in self.wholes and self.pins.issuperset(rows)
 
     def waiting(self, *, search: str = "", about: str | None = None) -> list[Waiting]:
         found = []

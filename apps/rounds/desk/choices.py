@@ -52,7 +52,7 @@ def _ranked(plan: OpenPlan, rows: Sequence[PlanRow], move_for: Callable[[PlanRow
         if effect.breaks:
             marked = Marked(_("breaks a rule"), "bad")
         elif goes_against_pins(desk, plan.decided.inputs, effect.move):
-            marked = Marked(_("{effect}, but against a pin", effect=marked.value), "warning")
+            marked = Marked(_("{effect}, but against a pin or an exception", effect=marked.value), "warning")
         found.append(Choice(row, desk.card_note(plan.problem, row), marked))
     ranked = {each.row for each in found}
     return [*found, *(Choice(row, desk.card_note(plan.problem, row)) for row in rows if row not in ranked)]

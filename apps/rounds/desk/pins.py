@@ -8,7 +8,7 @@ from django.utils.translation import gettext
 
 from apps.accounts.models import User
 from apps.edits.authors import hashed
-from apps.engine.plans import PlanRow, Rows, Whole
+from apps.engine.plans import Move, PlanRow, Rows, Whole
 from apps.rounds.lines import encode, existing, pins_of, rows_of_plan, wholes_pinned
 from apps.rounds.locking import locked, log
 from apps.rounds.models import Pin, Plan, Round, WholePin
@@ -21,10 +21,7 @@ def pin(*, round: Round, rows: Iterable[PlanRow], by: User) -> None:
     """A new pin takes the place of one with the same key: a pupil is pinned to one class only."""
     with locked(round):
         store = Store(round)
-        planner, new = store.kind.planner, existing(store, rows)
-        _delete(store, planner.desk.displaced(pins_of(store), new))
-        pins = [Pin(round=round, line=encode(planner.plan_table, row)) for row in new]
-        Pin.objects.bulk_create(pins, BATCH, ignore_conflicts=True)
+        _add(store, new := existing(store, rows))
         log(round, by, ngettext("Pinned {count} row.", "Pinned {count} rows.", len(new)))
 
 
@@ -60,6 +57,13 @@ def unpin_all(*, round: Round, by: User) -> None:
         unpin(round=round, rows=pins_of(store), wholes=wholes_pinned(store), by=by)
 
 
+def follow_move(store: Store, move: Move) -> None:
+    """A pin goes with its row, since no card would show it. What returns to a pinned whole is pinned."""
+    planner, wholes = store.kind.planner, wholes_pinned(store)
+    _delete(store, move.removed)
+    _add(store, (row for row in move.added if not wholes.isdisjoint(planner.desk.wholes_of(row))))
+
+
 def rows_within(store: Store, rows: Rows, whole: Whole) -> Rows:
     return frozenset(row for row in rows if whole in store.kind.planner.desk.wholes_of(row))
 
@@ -67,6 +71,13 @@ def rows_within(store: Store, rows: Rows, whole: Whole) -> Rows:
 def mark_of(rows: Iterable[PlanRow]) -> str:
     """What a page carries to say which rows it showed."""
     return hashed(sorted(map(str, rows)))[:16]
+
+
+def _add(store: Store, rows: Iterable[PlanRow]) -> None:
+    planner, new = store.kind.planner, frozenset(rows)
+    _delete(store, planner.desk.displaced(pins_of(store), new))
+    pins = [Pin(round=store.round, line=encode(planner.plan_table, row)) for row in new]
+    Pin.objects.bulk_create(pins, BATCH, ignore_conflicts=True)
 
 
 def _delete(store: Store, rows: Iterable[PlanRow]) -> None:

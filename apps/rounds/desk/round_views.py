@@ -12,19 +12,20 @@ from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
 
 from apps.engine.plan_files import read_plan
+from apps.engine.plans import in_words
 from apps.rounds import pages
 from apps.rounds.desk import waivers
 from apps.rounds.desk.forms import CompareForm, PlanUploadForm
 from apps.rounds.desk.pins import unpin, unpin_all
 from apps.rounds.desk.remedies import Outdated, apply_remedy, remedy_of
 from apps.rounds.desk.requests import rows_from
-from apps.rounds.lines import encode, in_words, pins_of, waivers_of, wholes_pinned
+from apps.rounds.lines import encode, pins_of, waivers_of, wholes_pinned
 from apps.rounds.models import Plan, Waiver
 from apps.rounds.names import PageNames
 from apps.rounds.permissions import Access, for_staff
 from apps.rounds.plans.comparison import Comparison
 from apps.rounds.plans.effects import move_in_words
-from apps.rounds.plans.selectors import OpenPlan, listed_plans
+from apps.rounds.plans.selectors import OpenPlan, listed_plans, published_plan
 from apps.rounds.plans.services import score_plan
 from apps.rounds.plans.views import render_plan
 from apps.rounds.store import Store
@@ -95,6 +96,7 @@ def pins(request: HttpRequest, access: Access) -> HttpResponse:
     lines = [
         line for part in (closed, pinned) for line in sorted(part, key=lambda each: order(each[0], names))
     ]
+    published = published_plan(store)
     exceptions = [
         (
             stored,
@@ -104,6 +106,7 @@ def pins(request: HttpRequest, access: Access) -> HttpResponse:
         for stored, each in waivers_of(store).items()
     ]
     context = {"names": names, "paged": Browsing(request.GET).paged(lines), "exceptions": exceptions}
+    context["unpublished"] = waivers_of(store).keys() - published.waivers.keys() if published else ()
     return pages.render(request, access, "desk/pins.html", context)
 
 

@@ -9,7 +9,7 @@ from apps.engine import snapshots
 from apps.engine.plans import Move, Rows
 from apps.engine.review import Effect
 from apps.engine.stored import figures_to_json
-from apps.rounds.desk.pins import unpin
+from apps.rounds.desk.pins import follow_move
 from apps.rounds.desk.waivers import follow_edit
 from apps.rounds.lines import existing, pins_of, write_move
 from apps.rounds.locking import locked, log
@@ -34,7 +34,9 @@ def effect_of(plan: OpenPlan, move: Move) -> Effect:
     subjects = {row[0] for row in move.added}
     keys = [plan.planner.desk.key_of(row) for row in after if row[0] in subjects]
     fits = move.removed <= plan.rows and existing(plan.store, move.added) == move.added - plan.rows
-    if not fits or len(set(keys)) < len(keys):
+    if fits and len(set(keys)) < len(keys):
+        raise Refused(gettext("The plan has such a row already. Remove it in the same change."))
+    if not fits:
         raise Refused(gettext("That change no longer fits the plan. Somebody may have changed it meanwhile."))
     return Effect(move, plan.evaluation, plan.planner.evaluate(plan.problem, after))
 
@@ -83,26 +85,22 @@ def _refuse_if_overtaken(plan: OpenPlan, version: int, effect: Effect) -> None:
 def undo(*, plan: Plan, version: int, by: User) -> None:
     with as_seen(plan, version, *UNPUBLISHED) as opened:
         if edit := Edit.objects.filter(plan=plan, undone=False).order_by("pk").last():
-            _replay(opened, edit, Move(edit.move.added, edit.move.removed), by)
+            _replay(opened, edit, Move(edit.move.added, edit.move.removed))
             log(plan.round, by, _("Undid a change to “{plan}”.", plan=plan_ref(plan)))
 
 
 def redo(*, plan: Plan, version: int, by: User) -> None:
     with as_seen(plan, version, *UNPUBLISHED) as opened:
         if edit := Edit.objects.filter(plan=plan, undone=True).order_by("pk").first():
-            _replay(opened, edit, edit.move, by)
+            _replay(opened, edit, edit.move)
             log(plan.round, by, _("Redid a change to “{plan}”.", plan=plan_ref(plan)))
 
 
-def _replay(plan: OpenPlan, edit: Edit, move: Move, by: User) -> None:
-    """The copy of a published plan has its edits, and bookings may have overtaken these.
-
-    A pin goes with its row, since no card would show it any more.
-    """
+def _replay(plan: OpenPlan, edit: Edit, move: Move) -> None:
+    """The copy of a published plan has its edits, and bookings may have overtaken these."""
     move = Move(move.removed & plan.rows, existing(plan.store, move.added) - plan.rows)
     effect_of(plan, move)
-    if pinned := move.removed & pins_of(plan.store):
-        unpin(round=plan.store.round, rows=pinned, by=by)
+    follow_move(plan.store, move)
     edit.undone = not edit.undone
     _make(plan, edit, move)
 

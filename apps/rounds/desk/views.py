@@ -14,13 +14,13 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
 
-from apps.engine.plans import Whole
+from apps.engine.plans import Whole, in_words
 from apps.rounds import pages
 from apps.rounds.desk import choices, pins, services
 from apps.rounds.desk.board import Board
 from apps.rounds.desk.forms import AddForm, AmountForm
 from apps.rounds.desk.requests import fields_of, move_from, query_of, row_from, rows_from
-from apps.rounds.lines import encode, in_words, pins_of
+from apps.rounds.lines import encode, pins_of
 from apps.rounds.models import Edit
 from apps.rounds.names import PageNames, RoundNames
 from apps.rounds.permissions import Access
@@ -141,6 +141,7 @@ def _preview(request: HttpRequest, access: Access, plan: OpenPlan, query: QueryD
 def change(request: HttpRequest, access: Access, opened: OpenPlan) -> HttpResponse:
     plan, by, data = opened.plan, access.user, request.POST
     version = pages.whole_number(data.get("version"))
+    pinned = pins_of(opened.store)
     try:
         if "undo" in data:
             services.undo(plan=plan, version=version, by=by)
@@ -149,6 +150,8 @@ def change(request: HttpRequest, access: Access, opened: OpenPlan) -> HttpRespon
         elif move := move_from(opened, data):
             services.adjust(plan=plan, version=version, move=move, note=pages.typed(data, "note"), by=by)
             messages.success(request, gettext("The plan is changed."))
+        if pinned - pins_of(opened.store):
+            messages.info(request, gettext("What was taken back is no longer pinned."))
     except Refused as refusal:
         _say_refused(request, refusal)
         if data.get("note"):  # so that nobody has to type it again
@@ -205,7 +208,7 @@ def subject(request: HttpRequest, access: Access, plan: OpenPlan, key: str) -> H
         "subject": about,
         "suggests": suggests,
         "column": column,
-        "is_pinned": (column, key) in board.wholes,
+        "is_pinned": board.is_pinned((column, key), board.rows_about(about)),
         "seen": pins.mark_of(board.rows_about(about)),
         "cards": [
             (board.card(row), in_words(table, row, without=table.columns[row.index(key)].name))

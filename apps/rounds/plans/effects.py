@@ -7,11 +7,10 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from apps.engine.planner import Planner
-from apps.engine.plans import Move, PlanRow
+from apps.engine.plans import Move, PlanRow, in_words
 from apps.engine.report.blocks import Listing, Marked
 from apps.engine.review import Effect, Fortune, fortunes
 from apps.engine.rules import DECIMALS, Level
-from apps.rounds.lines import in_words
 from apps.rounds.plans.selectors import OpenPlan
 from apps.sheets.naming import shown
 from apps.text import Sayable, Text, _

@@ -104,7 +104,9 @@ class OpenPlan:
     def decided(self) -> CachedProblem:
         """The problem as reasons and suggestions must see it: with the pins, and the exceptions as pins."""
         desk, closed, pins = self.planner.desk, wholes_pinned(self.store), pins_of(self.store)
+        named = [ids for each in self.waivers.values() for _rule, ids in each.breaks if len(ids) > 1]
         held = frozenset().union(
+            *((row for row in self.rows if row[0] in ids and row[1] in ids) for ids in named),
             *(each.move.added for each in self.waivers.values()),
             (row for row in (self.rows if closed else ()) if not closed.isdisjoint(desk.wholes_of(row))),
         )

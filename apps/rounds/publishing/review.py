@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 
 from apps.edits.authors import hashed
+from apps.engine.plans import in_words
 from apps.engine.report.blocks import Listing
 from apps.engine.review import fortunes
-from apps.rounds.lines import in_words
 from apps.rounds.plans.effects import breaches, fortunes_listing, move_in_words
 from apps.rounds.plans.selectors import OpenPlan
 from apps.rounds.publishing.merging import BOOKINGS, BOTH, PLAN, Collision, Merge

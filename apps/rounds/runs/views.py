@@ -12,13 +12,14 @@ from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
 from apps.engine import snapshots
+from apps.engine.plans import in_words
 from apps.engine.report.verdict import verdict
 from apps.engine.sections import progress_chart
 from apps.rounds import pages
 from apps.rounds.bookings.selectors import booked_rows
 from apps.rounds.desk.remedies import Outdated, remedy_of, resume_with
 from apps.rounds.forms import SettingsForm
-from apps.rounds.lines import in_words, pins_of
+from apps.rounds.lines import pins_of
 from apps.rounds.models import Plan, Round, Run
 from apps.rounds.names import RoundNames
 from apps.rounds.permissions import Access, for_staff

@@ -37,7 +37,7 @@ def test_an_area_that_is_short_is_named_with_the_missing_credits_and_three_ways_
     )
     assert [str(remedy.message) for remedy in conflict.remedies] == [
         "Take on a part-time professor for 2 credits of Area AI.",
-        "Reduce the sections of ML (lab) from 20 to 18.",
+        "Reduce the sections of ML (lab) to 18.",
         "Allow up to 4 credits above the expectation.",
     ]
 

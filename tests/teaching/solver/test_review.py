@@ -54,9 +54,13 @@ def test_the_best_move_for_a_course_staffs_its_open_section():
         ),
         (
             professor("ann", 2, main_area="AI"),
-            "A section of it would put ann 3 credits above the expectation.",
+            "A section of it for ann would take the department’s credits further from what is expected. "
+            "That was weighed with colleagues’ wishes and the department’s own decisions.",
         ),
-        (professor("ann", 5, main_area="AI"), "ML (lab) went to bob."),
+        (
+            professor("ann", 5, main_area="AI"),
+            "It was weighed with colleagues’ wishes and the department’s own decisions.",
+        ),
     ],
 )
 def test_a_wish_that_was_not_met_has_its_reason(ann, reason):

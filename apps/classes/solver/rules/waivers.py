@@ -15,6 +15,8 @@ from apps.engine.rules import Rule
 
 Leeway: TypeAlias = waivers.Leeway[Problem, Placement]
 
+_OPPOSITE = {"together": "apart", "apart": "together"}
+
 
 def waive(inputs: Inputs, leeway: Leeway) -> Problem:
     """One limit for all classes is lifted, and a rule holds each class to its own."""
@@ -26,7 +28,7 @@ def waive(inputs: Inputs, leeway: Leeway) -> Problem:
         problem,
         pupils={id: replace(p, friends=tuple(filter(pupils.get, p.friends))) for id, p in pupils.items()},
         classes={id: _class(leeway, each) for id, each in problem.classes.items()},
-        demands=tuple(each for each in problem.demands if _holds(leeway, each, pupils)),
+        demands=tuple(_demands(leeway, pupils)),
         caps=tuple(replace(c, most=len(pupils)) if leeway.waives(Caps.key) else c for c in problem.caps),
         settings=replace(settings, max_size=None),
         pins=inputs.pins,
@@ -51,9 +53,12 @@ def _class(leeway: Leeway, place: SchoolClass) -> SchoolClass:
     return replace(place, seats=leeway.most(MaxSize.key, seats, lambda plan: len(plan.members[place.id])))
 
 
-def _holds(leeway: Leeway, demand: Demand, pupils: dict[str, Pupil]) -> bool:
-    is_placed = demand.pupil in pupils and (demand.other or demand.pupil) in pupils
-    return is_placed and not leeway.lifts(demand.rule, demand.pupil, demand.other)
+def _demands(leeway: Leeway, pupils: dict[str, Pupil]) -> Iterator[Demand]:
+    """Two pupils who were joined or parted against a rule stay so."""
+    for each in leeway.problem.demands:
+        if each.pupil in pupils and (each.other or each.pupil) in pupils:
+            is_turned = each.other and leeway.lifts(each.rule, each.pupil, each.other)
+            yield replace(each, rule=_OPPOSITE[each.rule]) if is_turned else each
 
 
 def _rule(leeway: Leeway, rule: Rule[Any, Any, Any]) -> Rule[Any, Any, Any]:

@@ -34,7 +34,8 @@ def obstacles(problem: Problem) -> list[Conflict]:
             for child in bundle.children:
                 by_child[child].append(bundle)
         elif reason := reasons.never(problem, *problem.places(bundle.rows & problem.pins)[0]):
-            found.append(_conflict(problem, reason.message, [bundle], lambda kept: not kept))
+            lifts = (each for place in bundle.places for bar in problem.bars(*place) for each in bar.remedies)
+            found.append(_conflict(problem, reason.message, [bundle], lambda kept: not kept, *lifts))
     for chain, bundles in by_chain.items():
         found.extend(_group_size(problem, chain, bundles))
     for child, bundles in by_child.items():

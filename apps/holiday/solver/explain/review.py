@@ -97,7 +97,8 @@ def _grant(problem: Problem, plan: Plan, bundle: Bundle) -> Move:
     removed, added = _displaced(problem, plan, bundle), bundle.rows - plan.rows
     first = bundle.chain.occurrences[0]
     holders = {bundle_of(problem, child, first) for child in plan.groups.get(first, ())} - {bundle}
-    missing = sum(len(each.children) for each in (bundle, *holders)) - bundle.chain.seats
+    seats = max(bundle.chain.seats, plan.taken(first))  # a group that is over its seats grows no further
+    missing = sum(len(each.children) for each in (bundle, *holders)) - seats
     if missing <= 0:
         return Move(removed, added)
     exits = [_exit(problem, plan, holder, removed) for holder in holders if not holder.rows & problem.pins]

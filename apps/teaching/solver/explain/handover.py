@@ -43,7 +43,7 @@ def for_staff(problem: Problem, plan: Plan, professor: Professor, part: Part) ->
         return
     best = min(tried, key=lambda each: (len(each.faults), each.losses))
     for fault in best.faults[:1]:
-        yield _("If a section were handed over: {broken}", broken=fault.message)
+        yield _("Handing a section over would break a rule: {broken}", broken=fault.message)
     if best.cause == Preferences.key and best.holder:
         yield _(
             "The ratings decide: {holder} has {theirs} for it, and {professor} has {own}.",

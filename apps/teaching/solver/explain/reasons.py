@@ -6,12 +6,12 @@ on a colleague's or the department's ratings, nor on its bans and pins. Staff ar
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 
 from apps.engine.rules import would_break
 from apps.teaching.solver.explain import handover
 from apps.teaching.solver.explain.wording import in_credits, team_with_sections
-from apps.teaching.solver.inputs.problem import Course, Part, Problem, Professor
+from apps.teaching.solver.inputs.problem import Course, Part, Problem
 from apps.teaching.solver.rules.plan import Plan, Schedule
 from apps.text import Ref, Text, _, ngettext
 
@@ -26,9 +26,7 @@ def explain(problem: Problem, plan: Plan, subject: Ref, *, to_staff: bool = Fals
         yield from (_given(problem, schedule, part) for part in schedule.sections)
         wished = dict.fromkeys(each.course for each in professor.ratings if each.own and each.points > 0)
         for course in (problem.courses[key] for key in wished if key):
-            yield from _missed(
-                problem, plan, schedule, course, handover.for_staff if to_staff else handover.in_public
-            )
+            yield from _missed(problem, plan, schedule, course, to_staff=to_staff)
     elif subject.table == "courses" and (found := problem.courses.get(subject.id)):
         for part in problem.parts_of[found]:
             yield from _staffing(plan, part)
@@ -98,11 +96,7 @@ def _given(problem: Problem, schedule: Schedule, part: Part) -> Text:
 
 
 def _missed(
-    problem: Problem,
-    plan: Plan,
-    schedule: Schedule,
-    course: Course,
-    why_not: Callable[[Problem, Plan, Professor, Part], Iterable[Text]],
+    problem: Problem, plan: Plan, schedule: Schedule, course: Course, *, to_staff: bool
 ) -> Iterator[Text]:
     """For a course that the professor asked for: why they have none of some part that they like."""
     professor, who, what = schedule.professor, schedule.professor.ref, course.ref
@@ -131,8 +125,11 @@ def _missed(
         for part in problem.parts_of[course]:
             if part not in schedule.sections and named & {"", part.type} and professor.own_rating(part) > 0:
                 yield _went_elsewhere(plan, part)
-                yield from _no_room(problem, plan, schedule, part)
-                yield from why_not(problem, plan, professor, part)
+                yield from (limits := list(_no_room(problem, plan, schedule, part)))
+                if to_staff:
+                    yield from handover.for_staff(problem, plan, professor, part)
+                elif not limits:
+                    yield from handover.in_public(problem, plan, professor, part)
 
 
 def _went_elsewhere(plan: Plan, part: Part) -> Text:
