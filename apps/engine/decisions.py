@@ -71,7 +71,7 @@ class Closed(EligibilityRule[Any, Any, Any]):
         for whole in self._closing(problem.place_of(subject, option)):
             what = self._desk.whole_in_words(whole)
             remedy = Remedy(_("Let runs add to {what} again.", what=what), (Reopen(whole),))
-            yield Requirement(self.key, _("{what} is pinned as a whole.", what=what), (remedy,))
+            yield Requirement(self.key, _("All of {what} is pinned.", what=what), (remedy,))
 
     def _closing(self, place: PlanRow) -> list[Whole]:
         if place in self._allowed:

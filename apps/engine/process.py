@@ -116,7 +116,7 @@ class _Reporter:
 
     def __init__(self, job: Job) -> None:
         self._planner, self._problem, self._send = job.planner, job.problem, job.send
-        self._pins = len(job.inputs.pins)
+        self._pins = len(job.inputs.pins | job.inputs.forced) + len(job.inputs.closed)
         self._saved: Best | None = None
         self._figures: list[Figure] = []
         self._next_report = self._next_save = 0.0

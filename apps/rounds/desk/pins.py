@@ -21,7 +21,9 @@ def pin(*, round: Round, rows: Iterable[PlanRow], by: User) -> None:
     """A new pin takes the place of one with the same key: a pupil is pinned to one class only."""
     with locked(round):
         store = Store(round)
-        _add(store, new := existing(store, rows))
+        new = existing(store, rows)
+        _reopen(store, store.kind.planner.desk.displaced(pins_of(store), new))
+        _add(store, new)
         log(round, by, ngettext("Pinned {count} row.", "Pinned {count} rows.", len(new)))
 
 
@@ -40,13 +42,10 @@ def pin_as_shown(*, plan: Plan, rows: Rows, whole: Whole | None, seen: str | Non
 
 
 def unpin(*, round: Round, rows: Iterable[PlanRow], wholes: Collection[Whole] = (), by: User) -> None:
-    """What a row was part of is then no longer pinned as a whole, or the next run would have to drop it."""
     with locked(round):
         store = Store(round)
         rows = pins_of(store).intersection(rows)
-        touched = {whole for row in rows for whole in store.kind.planner.desk.wholes_of(row)}
-        for column, value in wholes_pinned(store) & {*wholes, *touched}:
-            WholePin.objects.filter(round=round, column=column, value=value).delete()
+        _reopen(store, rows, wholes)
         _delete(store, rows)
         log(round, by, ngettext("Removed {count} pin.", "Removed {count} pins.", len(rows) or len(wholes)))
 
@@ -71,6 +70,13 @@ def rows_within(store: Store, rows: Rows, whole: Whole) -> Rows:
 def mark_of(rows: Iterable[PlanRow]) -> str:
     """What a page carries to say which rows it showed."""
     return hashed(sorted(map(str, rows)))[:16]
+
+
+def _reopen(store: Store, rows: Rows, wholes: Collection[Whole] = ()) -> None:
+    """What a row was part of is no longer pinned as a whole, or the next run would have to drop the row."""
+    touched = {whole for row in rows for whole in store.kind.planner.desk.wholes_of(row)}
+    for column, value in wholes_pinned(store) & {*wholes, *touched}:
+        WholePin.objects.filter(round=store.round, column=column, value=value).delete()
 
 
 def _add(store: Store, rows: Iterable[PlanRow]) -> None:
