@@ -7,7 +7,7 @@ from typing import Any
 from django.contrib import messages
 from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect
+from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
 
@@ -17,20 +17,21 @@ from apps.rounds import pages
 from apps.rounds.desk import waivers
 from apps.rounds.desk.forms import CompareForm, PlanUploadForm
 from apps.rounds.desk.pins import unpin, unpin_all
-from apps.rounds.desk.remedies import Outdated, apply_remedy, remedy_of
+from apps.rounds.desk.remedies import Outdated, apply_remedy, remedy_of, resume_with
 from apps.rounds.desk.requests import rows_from
 from apps.rounds.lines import encode, pins_of, waivers_of, wholes_pinned
-from apps.rounds.models import Plan, Waiver
-from apps.rounds.names import PageNames
+from apps.rounds.models import Plan, Run, Waiver
+from apps.rounds.names import PageNames, RoundNames
 from apps.rounds.permissions import Access, for_staff
 from apps.rounds.plans.comparison import Comparison
 from apps.rounds.plans.effects import move_in_words
 from apps.rounds.plans.selectors import OpenPlan, listed_plans, published_plan
 from apps.rounds.plans.services import score_plan
 from apps.rounds.plans.views import render_plan
+from apps.rounds.runs.services import run_again
 from apps.rounds.store import Store
 from apps.sheets.dataset import BadInput
-from apps.text import _
+from apps.text import _, say
 from apps.ui.browsing import Browsing
 from apps.ui.faults import faults_listing
 from apps.ui.forms import posted
@@ -130,3 +131,20 @@ def remedy(request: HttpRequest, access: Access) -> HttpResponse:
     except BadInput as error:
         raise Refused(str(error)) from error
     return redirect("check", access.round.pk)
+
+
+@for_staff
+@require_POST
+def again(request: HttpRequest, access: Access, run_id: int) -> HttpResponse:
+    """Starts a run again, with a remedy that it has offered if one is sent."""
+    run = get_object_or_404(Run, round=access.round, pk=run_id)
+    try:
+        if "remedy" not in request.POST:
+            return redirect(run_again(run=run, by=access.user))
+        return redirect(resume_with(run=run, remedy=remedy_of(request.POST["remedy"]), by=access.user))
+    except BadInput as error:
+        raise Refused(say(error.faults[0].message, RoundNames(access.round))) from error
+    except Outdated as refusal:
+        outcome = gettext("Placet works the remedies out again.")
+        messages.warning(request, f"{refusal} {outcome}")
+        return redirect(run_again(run=run, by=access.user))

@@ -7,7 +7,6 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
-from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
 from django_htmx.http import HttpResponseClientRefresh
 
@@ -17,11 +16,9 @@ from apps.engine.report.verdict import verdict
 from apps.engine.sections import progress_chart
 from apps.rounds import pages
 from apps.rounds.bookings.selectors import booked_rows
-from apps.rounds.desk.remedies import Outdated, remedy_of, resume_with
 from apps.rounds.forms import SettingsForm
 from apps.rounds.lines import pins_of
 from apps.rounds.models import Plan, Round, Run
-from apps.rounds.names import RoundNames
 from apps.rounds.permissions import Access, for_staff
 from apps.rounds.plans.comparison import Comparison
 from apps.rounds.plans.selectors import OpenPlan
@@ -34,7 +31,6 @@ from apps.rounds.store import Store
 from apps.sheets.dataset import BadInput
 from apps.text import _, say
 from apps.ui.forms import posted
-from apps.ui.refusals import Refused
 
 _ANSWERED_MEANWHILE = _(
     "Somebody gave another answer meanwhile, and the round keeps theirs. Yours counts for this plan only."
@@ -115,23 +111,6 @@ def stop(request: HttpRequest, access: Access, run_id: int) -> HttpResponse:
     run = _run(access, run_id)
     services.stop_run(run=run)
     return redirect(run)
-
-
-@for_staff
-@require_POST
-def again(request: HttpRequest, access: Access, run_id: int) -> HttpResponse:
-    """With a remedy that the run has offered, if one is sent."""
-    run = _run(access, run_id)
-    try:
-        if "remedy" not in request.POST:
-            return redirect(services.run_again(run=run, by=access.user))
-        return redirect(resume_with(run=run, remedy=remedy_of(request.POST["remedy"]), by=access.user))
-    except BadInput as error:
-        raise Refused(say(error.faults[0].message, RoundNames(access.round))) from error
-    except Outdated as refusal:
-        outcome = gettext("Placet works the remedies out again.")
-        messages.warning(request, f"{refusal} {outcome}")
-        return redirect(services.run_again(run=run, by=access.user))
 
 
 def _comparison(base: OpenPlan, found: OpenPlan) -> Comparison:
