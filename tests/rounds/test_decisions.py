@@ -9,9 +9,11 @@ from django.conf import settings
 
 from apps.holiday.models import Activity, Child, Occurrence, Preference
 from apps.jobs.tasks import work_through
+from apps.rounds.desk.waivers import withdraw
 from apps.rounds.lines import encode
 from apps.rounds.models import EnteredBy, Pin, Plan, Run, Waiver, WholePin
 from apps.rounds.plans.selectors import OpenPlan
+from apps.rounds.publishing.selectors import published
 from apps.rounds.services import change_settings, copy_round
 from apps.rounds.store import Store
 from apps.rounds.tables.saving import editing
@@ -329,3 +331,22 @@ def test_a_trial_that_an_exception_blocks_names_it_and_can_withdraw_it(staff, or
     finished(staff, staff.post(*remedy(failed, "withdraws an exception"), follow=True))
     assert ("007", "z") in rows_in(newest())
     assert not Waiver.objects.exists()
+
+
+def test_a_place_without_a_wish_lasts_as_long_as_its_exception(staff, owner, organisation):
+    round = round_with(organisation, "holiday", **TABLES | {"children": CROWD["children"]})
+    plan = planned(round, BEST)
+    shown = preview(staff, plan, do="add", child=key(Child, "3"), occurrence=key(Occurrence, "c"))
+    confirm(staff, shown, note="By phone")
+    plan.refresh_from_db()
+    make_public(plan, owner)
+    assert ("3", "c") in rows_in(solved(round))
+    withdraw(waiver=Waiver.objects.get(), by=owner)
+    assert rows_in(solved(round)) == BEST
+
+
+def test_participants_learn_nothing_of_a_drafts_pins(staff, owner, plan):
+    make_public(plan, owner)
+    post(staff, planned(plan.round, {("2", "p")}), "pin/", holder=key(Occurrence, "p"))
+    version = published(plan.round)
+    assert (version.inputs.pins, version.inputs.closed) == (frozenset(), frozenset())

@@ -16,7 +16,7 @@ from apps.holiday.solver.inputs.tables import PREFERENCES
 from apps.holiday.solver.planner import PLANNER
 from apps.holiday.solver.rules.plan import Plan, arrange
 from apps.holiday.solver.rules.waivers import without_days
-from apps.rounds.models import Booking, Round
+from apps.rounds.models import Booking, Edit, Round
 from apps.sheets.dataset import Dataset, Row
 
 
@@ -29,11 +29,14 @@ def eased(round: Round, inputs: Inputs) -> Inputs:
     cancelled = frozenset(bookings.filter(state=Booking.State.CANCELLED))
     problem = PLANNER.build(inputs)
     plan = arrange(problem, kept)
+    # A place without a wish stays. Where it was given as an exception, that decides.
+    edits = Edit.objects.filter(round=round, undone=False).exclude(note="")
+    noted = {row for edit in edits if edit.breaks for row in edit.move.added}
     tables = {name: list(rows) for name, rows in inputs.dataset.tables.items()}
     tables["preferences"] += [
         PREFERENCES.row(child=child.id, occurrence=occurrence.id, rank=inputs.settings.ranks)
         for child, occurrence in plan.places
-        if occurrence not in child.wishes  # given by hand
+        if occurrence not in child.wishes and (child.id, occurrence.id) not in noted
     ]
     tables["companions"] = [
         row for pair in tables["companions"] for row in _days_together(problem, plan, pair, cancelled)

@@ -104,6 +104,8 @@ class OpenPlan:
     def decided(self) -> CachedProblem:
         """The problem as reasons and suggestions must see it: with the pins, and the exceptions as pins."""
         desk, closed, pins = self.planner.desk, wholes_pinned(self.store), pins_of(self.store)
+        if self.plan.is_frozen:  # participants read its reasons, and other pins belong to the drafts
+            closed, pins = frozenset(), pins & self.rows
         named = [ids for each in self.waivers.values() for _rule, ids in each.breaks if len(ids) > 1]
         held = frozenset().union(
             *((row for row in self.rows if row[0] in ids and row[1] in ids) for ids in named),
