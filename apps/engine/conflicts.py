@@ -48,7 +48,7 @@ class Remedy:
     message: Text
     edits: tuple[Change, ...] = ()
     basis: tuple[Any, ...] = field(default=(), compare=False, repr=False)
-    """For each edit, what stood there when the remedy was worked out. See `remedies.basis_of`."""
+    """For each edit, what stood there when the remedy was worked out. See `grounding.basis_of`."""
 
     @property
     def in_full(self) -> Text:

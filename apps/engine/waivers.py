@@ -47,14 +47,14 @@ class Leeway(Generic[ProblemT, PlanT]):
     def __init__(self, planner: Planner[ProblemT, PlanT], problem: ProblemT, inputs: Inputs) -> None:
         self._planner, self._rows = planner, inputs.previous or frozenset()
         self.problem, self.plan = problem, planner.arrange(problem, self._rows)
-        self._rules = {rule.key: rule for rule in problem.rules}
+        rules = {rule.key: rule for rule in problem.rules}
         self._without: dict[str, PlanT] = {}
         self._standing: dict[str, list[Waiver]] = defaultdict(list)
         self.kept_out: Rows = frozenset()
         """The rows that the repair must not add. A kind may name more."""
         waivers = [each for each in inputs.waivers if not self._is_overruled(each, inputs)]
-        for key in {key for each in waivers for key in each.rules} & self._rules.keys():
-            self._take_back(self._rules[key], [each for each in waivers if key in each.rules])
+        for key in {key for each in waivers for key in each.rules} & rules.keys():
+            self._take_back(rules[key], [each for each in waivers if key in each.rules])
         self.held: Rows = frozenset().union(*map(self.rows_for, self._standing))
         self.kept_out -= inputs.pins
 

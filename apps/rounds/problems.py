@@ -11,9 +11,9 @@ from cachetools import LRUCache, cached
 from django.utils import translation
 
 from apps.engine.conflicts import Conflict
+from apps.engine.grounding import grounded
 from apps.engine.planner import Inputs, Planner
 from apps.engine.plans import Rows, Whole
-from apps.engine.remedies import grounded
 from apps.engine.settings import Settings
 from apps.rounds.selectors import settings_of
 from apps.rounds.store import Store

@@ -12,7 +12,7 @@ from apps.api.serializers.base import Query
 from apps.api.serializers.plans import PlanRowQuery, PlanRowSerializer, PlanSummarySerializer
 from apps.engine.plans import Move
 from apps.engine.review import Effect, fortunes
-from apps.rounds.desk import pins, services, waivers
+from apps.rounds.desk import advice, pins, services, waivers
 from apps.rounds.lines import pins_of, waivers_of
 from apps.rounds.models import Edit, Waiver
 from apps.rounds.plans.selectors import OpenPlan, open_plan
@@ -116,8 +116,8 @@ class Explanation(_AboutOne):
         return {
             "about": about,
             "rows": [row for row in plan.rows if about.id in row],
-            "reasons": plan.reasons(about),
-            "unmet": plan.unmet(about),
+            "reasons": advice.reasons(plan, about),
+            "unmet": advice.unmet(plan, about),
         }
 
 
@@ -126,7 +126,7 @@ class Suggestions(_AboutOne):
     def get(self, plan_id: int, table: str, row_id: str) -> list[dict[str, Any]]:
         """List the best edits for one person or course, the best first."""
         plan = open_plan(self.round, plan_id)
-        effects = plan.suggestions(self.about(table, row_id))
+        effects = advice.suggestions(plan, self.about(table, row_id))
         return [_told(plan, effect) for effect in self.paged(effects)]
 
 

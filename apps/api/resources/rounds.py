@@ -9,8 +9,8 @@ from apps.api.errors import located
 from apps.api.serializers import rounds as shapes
 from apps.api.serializers.scores import RemedyChoiceSerializer
 from apps.api.serializers.settings import SettingsChangeSerializer, SettingsSerializer
+from apps.engine.grounding import grounded
 from apps.engine.planner import Inputs
-from apps.engine.remedies import grounded
 from apps.engine.report.blocks import Figures
 from apps.rounds import selectors, services
 from apps.rounds.desk.remedies import apply_remedy

@@ -10,8 +10,8 @@ from django.utils.translation import gettext
 
 from apps.accounts.models import User
 from apps.engine.conflicts import EXCEPTION, EditRow, EditSetting, Remedy, Reopen, Unpin
+from apps.engine.grounding import basis_of
 from apps.engine.planner import Inputs
-from apps.engine.remedies import basis_of
 from apps.engine.stored import remedy_from_json, remedy_to_json
 from apps.rounds.desk.pins import unpin
 from apps.rounds.desk.waivers import withdraw

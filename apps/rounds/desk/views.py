@@ -16,7 +16,7 @@ from django.views.decorators.http import require_POST
 
 from apps.engine.plans import Whole, in_words
 from apps.rounds import pages
-from apps.rounds.desk import choices, pins, services
+from apps.rounds.desk import advice, choices, pins, services
 from apps.rounds.desk.board import Board
 from apps.rounds.desk.forms import AddForm, AmountForm
 from apps.rounds.desk.requests import fields_of, move_from, query_of, row_from, rows_from
@@ -200,7 +200,7 @@ def subject(request: HttpRequest, access: Access, plan: OpenPlan, key: str) -> H
     planner, about = plan.planner, _subject(plan, key)
     table, board = planner.plan_table, Board(plan, PageNames(access.round))
     suggests = len(plan.rows) <= SUGGESTED_UP_TO or "suggest" in request.GET
-    suggested, wishes = plan.suggestions(about) if suggests else [], plan.unmet(about)
+    suggested, wishes = advice.suggestions(plan, about) if suggests else [], advice.unmet(plan, about)
     column = next(column.name for column, target in references(table) if target == about.table)
     told_by_wish = any(wish.reason for wish in wishes)
     context = {
@@ -214,7 +214,7 @@ def subject(request: HttpRequest, access: Access, plan: OpenPlan, key: str) -> H
             (board.card(row), in_words(table, row, without=table.columns[row.index(key)].name))
             for row in board.rows_about(about)
         ],
-        "reasons": [] if told_by_wish else plan.reasons(about),
+        "reasons": [] if told_by_wish else advice.reasons(plan, about),
         "wishes": [(wish, [encode(table, row) for row in wish.rows]) for wish in wishes],
         "suggestions": [
             (

@@ -10,12 +10,11 @@ from django.db.models import Q, QuerySet
 from django.shortcuts import get_object_or_404
 
 from apps.engine import snapshots, waivers
-from apps.engine.desk import Holder, UnmetWish
+from apps.engine.desk import Holder
 from apps.engine.planner import Inputs
 from apps.engine.plans import Rows
 from apps.engine.report.blocks import Figure, Section
 from apps.engine.report.verdict import verdict
-from apps.engine.review import Effect, best_moves
 from apps.engine.rules import Evaluation
 from apps.engine.search.state import Standing
 from apps.engine.sections import plan_sections
@@ -79,9 +78,9 @@ class OpenPlan:
 
     @cached_property
     def arranged(self) -> Any:
-        return self._arranged(self._cached_problem)
+        return self.arranged_for(self._cached_problem)
 
-    def _arranged(self, built: CachedProblem) -> Any:
+    def arranged_for(self, built: CachedProblem) -> Any:
         def arrange() -> Any:
             plan = self.planner.arrange(built.problem, self.rows)
             plan.moment.update(moment)
@@ -117,18 +116,6 @@ class OpenPlan:
                 pins |= held - desk.displaced(held, pins)
                 return cached_problem(self.store, self.inputs.settings.texts(), pins, closed)
         return self._cached_problem
-
-    def reasons(self, about: Ref) -> list[Text]:
-        """For staff."""
-        return list(self.planner.explain_to_staff(self.decided.problem, self._arranged(self.decided), about))
-
-    def unmet(self, about: Ref) -> list[UnmetWish]:
-        return list(self.planner.desk.unmet(self.decided.problem, self._arranged(self.decided), about))
-
-    def suggestions(self, about: Ref) -> list[Effect]:
-        return best_moves(
-            self.planner, self.problem, self.rows, about, (self.decided.inputs, self.decided.problem)
-        )
 
     @cached_property
     def holders(self) -> Sequence[Holder]:
