@@ -8,6 +8,7 @@ from django.db import connection, transaction
 from django.test.utils import CaptureQueriesContext
 
 from apps.api import endpoints
+from apps.jobs.tasks import work_through
 from apps.rounds.models import Round
 from tests.api.clients import filled, furnish
 from tests.api.test_access import addresses
@@ -55,7 +56,21 @@ def test_every_write_route_takes_the_lock_and_a_key_before_it_reads_its_body(api
             reply = api.send(method, address, **{"data" if files else "body": {}}, headers=KEY)
             transaction.set_rollback(True)
         has_key = any('INSERT INTO "edits_receipt"' in each["sql"] for each in queries)
-        starts_run = address.endswith(("/runs/", "/trials/", "/again/"))  # `test_plans.py` retries runs
+        starts_run = address.endswith(("/runs/", "/trials/", "/again/"))  # these have retries of their own
         if not (has_key or starts_run) or bool(locks) != bool(re.search(r"/rounds/\d+/", address)):
             wrong.append((method, address, reply.status_code))
     assert wrong == []
+
+
+def test_a_retry_of_a_run_with_its_remedy_applies_it_and_starts_it_once(api):
+    round = filled(api, "holiday")
+    wishes = api.list(round + "tables/preferences/")
+    api.post(
+        round + "pins/", added=[{name: each[name] for name in ("child", "occurrence")} for each in wishes]
+    )
+    failed = api.post(round + "runs/", time_limit=5)["url"]
+    work_through("runs")
+    body = {"remedy": api.get(failed)["conflicts"][0]["remedies"][0]["remedy"]}
+    first, retry = (api.send("post", failed + "again/", body, headers=KEY) for _time in range(2))
+    assert (first.status_code, retry.json()["id"]) == (202, first.json()["id"])
+    assert api.send("post", failed + "again/", body).status_code == 409
