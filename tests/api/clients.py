@@ -12,7 +12,6 @@ from jsonschema_rs import Draft202012Validator
 
 from apps.api.reference import document
 from apps.api.tokens import make_token
-from apps.rounds.models import Waiver
 from tests.api.examples import EXAMPLES
 
 ROOT = "/api/v1/"
@@ -111,6 +110,18 @@ def publish(api, round, rows):
     return plan
 
 
+def exception_in(api, round, kind):
+    """It outlasts the draft in which it is made."""
+    example = EXAMPLES[kind]
+    draft = api.post(round + "plans/", rows=example.best)["url"]
+    breach = (
+        {"added": [{"child": "2", "occurrence": "p"}]} if kind == "holiday" else {"removed": example.best[:1]}
+    )
+    api.post(draft + "edits/", version=0, note="By phone", **breach)
+    api.delete(draft)
+    return api.list(round + "exceptions/")[-1]["id"]
+
+
 def furnish(api, kind, **settings):
     """Gives a value for each part of an address, and the `subject` of `another` participant."""
     example, round = EXAMPLES[kind], filled(api, kind, **settings)
@@ -119,6 +130,7 @@ def furnish(api, kind, **settings):
     own = people.pop(example.participant)
     published, draft = publish(api, round, example.best), api.post(round + "plans/", rows=example.best)
     api.post(draft["url"] + "edits/", version=0, note="To see", **example.worse)
+    exception = exception_in(api, round, kind)
     api.post(round + "pins/", added=example.best[:1])
     run = api.post(round + "runs/", time_limit=1)
     api.post(run["url"] + "stop/")
@@ -128,9 +140,7 @@ def furnish(api, kind, **settings):
         "plan_id": draft["id"],
         "other_id": published["id"],
         "run_id": run["id"],
-        "exception_id": Waiver.objects.create(
-            round_id=api.get(round)["id"], content={"removed": [], "added": [], "breaks": []}
-        ).pk,
+        "exception_id": exception,
         "import_id": preview.json()["id"],
         "member_id": api.post(round + "planners/", email="pia@example.org")["id"],
         "subject": own["subject"],

@@ -137,7 +137,7 @@ def test_a_round_goes_from_its_data_to_its_participants_results(api, kind):
 def test_a_run_that_is_stopped_keeps_its_best_plan(api):
     round = api.post("holiday/rounds/", name="Large")["url"]
     api.post(round + "sample/")
-    address = api.post(round + "runs/", time_limit=3600)["url"]
+    address = api.post(round + "runs/", time_limit=3600, settings={"objective": "fair"})["url"]
     api.follow(address, until=lambda run: run["status"] != "unknown")
     api.post(address + "stop/")
     run = api.follow(address, until=lambda run: run["ended_at"])

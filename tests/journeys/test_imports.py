@@ -32,7 +32,7 @@ def test_a_secretary_answers_questions_pastes_cells_and_waits_for_a_long_file(pa
     steps.create_round(page, "holiday")
     upload(page, FILES)
     page.get_by_label("Venu au monde").select_option(label="Date of birth")
-    page.get_by_role("button", name="Read the files again").click()
+    page.get_by_role("button", name="Continue").click()
     page.get_by_label("The day: 01/02 is 1 February").check()
     page.get_by_role("radio", name="Zoé Martin (id 2)").check()
     page.get_by_role("button", name="Read the files again").click()

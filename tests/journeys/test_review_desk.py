@@ -74,7 +74,7 @@ def remove_by_keyboard_while_another_planner_is_at_work(page):
         expect(page.get_by_role("columnheader", name="The best first")).to_be_visible()
         page.keyboard.press("Escape")
         waiting.drag_to(two_columns(page)[0].get_by_role("heading"))
-        expect(page.get_by_role("dialog")).to_contain_text(" gets ")
+        expect(page.get_by_role("dialog")).to_contain_text(re.compile(" gets | in place of "))
         page.keyboard.press("Escape")
     page.get_by_role("button", name="Undo").click()
     expect(page.get_by_role("button", name="Undo")).to_be_disabled()
@@ -146,7 +146,7 @@ def meet_a_conflict_and_apply_remedies(page, tmp_path):
     page.get_by_role("link", name="Adjust").click()
     page.get_by_role("searchbox").last.fill(lines[1][width + at] if width + at < len(lines[1]) else "")
     page.get_by_role("button", name="Search").last.click()
-    page.get_by_role("button", name="Pin all").first.click()
+    page.get_by_role("button", name="Pin all", exact=True).first.click()
     steps.start_run(page, seconds=20)
     expect(page.get_by_role("heading", name="No plan can keep all the rules")).to_be_visible()
     failed = page.url
