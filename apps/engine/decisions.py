@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import abstractmethod
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
@@ -34,28 +35,35 @@ def with_decisions(planner: Planner[ProblemT, Any], inputs: Inputs) -> ProblemT:
     return replace(problem, rules=[*problem.rules, *rules])
 
 
-class KeptOut(EligibilityRule[Any, Any, Any]):
+class _Decision(EligibilityRule[Any, Any, Any]):
+    """A rule that objects with the first of its requirements."""
+
+    @abstractmethod
+    def requirements(self, problem: Any, subject: Any, option: Any) -> Iterator[Requirement]: ...
+
+    def objection(self, problem: Any, subject: Any, option: Any) -> Text | None:
+        return next((each.message for each in self.requirements(problem, subject, option)), None)
+
+
+class KeptOut(_Decision):
     key = "exceptions"
     label = _("Exceptions stay as they were made")
 
     def __init__(self, desk: Desk[Any, Any], rows: Rows, held: Rows) -> None:
         self._table, self._places, self._held = desk.table, frozenset(map(desk.place_of, rows)), sorted(held)
 
-    def objection(self, problem: Any, subject: Any, option: Any) -> Text | None:
-        return next((each.message for each in self.requirements(problem, subject, option)), None)
-
     def requirements(self, problem: Any, subject: Any, option: Any) -> Iterator[Requirement]:
         if (place := problem.place_of(subject, option)) not in self._places:
             return
-        for row in (each for each in self._held if each[0] == place[0] or each[1] == place[1]):
+        if row := next((each for each in self._held if each[0] == place[0] or each[1] == place[1]), None):
             words = in_words(self._table, row)
             remedy = Remedy(_("Let {row} go.", row=words), (Unpin(row),))
             yield Requirement(self.key, _("The exception for {row} rules that out.", row=words), (remedy,))
-            return
-        yield Requirement(self.key, _("An exception that was made by hand rules that out."))
+        else:
+            yield Requirement(self.key, _("An exception that was made by hand rules that out."))
 
 
-class Closed(EligibilityRule[Any, Any, Any]):
+class Closed(_Decision):
     """What is pinned as a whole gets nothing more."""
 
     key = "closed"
@@ -63,9 +71,6 @@ class Closed(EligibilityRule[Any, Any, Any]):
 
     def __init__(self, desk: Desk[Any, Any], wholes: frozenset[Whole], allowed: Rows) -> None:
         self._desk, self._wholes, self._allowed = desk, wholes, frozenset(map(desk.place_of, allowed))
-
-    def objection(self, problem: Any, subject: Any, option: Any) -> Text | None:
-        return next((each.message for each in self.requirements(problem, subject, option)), None)
 
     def requirements(self, problem: Any, subject: Any, option: Any) -> Iterator[Requirement]:
         for whole in self._closing(problem.place_of(subject, option)):

@@ -97,18 +97,17 @@ def pins(request: HttpRequest, access: Access) -> HttpResponse:
     lines = [
         line for part in (closed, pinned) for line in sorted(part, key=lambda each: order(each[0], names))
     ]
-    published = published_plan(store)
-    exceptions = [
-        (
-            stored,
-            move_in_words(planner, each.move),
-            tuple(r.label for r in planner.rules if r.key in each.rules),
-        )
-        for stored, each in waivers_of(store).items()
-    ]
-    context = {"names": names, "paged": Browsing(request.GET).paged(lines), "exceptions": exceptions}
-    context["unpublished"] = waivers_of(store).keys() - published.waivers.keys() if published else ()
+    context = {"names": names, "paged": Browsing(request.GET).paged(lines), **_exceptions(store)}
     return pages.render(request, access, "desk/pins.html", context)
+
+
+def _exceptions(store: Store) -> dict[str, Any]:
+    planner, found, published = store.kind.planner, waivers_of(store), published_plan(store)
+    listed = [
+        (stored, move_in_words(planner, each.move), [r.label for r in planner.rules if r.key in each.rules])
+        for stored, each in found.items()
+    ]
+    return {"exceptions": listed, "unpublished": found.keys() - published.waivers.keys() if published else ()}
 
 
 @for_staff

@@ -201,18 +201,18 @@ def subject(request: HttpRequest, access: Access, plan: OpenPlan, key: str) -> H
     table, board = planner.plan_table, Board(plan, PageNames(access.round))
     suggests = len(plan.rows) <= SUGGESTED_UP_TO or "suggest" in request.GET
     suggested, wishes = advice.suggestions(plan, about) if suggests else [], advice.unmet(plan, about)
-    column = next(column.name for column, target in references(table) if target == about.table)
+    column, rows = _column_of(plan, about), board.rows_about(about)
     told_by_wish = any(wish.reason for wish in wishes)
     context = {
         "names": board.names,
         "subject": about,
         "suggests": suggests,
         "column": column,
-        "is_pinned": board.is_pinned((column, key), board.rows_about(about)),
-        "seen": pins.mark_of(board.rows_about(about)),
+        "is_pinned": board.is_pinned((column, key), rows),
+        "seen": pins.mark_of(rows),
         "cards": [
             (board.card(row), in_words(table, row, without=table.columns[row.index(key)].name))
-            for row in board.rows_about(about)
+            for row in rows
         ],
         "reasons": [] if told_by_wish else advice.reasons(plan, about),
         "wishes": [(wish, [encode(table, row) for row in wish.rows]) for wish in wishes],
@@ -236,10 +236,13 @@ def _subject(plan: OpenPlan, key: str) -> Ref:
     raise Http404
 
 
+def _column_of(plan: OpenPlan, about: Ref) -> str:
+    return next(column.name for column, table in references(plan.planner.plan_table) if table == about.table)
+
+
 def _whole(plan: OpenPlan, data: QueryDict) -> Whole | None:
     if key := data.get("about"):
-        table = _subject(plan, key).table
-        return next((column.name, key) for column, to in references(plan.planner.plan_table) if to == table)
+        return _column_of(plan, _subject(plan, key)), key
     if (holder := data.get("holder")) and holder not in (str(each.value) for each in plan.holders):
         raise Refused(gettext("That has been deleted meanwhile."))
     return (plan.planner.desk.holder, holder) if holder else None
