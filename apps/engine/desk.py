@@ -60,6 +60,8 @@ class Desk(ABC, Generic[ProblemT, PlanT]):
     benefit: ClassVar[Text]
     """What `benefits` measures."""
     more_is_better: ClassVar[bool] = True
+    fills_up: ClassVar[bool] = False
+    """Whether a repair adds whatever fits, and so would give back what staff have taken away."""
 
     @abstractmethod
     def holders(self, problem: ProblemT, plan: PlanT) -> Sequence[Holder]: ...

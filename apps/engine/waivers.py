@@ -29,7 +29,7 @@ class Waiver:
     move: Move
     """What staff did."""
     breaks: frozenset[tuple[str, frozenset[str]]]
-    """Each rule that it broke, with the ids that the finding named."""
+    """Each rule that it broke, with the ids that the finding named. Without any, it only keeps rows out."""
 
     @classmethod
     def of(cls, move: Move, breaks: Iterable[tuple[str, Finding]]) -> Waiver:
@@ -50,16 +50,17 @@ class Leeway(Generic[ProblemT, PlanT]):
         rules = {rule.key: rule for rule in problem.rules}
         self._without: dict[str, PlanT] = {}
         self._standing: dict[str, list[Waiver]] = defaultdict(list)
-        self.kept_out: Rows = frozenset()
-        """The rows that the repair must not add. A kind may name more."""
         waivers = [each for each in inputs.waivers if not self._is_overruled(each, inputs)]
+        removals = (each.move.removed - self._rows for each in waivers if not each.breaks)
+        self.kept_out: Rows = frozenset().union(*removals)
+        """The rows that the repair must not add. A kind may name more."""
         for key in {key for each in waivers for key in each.rules} & rules.keys():
             self._take_back(rules[key], [each for each in waivers if key in each.rules])
         self.held: Rows = frozenset().union(*map(self.rows_for, self._standing))
         self.kept_out -= inputs.pins
 
     def __bool__(self) -> bool:
-        return bool(self._without)
+        return bool(self._without or self.kept_out)
 
     def waives(self, rule: str) -> bool:
         return rule in self._without

@@ -14,7 +14,7 @@ from apps.sheets.checking import references
 from apps.teaching.solver.rules.plan import row_of
 from apps.text import Ref, refs
 from tests.engine.problems import tiny_problems, valid_plans
-from tests.engine.test_waivers import OPTIONS, with_exceptions
+from tests.engine.test_waivers import OPTIONS, breaches, with_exceptions
 from tests.teaching.solver.builders import part, professor, year
 
 
@@ -54,6 +54,29 @@ def test_a_trial_is_impossible_only_if_no_plan_grants_the_wish(kind):
             assert {edit.row for edit in edits if hasattr(edit, "row")} <= inputs.pins
             seen[bool(result.best)] += 1
     assert len(seen) == 2
+
+
+@pytest.mark.parametrize("kind", kind_names())
+def test_beside_an_exception_a_trial_is_impossible_only_if_no_plan_keeps_that_and_grants_the_wish(kind):
+    """Brute force knows the plans that break nothing. Each counts here with the exception's change on top."""
+    planner, seen = planner_of(kind), Counter()
+    for seed, problem, waiver, inputs in with_exceptions(planner):
+        desk, known = planner.desk, breaches(planner, problem, inputs.previous)
+        touched = {row[0] for row in waiver.move.added | waiver.move.removed}
+        touched |= {id for _rule, ids in waiver.breaks for id in ids}
+        held = frozenset(row for row in inputs.previous if touched & set(row))
+        plans = {
+            held | {row for row in each if not touched & set(row)} for each in valid_plans(planner, seed)
+        }
+        plans = [each for each in plans if breaches(planner, problem, each) == known]
+        arranged = planner.arrange(problem, inputs.previous)
+        wishes = [w for each in subjects_in(planner, inputs) for w in desk.unmet(problem, arranged, each)]
+        for wish in [each for each in wishes if not touched & {row[0] for row in each.rows}][:3]:
+            found = solve(planner, planner.build(dataclasses.replace(inputs, forced=wish.rows)), OPTIONS).best
+            assert found or not any(grants(planner, wish, each) for each in plans), f"seed {seed}: {waiver}"
+            assert not found or grants(planner, wish, found.rows)
+            seen[bool(found)] += 1
+    assert seen[True]
 
 
 @pytest.mark.parametrize("kind", kind_names())

@@ -83,6 +83,25 @@ def excepted(staff, owner, organisation):
     return plan
 
 
+def test_a_place_that_was_taken_away_by_hand_stays_away_until_that_is_undone_or_withdrawn(
+    staff, owner, organisation
+):
+    round = round_with(organisation, "holiday", **CROWD)
+    change_settings(round=round, texts={"objective": "preferences"}, by=owner)
+    plan = planned(round, BEST | {("3", "c")})
+    confirm(staff, preview(staff, plan, do="remove", row=line("3", "c")))
+    repair(staff, round, close_to=plan.pk)
+    assert rows_in(newest()) == BEST
+    assert "Repairs do not give it back" in words_on(staff.get(f"{round.get_absolute_url()}plans/pins/"))
+
+    step(staff, plan, "undo")
+    assert not Waiver.objects.exists()
+    step(staff, plan, "redo")
+    withdraw(waiver=Waiver.objects.get(), by=owner)
+    repair(staff, round, close_to=plan.pk)
+    assert rows_in(newest()) == BEST | {("3", "c")}
+
+
 def test_an_exception_outlasts_a_repair_until_it_is_withdrawn(staff, owner, excepted):
     round = excepted.round
     edit(round, "activities", Activity, "chess", owner, max_children=4)

@@ -59,7 +59,7 @@ class EditSerializer(StrictSerializer):
 
 
 class ExceptionSerializer(StrictSerializer):
-    """An edit that broke rules, with its note."""
+    """An edit that broke rules, with its note, or that took away a place which a repair would give back."""
 
     id = serializers.IntegerField(source="stored.pk")
     removed = PlanRows(PlanRowSerializer(), source="move.removed")

@@ -109,11 +109,12 @@ def _make(opened: OpenPlan, edit: Edit, move: Move) -> None:
     """What was approved is not what the plan now is, so it is a draft again."""
     plan = opened.plan
     write_move(plan, opened.store, move)
-    plan.figures = figures_to_json(OpenPlan(plan, opened.store).figures)
+    after = OpenPlan(plan, opened.store)
+    plan.figures = figures_to_json(after.figures)
     plan.status, plan.version, plan.choices = Plan.Status.DRAFT, plan.version + 1, {}
     edit.version = plan.version
     edit.save()
-    follow_edit(edit)
+    follow_edit(edit, after)
 
 
 def copy_plan(*, plan: Plan, by: User) -> Plan:

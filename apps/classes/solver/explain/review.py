@@ -11,6 +11,7 @@ from apps.classes.solver.rules.bundles import bundle_by_pupil
 from apps.classes.solver.rules.plan import Placement
 from apps.classes.solver.rules.terms import Alone, Changes, Cost, Friendless, Means, Scattered, levels, score
 from apps.engine.plans import Move
+from apps.engine.review import Effect
 from apps.engine.rules import Evaluation
 from apps.text import Ref, Text, _, ngettext
 
@@ -127,7 +128,10 @@ def _why_no_friend(problem: Problem, plan: Placement, subject: Ref) -> Iterator[
     mine, here, now = bundles[subject.id], plan.class_of[subject.id], score(part, order, rows)
     friends = problem.pupils[subject.id].friends
     wanted = {plan.class_of.get(friend) for friend in friends}
-    if not (targets := [each for each in mine.classes if each in wanted]):
+    targets = [each for each in mine.classes if each in wanted]
+    if wanted == {None}:
+        yield _("None of them has a class in this plan.")
+    elif not targets:
         yield _(
             "Grade, section or the school’s rules keep {pupil} out of the friends’ classes.", pupil=subject
         )
@@ -142,7 +146,7 @@ def _why_no_friend(problem: Problem, plan: Placement, subject: Ref) -> Iterator[
 
 
 def _newly_broken(now: Evaluation, after: Evaluation) -> list[str]:
-    return [key for key in after.broken if after.terms[key] > now.terms[key]]
+    return list(dict.fromkeys(rule for rule, _finding in Effect(Move(), now, after).breaks))
 
 
 def _rank(now: Evaluation, after: Evaluation) -> tuple[int, tuple[float, ...]]:

@@ -22,6 +22,7 @@ class HolidayDesk(Desk[Problem, Plan]):
     table = PLAN_TABLE
     holder = "occurrence"
     benefit = _("Points for wishes")
+    fills_up = True
 
     def holders(self, problem: Problem, plan: Plan) -> Sequence[Holder]:
         return [_holder(each, plan) for each in sorted(problem.occurrences.values(), key=lambda o: o.begin)]

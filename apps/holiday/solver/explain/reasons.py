@@ -28,7 +28,7 @@ def never(problem: Problem, child: Child, occurrence: Occurrence, plan: Plan | N
     if not is_eligible(problem, bundle):
         return _ineligible(problem, bundle, child, occurrence)
     chain, demand = bundle.chain, demand_of(problem, bundle.chain, plan)
-    if min(demand, chain.seats) >= chain.fewest:
+    if min(demand, chain.seats) >= chain.fewest or (plan and plan.taken(occurrence)):  # an exception runs it
         return None
     message = _(
         "{occurrence} needs {fewest} children to run, and only {demand} could come.",
@@ -119,9 +119,10 @@ def _ineligible(problem: Problem, bundle: Bundle, child: Child, occurrence: Occu
             )
     if len(children) <= chain.seats:
         return None
+    smallest = min((occurrence, *chain.occurrences), key=lambda each: each.activity.max_children)
     if not chain.seats:
-        return Reason("group_size", _("{occurrence} has no seats.", occurrence=occurrence.ref))
-    who = {"child": child.ref, "occurrence": occurrence.ref}
+        return Reason("group_size", _("{occurrence} has no seats.", occurrence=smallest.ref))
+    who = {"child": child.ref, "occurrence": smallest.ref}
     return Reason("group_size", _("{occurrence} has too few seats for {child} and their companions.", **who))
 
 
