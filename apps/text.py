@@ -35,6 +35,12 @@ class Text:
         return say(self)
 
 
+class Money(Decimal):
+    """An amount in the round's currency, which solvers do not know. It is looked up like a name."""
+
+
+CURRENCY = Ref("_currency", "")
+
 Sayable: TypeAlias = (
     "Text | Ref | str | int | float | Decimal | Fraction | date | time | tuple[Sayable, ...] | None"
 )
@@ -50,10 +56,22 @@ def ngettext(singular: str, plural: str, count: int, /, **values: Sayable) -> Te
     return Text(singular, {"count": count, **values}, plural)
 
 
+def some_of(some: Sayable, all: Sayable) -> Text:
+    return _("{some} of {all}", some=some, all=all)
+
+
 def joined(parts: Iterable[Sayable], separator: str) -> Text:
     """Lines or paragraphs as one text, each still to be put into its reader's language."""
     values = {f"part{number}": part for number, part in enumerate(parts)}
     return Text(separator.join(f"{{{name}}}" for name in values) or "{none}", values or {"none": None})
+
+
+def in_currency(amount: Decimal, currency: Sayable) -> Sayable:
+    """With two decimals, and the currency where the reader's language puts it."""
+    cents = Decimal(f"{amount:.2f}")
+    return (
+        _("{currency}{space}{amount}", amount=cents, currency=currency, space="\u00a0") if currency else cents
+    )
 
 
 class Language:
@@ -93,17 +111,22 @@ def say(value: Sayable, names: Names | None = None) -> str:
             return say(names(value), names) if names else value.id
         case bool():
             return say(_("yes") if value else _("no"))
+        case Money():
+            return say(in_currency(value, say(CURRENCY, names)))
         case int() | float() | Decimal() | Fraction():
             return _language.number(_rounded(value))
         case date() | time():
             return _language.moment(value)
         case tuple():
-            words = [say(part, names) for part in value]
-            if len(words) < 2:
-                return "".join(words)
-            return say(_("{others} and {last}", others=", ".join(words[:-1]), last=words[-1]))
+            return _listed([say(part, names) for part in value])
         case None:
             return ""
+
+
+def _listed(words: list[str]) -> str:
+    if len(words) < 2:
+        return "".join(words)
+    return say(_("{others} and {last}", others=", ".join(words[:-1]), last=words[-1]))
 
 
 def refs(value: Sayable) -> Iterator[Ref]:
@@ -150,6 +173,7 @@ def to_json(value: Sayable) -> Any:
 _READERS: Mapping[str, Callable[[Any], Sayable]] = {
     "ref": lambda pair: Ref(*pair),
     "decimal": Decimal,
+    "money": Money,
     "fraction": Fraction,
     "date": date.fromisoformat,
     "datetime": datetime.fromisoformat,

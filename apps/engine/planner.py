@@ -12,7 +12,7 @@ from apps.engine.conflicts import Conflict
 from apps.engine.decisions import with_decisions
 from apps.engine.desk import Desk
 from apps.engine.plans import Move, Rows, Whole
-from apps.engine.report.blocks import Block, Figure, Section
+from apps.engine.report.blocks import Block, Figure, Section, Statement
 from apps.engine.rule_types import ProblemT
 from apps.engine.rules import Evaluation, Finding, Level, Measure, PlanT, Rule, evaluate
 from apps.engine.search.state import Search
@@ -131,6 +131,14 @@ class Planner(ABC, Generic[ProblemT, PlanT]):
     @abstractmethod
     def solve(self, problem: ProblemT, search: Search) -> None:
         """Offers plans and bounds until the search is over. Raises `Infeasible` if there is no plan."""
+
+    @abstractmethod
+    def statements(self, problem: ProblemT, plan: PlanT) -> Iterable[Statement]:
+        """Three or four sentences with which every account of a plan begins."""
+
+    def today(self, problem: ProblemT) -> Rows:
+        """The plan that is in force, where the tables tell it."""
+        return frozenset()
 
     @abstractmethod
     def headline(self, problem: ProblemT, plan: PlanT) -> Sequence[Figure]:

@@ -14,6 +14,7 @@ from apps.holiday.bookings.repair import eased
 from apps.holiday.bookings.timetables import is_published
 from apps.holiday.catalogue.programme import new_edition
 from apps.holiday.catalogue.sample import sample_season
+from apps.holiday.catalogue.season import season_of
 from apps.holiday.checklist import season_steps
 from apps.holiday.families.corrections import follow_corrections
 from apps.holiday.families.households import gather
@@ -82,6 +83,9 @@ class Holiday(Kind):
     def faults(self, round: Round, dataset: Dataset, settings: Settings) -> Iterable[Fault]:
         assert isinstance(settings, HolidaySettings)
         return [*unborn(round, dataset), *rank_faults(dataset["preferences"], settings.ranks)]
+
+    def currency(self, round: Round) -> str:
+        return season_of(round).currency
 
     def links(self, round: Round) -> Sequence[Link]:
         labels = {"season": _("Season"), "programme": _("Programme"), "families": _("Families")}

@@ -203,6 +203,9 @@ class Kind:
         """By heading, whom staff have let read columns that no table names. The others are staff's alone."""
         return {}
 
+    def currency(self, round: Round) -> str:
+        return ""
+
     def links(self, round: Round) -> Sequence[Link]:
         """The kind's own pages for staff."""
         return ()

@@ -13,7 +13,7 @@ from apps.rounds.store import Ids, Store
 from apps.sheets.dataset import Row
 from apps.sheets.naming import shown
 from apps.sheets.schema import Table
-from apps.text import Ref, Sayable, _, from_json, say
+from apps.text import CURRENCY, Ref, Sayable, _, from_json, say
 from apps.ui.listings import order
 
 PLANS = "_plans"
@@ -50,6 +50,9 @@ class RoundNames:
                 for pk, title in Plan.objects.filter(round=store.round).values_list("pk", "name")
             )
             return
+        if name == CURRENCY.table:
+            yield CURRENCY.id, store.kind.currency(store.round)
+            return
         table = store.schema[name]
         codes = dict(store.query(name).values_list("pk", "code"))
         titles = {
@@ -63,7 +66,7 @@ class PageNames(RoundNames):
     """Shares what it has looked up with later requests, so it is not for the middle of a change."""
 
     def _read(self, name: str) -> Iterator[tuple[str, Sayable]]:
-        if name == PLANS:
+        if name in (PLANS, CURRENCY.table):
             return super()._read(name)
         round = self._store.round
         return iter(_titles(round, self._store.ids, name, round.created_at, self._revision).items())

@@ -1,4 +1,4 @@
-from django.urls import URLPattern, URLResolver, include, path, re_path
+from django.urls import URLPattern, URLResolver, include, path
 
 from apps.rounds import views
 from apps.rounds.desk import round_views as round_desk
@@ -13,15 +13,6 @@ from apps.rounds.privacy import views as privacy
 from apps.rounds.publishing import views as publishing
 from apps.rounds.runs import views as runs
 from apps.rounds.tables import views as tables
-
-_table = [
-    path("", tables.table, name="table"),
-    path("add/", tables.edit_row, name="add_row"),
-    path("<int:pk>/", tables.edit_row, name="edit_row"),
-    path("<int:pk>/delete/", tables.delete_row, name="delete_row"),
-    path("import/", imports.upload, name="upload_table"),
-    re_path(r"^export\.(?P<extension>csv|xlsx)$", tables.export_table, name="export_table"),
-]
 
 _plan = [
     path("", plans.plan, name="plan"),
@@ -54,7 +45,8 @@ _round: list[URLPattern | URLResolver] = [
     path("log/", views.log, name="log"),
     path("export.xlsx", tables.export_all, name="export_all"),
     path("template.xlsx", tables.template, name="template"),
-    path("tables/<slug:name>/", include(_table)),
+    path("tables/<slug:name>/import/", imports.upload, name="upload_table"),
+    path("tables/<slug:name>/", include("apps.rounds.tables.urls")),
     path("imports/", imports.upload, name="upload"),
     path("imports/<int:import_id>/", imports.review, name="import"),
     path("plans/", plans.plans, name="plans"),

@@ -3,9 +3,11 @@ from decimal import Decimal
 from functools import lru_cache
 
 from django.apps import AppConfig
+from django.db import models
 from django.utils import formats, translation
 
 from apps import text
+from apps.ui.lookups import Mentions
 
 
 class ReadersLanguage(text.Language):
@@ -44,3 +46,5 @@ class UiConfig(AppConfig):
 
     def ready(self) -> None:
         text.install(ReadersLanguage())
+        for field in (models.CharField, models.TextField):
+            field.register_lookup(Mentions, "mentions")

@@ -31,7 +31,7 @@ class InvitedSerializer(MemberSerializer, MailingSerializer):
 class MemberQuery(Query):
     orderings = ("id", "email")
 
-    search = search_field("email__icontains")
+    search = search_field("email__mentions")
     owner = serializers.BooleanField(source="is_owner", required=False)
 
 

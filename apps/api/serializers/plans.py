@@ -114,7 +114,7 @@ class PlanSerializer(PlanSummarySerializer):
 class PlanQuery(Query):
     orderings = ("-id", "name")
 
-    search = search_field("name__icontains")
+    search = search_field("name__mentions")
     status = serializers.ChoiceField(Plan.Status.values, required=False)
     run = Whole(required=False, help_text="Also lists that run's alternatives.")
 

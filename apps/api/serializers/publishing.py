@@ -87,7 +87,7 @@ class MailSerializer(StrictSerializer):
 class MailQuery(Query):
     orderings = ("-id",)
 
-    search = search_field("mail__body__icontains")
+    search = search_field("mail__body__mentions")
     to = serializers.CharField(source="mail__membership__user__email__iexact", required=False)
     state = serializers.ChoiceField(_MAIL_STATES, required=False)
 

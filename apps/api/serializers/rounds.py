@@ -63,7 +63,7 @@ class RoundChangeSerializer(NewRoundSerializer):
 class RoundQuery(Query):
     orderings = ("-created_at", "name", "id")
 
-    search = search_field("name__icontains")
+    search = search_field("name__mentions")
     name = serializers.CharField(required=False)
     phase = serializers.ChoiceField(Phase.values, required=False)
 

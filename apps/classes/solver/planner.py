@@ -15,6 +15,7 @@ from apps.classes.solver.inputs.settings import ClassesSettings
 from apps.classes.solver.inputs.tables import PLAN_TABLE, SCHEMA
 from apps.classes.solver.report import sections
 from apps.classes.solver.report.downloads import DOWNLOADS
+from apps.classes.solver.report.statements import statements
 from apps.classes.solver.rules.constraints import RULES
 from apps.classes.solver.rules.plan import Placement, arrange
 from apps.classes.solver.rules.terms import TERMS, levels
@@ -65,6 +66,8 @@ class ClassesPlanner(Planner[Problem, Placement]):
 
     def solve(self, problem: Problem, search: Search) -> None:
         (place_with_scenarios if problem.settings.scenarios else place)(problem, search)
+
+    statements = staticmethod(statements)
 
     def headline(self, problem: Problem, plan: Placement) -> Sequence[Figure]:
         return list(sections.headline(problem, plan))

@@ -19,13 +19,14 @@ from apps.curriculum.solver.inputs.warnings import warnings
 from apps.curriculum.solver.report import metrics
 from apps.curriculum.solver.report.degree_plans import degree_plan, degree_plans
 from apps.curriculum.solver.report.sections import headline, overview, sections
+from apps.curriculum.solver.report.statements import statements
 from apps.curriculum.solver.rules.constraints import RULES
 from apps.curriculum.solver.rules.plan import Plan, arrange
 from apps.curriculum.solver.rules.terms import TERMS, levels
 from apps.curriculum.solver.rules.waivers import waive
 from apps.curriculum.solver.search.construction import offer_first_plans
 from apps.engine.planner import Download, Inputs, Planner
-from apps.engine.plans import Move
+from apps.engine.plans import Move, Rows
 from apps.engine.search.state import Search
 from apps.engine.settings import Guess
 from apps.text import Ref, _
@@ -60,6 +61,7 @@ class CurriculumPlanner(Planner[Problem, Plan]):
     levels = staticmethod(levels)
     obstacles = staticmethod(obstacles.obstacles)
     warnings = staticmethod(warnings)
+    statements = staticmethod(statements)
     headline = staticmethod(headline)
     report = staticmethod(sections)
     overview = staticmethod(overview)
@@ -83,6 +85,9 @@ class CurriculumPlanner(Planner[Problem, Plan]):
 
     def moves(self, problem: Problem, plan: Plan, subject: Ref) -> Iterable[Move]:
         return filter(None, review.moves(problem, plan, subject))
+
+    def today(self, problem: Problem) -> Rows:
+        return problem.today
 
 
 PLANNER = CurriculumPlanner()

@@ -29,6 +29,19 @@ class Figure:
     tone: Tone = ""
 
 
+@dataclass(frozen=True)
+class Statement:
+    """One plain sentence on how good a plan is, in its users' terms."""
+
+    key: str
+    text: Text
+    value: Sayable
+    """The sentence's figure, as it stands beside another plan's."""
+    tone: Tone = ""
+    behind: Listing | None = None
+    """The people or courses that it is about."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Figures(Block):
     template = "report/figures.html"

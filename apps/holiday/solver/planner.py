@@ -20,6 +20,7 @@ from apps.holiday.solver.inputs.sample import sample
 from apps.holiday.solver.inputs.settings import HolidaySettings
 from apps.holiday.solver.inputs.tables import PLAN_TABLE, SCHEMA
 from apps.holiday.solver.report import sections
+from apps.holiday.solver.report.statements import statements
 from apps.holiday.solver.rules.constraints import RULES
 from apps.holiday.solver.rules.plan import Plan, arrange
 from apps.holiday.solver.rules.terms import TERMS, levels
@@ -49,6 +50,7 @@ class HolidayPlanner(Planner[Problem, Plan]):
     waive = staticmethod(waive)
     arrange = staticmethod(arrange)
     levels = staticmethod(levels)
+    statements = staticmethod(statements)
     headline = staticmethod(sections.headline)
     moves = staticmethod(review.moves)
     explain = staticmethod(review.explain)

@@ -31,8 +31,8 @@ def outbox(request: HttpRequest, access: Access) -> HttpResponse:
         announce_mail(request, sent.format(count=count), count)
         return redirect("outbox", round.pk)
     update_outbox(round)
-    found = Q(mail__body__icontains=browsing.search) | Q(
-        mail__membership__user__email__icontains=browsing.search
+    found = Q(mail__body__mentions=browsing.search) | Q(
+        mail__membership__user__email__mentions=browsing.search
     )
     notices = Notice.objects.filter(found, round=round)
     notices = notices.select_related("mail__membership__user", "mail__membership__organisation", "mail__job")

@@ -35,8 +35,8 @@ def members(request: HttpRequest, organisation: Organisation) -> HttpResponse:
         announce_mail(request, gettext("An invitation is on its way to {email}.").format(**form.cleaned_data))
         return redirect("members", organisation.pk)
     browsing = Browsing(request.GET)
-    found = Q(user__email__icontains=browsing.search) | Q(
-        user__name__icontains=browsing.search, joined_at__isnull=False
+    found = Q(user__email__mentions=browsing.search) | Q(
+        user__name__mentions=browsing.search, joined_at__isnull=False
     )
     listed = with_mail_state(organisation.memberships.filter(found)).annotate(
         has_role=Exists(Role.objects.filter(membership=OuterRef("pk")))

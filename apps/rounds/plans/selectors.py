@@ -13,7 +13,7 @@ from apps.engine import snapshots, waivers
 from apps.engine.desk import Holder
 from apps.engine.planner import Inputs
 from apps.engine.plans import Rows
-from apps.engine.report.blocks import Figure, Section
+from apps.engine.report.blocks import Figure, Section, Statement
 from apps.engine.report.verdict import verdict
 from apps.engine.rules import Evaluation
 from apps.engine.search.state import Standing
@@ -153,6 +153,10 @@ class OpenPlan:
     @cached_property
     def figures(self) -> Sequence[Figure]:
         return self._kept("figures", lambda: self.planner.headline(self.problem, self.arranged))
+
+    @cached_property
+    def statements(self) -> Sequence[Statement]:
+        return self._kept("statements", lambda: list(self.planner.statements(self.problem, self.arranged)))
 
     @cached_property
     def standings(self) -> list[Standing]:

@@ -85,7 +85,7 @@ class _Links:
 @for_staff
 def plans(request: HttpRequest, access: Access) -> HttpResponse:
     round, browsing, store = access.round, Browsing(request.GET), Store(access.round)
-    found = Plan.objects.filter(round=round, name__icontains=browsing.search)
+    found = Plan.objects.filter(round=round, name__mentions=browsing.search)
     paged = browsing.paged((found if browsing.search else listed_plans(round)).order_by("-pk"))
     opened = [OpenPlan(plan, store) for plan in paged.items]
     figures = {each: {f.label.template: f for f in summary_of(each)} for each in opened}

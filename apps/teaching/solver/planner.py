@@ -15,6 +15,7 @@ from apps.teaching.solver.inputs.problem import Problem
 from apps.teaching.solver.inputs.settings import TeachingSettings
 from apps.teaching.solver.inputs.tables import PLAN_TABLE, SCHEMA
 from apps.teaching.solver.report import downloads, overview, sections
+from apps.teaching.solver.report.statements import statements
 from apps.teaching.solver.rules.constraints import RULES
 from apps.teaching.solver.rules.plan import Plan
 from apps.teaching.solver.rules.terms import TERMS
@@ -50,6 +51,7 @@ class TeachingPlanner(Planner[Problem, Plan]):
     arrange = staticmethod(Plan.of)
     levels = staticmethod(goals.levels)
     solve = staticmethod(solve)
+    statements = staticmethod(statements)
     headline = staticmethod(sections.headline)
     moves = staticmethod(review.moves)
     explain = staticmethod(reasons.explain)

@@ -23,6 +23,7 @@ from apps.ui.forms import PAGE_KEY
 
 register = template.Library()
 register.filter("as_end", as_end)
+register.filter("money", lambda amount, currency: text.say(text.in_currency(amount, currency)))
 register.filter("line_chart", charts.line_chart)
 register.filter("histograms", charts.histograms)
 register.filter("bar_shapes", charts.bar_shapes)

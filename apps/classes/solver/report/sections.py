@@ -15,7 +15,7 @@ from apps.classes.solver.report.board import board, class_lists, cohort_title, s
 from apps.classes.solver.rules.plan import Placement
 from apps.classes.solver.rules.terms import Alone, Cost, Friendless, Means, friendless, imbalance
 from apps.engine.report.blocks import Block, Figure, Figures, Lines, Listing, Marked, Section, Series
-from apps.text import Sayable, Text, _
+from apps.text import Sayable, Text, _, some_of
 
 
 def columns_used(problem: Problem) -> Iterator[Text]:
@@ -44,7 +44,7 @@ def headline(problem: Problem, plan: Placement) -> Iterator[Figure]:
     ]
     yield Figure(
         _("Categories spread evenly"),
-        _("{some} of {all}", some=sum(even), all=len(even)),
+        some_of(sum(even), len(even)),
         _("Every class has its ideal count of them, rounded up or down."),
         "good" if all(even) else "",
     )
@@ -58,7 +58,7 @@ def headline(problem: Problem, plan: Placement) -> Iterator[Figure]:
     for column in problem.goals.mean:
         yield Figure(
             _("Gap in {column}", column=column),
-            max(_gaps(problem, plan, column), default=0),
+            max(gaps(problem, plan, column), default=0),
             _("Between the highest and the lowest class average."),
         )
     if problem.groups:
@@ -69,7 +69,7 @@ def headline(problem: Problem, plan: Placement) -> Iterator[Figure]:
         yield Figure(_("Columns guessed"), len(guessed), note)
 
 
-def _gaps(problem: Problem, plan: Placement, column: str) -> Iterator[float]:
+def gaps(problem: Problem, plan: Placement, column: str) -> Iterator[float]:
     for cohort in problem.cohorts:
         for marks in cohort.marks:
             if marks.column == column and (means := plan.means(marks, cohort).values()):

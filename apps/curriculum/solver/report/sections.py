@@ -38,7 +38,7 @@ def headline(problem: Problem, plan: Plan) -> list[Figure]:
             Figure(LAYOUT.label, LAYOUT.value(problem, plan), _("lower keeps related courses closer"))
         )
     if problem.scored:
-        figures.append(Figure(_("Pairs in the wrong order"), len(_in_wrong_order(problem, plan))))
+        figures.append(Figure(_("Pairs in the wrong order"), len(in_wrong_order(problem, plan))))
     if matters(problem, WISHES_LEVEL):
         figures.append(Figure(WISHES_LEVEL.label, sum(term.value(problem, plan) for term in WISHES)))
     if problem.today:
@@ -81,20 +81,20 @@ def _faults(problem: Problem, plan: Plan) -> Iterator[tuple[Marked, Text]]:
     for curriculum in problem.curricula:
         mean = problem.mean(curriculum)
         for term, credits in plan.credits[curriculum.name].items():
-            if _uneven(credits, mean):
+            if is_uneven(credits, mean):
                 yield Marked(_("uneven term"), "warning"), off_the_mean(curriculum, term, credits, mean)
-    for source, target in _in_wrong_order(problem, plan) if problem.scored else ():
+    for source, target in in_wrong_order(problem, plan) if problem.scored else ():
         yield Marked(_("wrong order"), "warning"), builds_on(plan, source, target)
     for wish in WISHES:
         yield from ((Marked(_("unmet wish"), "quiet"), each.message) for each in wish.findings(problem, plan))
 
 
-def _uneven(credits: Exact, mean: Exact) -> bool:
+def is_uneven(credits: Exact, mean: Exact) -> bool:
     """Whether a term is a credit or more from the mean. Whole credits can seldom get nearer than that."""
     return not -1 < credits - mean < 1
 
 
-def _in_wrong_order(problem: Problem, plan: Plan) -> list[tuple[str, str]]:
+def in_wrong_order(problem: Problem, plan: Plan) -> list[tuple[str, str]]:
     """Lists the pairs in which a course comes before what it builds on, the highest scores first."""
     term = plan.term
     pairs = [(a, b) for a, b in problem.scores if a and a in term and b in term and term[b] < term[a]]
@@ -125,7 +125,7 @@ def _terms(problem: Problem, plan: Plan, title: Text) -> Iterator[Block]:
                 _("Term {term}", term=term),
                 float(load),
                 float(mean),
-                "warning" if _uneven(load, mean) else "",
+                "warning" if is_uneven(load, mean) else "",
             )
             for term, load in plan.credits[curriculum.name].items()
         ]

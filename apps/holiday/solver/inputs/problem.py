@@ -15,7 +15,7 @@ from typing import NamedTuple
 from apps.engine.plans import PlanRow, Rows
 from apps.engine.rule_types import RuledProblem
 from apps.holiday.solver.inputs.settings import HolidaySettings
-from apps.text import Ref, Text
+from apps.text import Money, Ref, Text
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -145,9 +145,9 @@ class Problem(RuledProblem):
     def money(self, coins: int) -> float:
         return coins / self.coin.denominator
 
-    def amount(self, coins: int | Fraction) -> Decimal:
+    def amount(self, coins: int | Fraction) -> Money:
         """Money as people read it, with two decimals."""
-        return Decimal(round(100 * coins * self.coin)).scaleb(-2)
+        return Money(Decimal(round(100 * coins * self.coin)).scaleb(-2))
 
     def places(self, rows: Rows) -> list[tuple[Child, Occurrence]]:
         return [(self.children[child], self.occurrences[occurrence]) for child, occurrence in sorted(rows)]

@@ -37,11 +37,11 @@ def objectives(problem: Problem, plan: Plan) -> dict[str, float]:
 
 
 def headline(problem: Problem, plan: Plan) -> list[Figure]:
-    placeless, no_first = len(_placeless(problem, plan)), len(_without_first_choice(problem, plan))
+    no_place, no_first = len(placeless(problem, plan)), len(without_first_choice(problem, plan))
     by_rank = _places_by_rank(plan)
     return [
         Figure(_("Places"), by_rank.total(), _("of which first choices: {number}", number=by_rank[1])),
-        Figure(_("Children without a place"), placeless, tone="warning" if placeless else "good"),
+        Figure(_("Children without a place"), no_place, tone="warning" if no_place else "good"),
         Figure(_("Children without a first choice"), no_first, tone="" if no_first else "good"),
         Figure(_("Total cost"), problem.amount(plan.cost)),
         *(
@@ -62,16 +62,17 @@ def facts(problem: Problem, plan: Plan | None) -> dict[str, Any]:
     return known | {
         "objectives": objectives(problem, plan),
         "places_by_rank": {str(rank): count for rank, count in sorted(_places_by_rank(plan).items()) if rank},
-        "children_without_place": len(_placeless(problem, plan)),
-        "children_without_first_choice": len(_without_first_choice(problem, plan)),
+        "children_without_place": len(placeless(problem, plan)),
+        "children_without_first_choice": len(without_first_choice(problem, plan)),
     }
 
 
 def sections(problem: Problem, plan: Plan) -> list[Section]:
+    missed = places_missed(problem, plan, placeless(problem, plan)), first_choices_missed(problem, plan)
     return [
-        Section("wishes", _("Wishes"), [_ranks(problem, plan), *_disappointed(problem, plan)]),
-        Section("children", _("By child"), [_by_child(problem, plan)]),
-        Section("occurrences", _("By occurrence"), _by_occurrence(problem, plan)),
+        Section("wishes", _("Wishes"), [_ranks(problem, plan), *missed]),
+        Section("children", _("By child"), [by_child(problem, plan)]),
+        Section("occurrences", _("By occurrence"), [_states(problem, plan), by_occurrence(problem, plan)]),
         Section("costs", _("Costs"), [*spending.blocks(problem, plan), _side_by_side(problem, plan)]),
         Section("unmet", _("Unmet wishes"), [_unmet(problem, plan)]),
     ]
@@ -144,7 +145,20 @@ def _ranks(problem: Problem, plan: Plan) -> Bars:
     return Bars(title=_("Places by rank"), note=note, bars=bars)
 
 
-def _disappointed(problem: Problem, plan: Plan) -> list[Block]:
+def places_missed(problem: Problem, plan: Plan, children: Sequence[Child]) -> Listing:
+    return _with_reasons(
+        problem, plan, children, _("Children without a place"), _("Every child has a place.")
+    )
+
+
+def first_choices_missed(problem: Problem, plan: Plan) -> Listing:
+    title, empty = _("Children without a first choice"), _("Every child who made a first choice has one.")
+    return _with_reasons(problem, plan, without_first_choice(problem, plan), title, empty)
+
+
+def _with_reasons(
+    problem: Problem, plan: Plan, children: Sequence[Child], title: Text, empty: Text
+) -> Listing:
     def why(child: Child) -> tuple[Sayable, ...]:
         best = min(wishes_in_order(child), key=lambda each: child.wishes[each].rank, default=None)
         if best is None:
@@ -152,23 +166,10 @@ def _disappointed(problem: Problem, plan: Plan) -> list[Block]:
         return child.ref, len(child.wishes), best.ref, reasons.unmet(problem, plan, child, best).message
 
     columns = [_("Child"), _("Wishes"), _("Best wish"), _("Why not")]
-    return [
-        Listing(
-            title=_("Children without a place"),
-            columns=columns,
-            rows=[why(child) for child in _placeless(problem, plan)],
-            empty=_("Every child has a place."),
-        ),
-        Listing(
-            title=_("Children without a first choice"),
-            columns=columns,
-            rows=[why(child) for child in _without_first_choice(problem, plan)],
-            empty=_("Every child who made a first choice has one."),
-        ),
-    ]
+    return Listing(title=title, columns=columns, rows=LazyRows(children, why), empty=empty)
 
 
-def _by_child(problem: Problem, plan: Plan) -> Listing:
+def by_child(problem: Problem, plan: Plan) -> Listing:
     def line(child: Child) -> tuple[Sayable | Marked, ...]:
         own = plan.timetable(child)
         firsts = sum(_rank(child, occurrence) == 1 for occurrence in own)
@@ -182,10 +183,13 @@ def _by_child(problem: Problem, plan: Plan) -> Listing:
     )
 
 
-def _by_occurrence(problem: Problem, plan: Plan) -> list[Block]:
-    states = {occurrence: _state(plan, occurrence) for occurrence in _in_order(problem)}
-    firsts, counts = _first_choices(problem), Counter(states.values())
-    members = defaultdict(list)
+def _states(problem: Problem, plan: Plan) -> Figures:
+    counts = Counter(_state(plan, occurrence) for occurrence in problem.occurrences.values())
+    return Figures(figures=[Figure(label, counts[label]) for label in _TONES if counts[label]])
+
+
+def by_occurrence(problem: Problem, plan: Plan) -> Listing:
+    firsts, members = _first_choices(problem), defaultdict(list)
     for child in problem.children.values():
         for occurrence in plan.timetable(child):
             members[occurrence].append(child.ref)
@@ -193,21 +197,27 @@ def _by_occurrence(problem: Problem, plan: Plan) -> list[Block]:
     def line(occurrence: Occurrence) -> tuple[Sayable | Marked, ...]:
         taken, seats = plan.taken(occurrence), occurrence.activity.max_children
         wishes, cost = _demand(problem, occurrence), problem.amount(plan.cost_of(occurrence))
-        state, who = Marked(states[occurrence], _TONES[states[occurrence]]), tuple(members[occurrence])
-        return occurrence.ref, state, taken, seats, wishes, firsts[occurrence], cost, who
+        state, who = _state(plan, occurrence), tuple(members[occurrence])
+        return (
+            occurrence.ref,
+            Marked(state, _TONES[state]),
+            taken,
+            seats,
+            wishes,
+            firsts[occurrence],
+            cost,
+            who,
+        )
 
-    return [
-        Figures(figures=[Figure(label, counts[label]) for label in _TONES if counts[label]]),
-        Listing(
-            note=_("Wishes are those of the children who could come."),
-            columns=[
-                *(_("Occurrence"), _("State"), _("Children"), _("Seats")),
-                *(_("Wishes"), _("First choices"), _("Cost"), _("Who comes")),
-            ],
-            rows=LazyRows(list(states), line),
-            empty=_("There are no occurrences yet."),
-        ),
-    ]
+    return Listing(
+        note=_("Wishes are those of the children who could come."),
+        columns=[
+            *(_("Occurrence"), _("State"), _("Children"), _("Seats")),
+            *(_("Wishes"), _("First choices"), _("Cost"), _("Who comes")),
+        ],
+        rows=LazyRows(_in_order(problem), line),
+        empty=_("There are no occurrences yet."),
+    )
 
 
 _FULL, _RUNS, _HALF_EMPTY = _("Full"), _("Seats left"), _("Half empty")
@@ -277,11 +287,11 @@ def _places_by_rank(plan: Plan) -> Counter[int]:
     return Counter(_rank(*place) for place in plan.places)
 
 
-def _placeless(problem: Problem, plan: Plan) -> Sequence[Child]:
+def placeless(problem: Problem, plan: Plan) -> Sequence[Child]:
     return [child for child in problem.children.values() if not plan.timetable(child)]
 
 
-def _without_first_choice(problem: Problem, plan: Plan) -> Sequence[Child]:
+def without_first_choice(problem: Problem, plan: Plan) -> Sequence[Child]:
     return [
         child
         for child in problem.children.values()

@@ -9,7 +9,7 @@ from apps.engine.report.blocks import Block, Figure, Figures, Histogram, Listing
 from apps.holiday.solver.inputs.problem import Problem
 from apps.holiday.solver.rules.plan import Plan
 from apps.holiday.solver.rules.terms import ExcessCost
-from apps.text import Sayable, _
+from apps.text import Money, Sayable, _
 
 WHISKER = 1.5
 """A cost is an outlier if it lies more than so many interquartile ranges outside the quartiles."""
@@ -72,7 +72,9 @@ def _totals(problem: Problem, plan: Plan) -> list[Figure]:
     cost, budget = problem.amount(plan.cost), problem.settings.budget
     return [
         Figure(
-            _("Total cost"), cost, None if budget is None else _("of a budget of {budget}", budget=budget)
+            _("Total cost"),
+            cost,
+            None if budget is None else _("of a budget of {budget}", budget=Money(budget)),
         ),
         Figure(ExcessCost.label, ExcessCost().value(problem, plan)),
     ]

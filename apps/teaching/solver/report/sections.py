@@ -11,7 +11,7 @@ from apps.teaching.solver.inputs.problem import Problem
 from apps.teaching.solver.report.listings import grids, load_tone, loads, statement, teams
 from apps.teaching.solver.rules.plan import Plan, Schedule
 from apps.teaching.solver.rules.terms import Unasked
-from apps.text import Sayable, _
+from apps.text import Sayable, _, some_of
 
 WIDEST_GRID = 16
 """A grid of more courses than this is shown area by area."""
@@ -27,12 +27,12 @@ def headline(problem: Problem, plan: Plan) -> Sequence[Figure]:
     return (
         Figure(
             _("Sections with a professor"),
-            _("{some} of {all}", some=staffed, all=needed),
+            some_of(staffed, needed),
             tone="" if staffed == needed else "bad",
         ),
         Figure(
             _("Courses given as asked"),
-            _("{some} of {all}", some=pairs - Unasked().value(problem, plan), all=pairs),
+            some_of(pairs - Unasked().value(problem, plan), pairs),
             _("Pairs of a professor and a course"),
         ),
         Figure(
