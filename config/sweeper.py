@@ -53,10 +53,11 @@ def _sweeps() -> list[Callable[[], object]]:
     from apps.edits.models import sweep_edits
     from apps.jobs.queues import note_server
     from apps.jobs.services import sweep_jobs
+    from apps.rounds.demo import finish_demo
     from apps.rounds.imports.services import sweep_imports
     from apps.rounds.kinds import all_kinds
     from apps.rounds.privacy.retention import sweep_retention
     from apps.rounds.privacy.scrubbing import scrub_if_due
 
-    common = [note_server, sweep_jobs, sweep_imports, sweep_edits, sweep_retention, scrub_if_due]
+    common = [note_server, sweep_jobs, sweep_imports, sweep_edits, sweep_retention, scrub_if_due, finish_demo]
     return [*common, *(kind.sweep for kind in all_kinds())]

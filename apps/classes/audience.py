@@ -1,6 +1,6 @@
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from django.urls import reverse
 
@@ -9,7 +9,7 @@ from apps.classes.teachers.selectors import teachers_of
 from apps.rounds.kinds import Audience, Participant, Result
 from apps.rounds.models import Round
 from apps.rounds.plans.selectors import OpenPlan
-from apps.text import _
+from apps.text import Ref, _
 
 
 class Teachers(Audience):
@@ -23,6 +23,9 @@ class Teachers(Audience):
     def results(self, plan: OpenPlan) -> Mapping[str, Result]:
         class_of: dict[str, str] = dict(sorted(plan.rows))
         return {key: _result(each.pupils, class_of) for key, each in teachers_of(plan.store.round).items()}
+
+    def concerned(self, round: Round, row: Ref) -> Collection[str]:
+        return [key for key, each in teachers_of(round).items() if row.id in each.pupils]
 
     def contacts_page(self, round: Round) -> str:
         return reverse("classes:teachers", args=[round.pk])

@@ -24,7 +24,7 @@ from apps.engine.invented import Person
 from apps.engine.planner import Inputs
 from apps.engine.plans import Rows
 from apps.engine.settings import Settings
-from apps.rounds.kinds import Kind, Link, Step
+from apps.rounds.kinds import Kind, Link, Stage, Step
 from apps.rounds.models import EnteredBy, Plan, Round
 from apps.rounds.selectors import row_counts, settings_of
 from apps.rounds.tables.changes import Changes
@@ -58,6 +58,13 @@ class Classes(Kind):
     )
     audience = Teachers()
     answered = {"students": ("friends",)}
+    worth_trying = _("Press “Adjust”, swap two pupils, and watch the counts of their classes.")
+    stages = dict.fromkeys(("rules", "caps", "groups"), Stage.GOALS)
+    manual = {
+        "classes#teachers": "teachers answer",
+        "classes#scenarios-on-the-workers": "scenarios study",
+        "classes#on-the-pages": "",
+    }
     sample_size = 126
     sample_name = _("Next year’s ninth grade")
 
@@ -92,13 +99,13 @@ class Classes(Kind):
     def readers_of_further_columns(self, round: Round, inputs: Inputs) -> Mapping[str, Sequence[Reader]]:
         return dict.fromkeys(asked_columns(round, School(round, inputs=inputs)), (THE_TEACHER,))
 
-    def links(self, round: Round) -> Sequence[Link]:
-        return [
-            _link(round, _("Classes and columns"), "setup"),
-            _link(round, _("Limits and groups"), "categories"),
-            _link(round, _("Teachers"), "teachers"),
-            _link(round, _("Scenarios"), "scenarios"),
-        ]
+    def links(self, round: Round) -> Mapping[Stage, Sequence[Link]]:
+        return {
+            Stage.PREPARE: [_link(round, _("Classes and columns"), "setup")],
+            Stage.COLLECT: [_link(round, _("Teachers"), "teachers")],
+            Stage.GOALS: [_link(round, _("Limits and groups"), "categories")],
+            Stage.PLAN: [_link(round, _("Scenarios"), "scenarios")],
+        }
 
     def plan_links(self, plan: Plan) -> Sequence[Link]:
         return [Link(_("Print the class lists"), reverse("classes:lists", args=[plan.round_id, plan.pk]))]

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from django.urls import reverse
 
-from apps.curriculum.models import Lecturer
+from apps.curriculum import models
 from apps.curriculum.solver.inputs.problem import Course
 from apps.rounds.kinds import Audience, Participant, Result
 from apps.rounds.models import Round
 from apps.rounds.plans.selectors import OpenPlan
-from apps.text import _
+from apps.text import Ref, _
 
 
 class Lecturers(Audience):
@@ -20,7 +20,7 @@ class Lecturers(Audience):
     request = _("Please score what your courses build on, and say when and how much you would like to teach.")
 
     def participants(self, round: Round) -> Sequence[Participant]:
-        lecturers = Lecturer.objects.filter(round=round).order_by("pk")
+        lecturers = models.Lecturer.objects.filter(round=round).order_by("pk")
         return [Participant(str(each.key), str(each), each.email) for each in lecturers]
 
     def results(self, plan: OpenPlan) -> Mapping[str, Result]:
@@ -29,6 +29,10 @@ class Lecturers(Audience):
             each.id: _result([problem.courses[id] for id in each.courses], terms)
             for each in problem.lecturers
         }
+
+    def concerned(self, round: Round, row: Ref) -> Collection[str]:
+        courses = models.Course.objects.filter(round=round, key=row.id, lecturer__isnull=False)
+        return [row.id, *map(str, courses.values_list("lecturer__key", flat=True))]
 
     def contacts_page(self, round: Round) -> str:
         return reverse("table", args=[round.pk, "lecturers"])

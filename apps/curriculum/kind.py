@@ -1,6 +1,6 @@
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from django.urls import reverse
 
@@ -12,7 +12,7 @@ from apps.curriculum.solver.inputs.settings import CurriculumSettings
 from apps.curriculum.solver.planner import PLANNER
 from apps.engine.plans import Rows
 from apps.engine.settings import Settings
-from apps.rounds.kinds import Kind, Link, Step
+from apps.rounds.kinds import Kind, Link, Stage, Step
 from apps.rounds.models import Round
 from apps.rounds.tables.drafts import Draft
 from apps.sheets.dataset import Dataset, Fault
@@ -38,6 +38,9 @@ class Curriculum(Kind):
     surveying = ("frontier", "tune_penalty")
     answered = {"lecturers": ("desired_term_credits", "max_term_credits", "avoid"), "courses": ("avoid",)}
     remedies_last = True
+    worth_trying = _("Compare the plan with today’s, and download the decision paper for the faculty.")
+    stages = {"relevance": Stage.COLLECT, "gaps": Stage.GOALS, "distances": Stage.GOALS}
+    manual = {"curriculum#on-the-pages": ""}
     sample_size = 46
     sample_name = _("Bachelor of Engineering")
     audience = Lecturers()
@@ -56,11 +59,11 @@ class Curriculum(Kind):
     def follow_edits(self, draft: Draft) -> None:
         edits.replace_alternatives(draft)
 
-    def links(self, round: Round) -> Sequence[Link]:
-        return [
-            Link(_("Heat map"), reverse("curriculum:heat_map", args=[round.pk])),
-            Link(_("Trade-offs"), reverse("curriculum:trade_offs", args=[round.pk])),
-        ]
+    def links(self, round: Round) -> Mapping[Stage, Sequence[Link]]:
+        return {
+            Stage.COLLECT: [Link(_("Heat map"), reverse("curriculum:heat_map", args=[round.pk]))],
+            Stage.PLAN: [Link(_("Trade-offs"), reverse("curriculum:trade_offs", args=[round.pk]))],
+        }
 
     def steps(self, round: Round, common: Sequence[Step]) -> Sequence[Step]:
         if not Course.objects.filter(round=round, term__isnull=False).exists():
@@ -70,7 +73,7 @@ class Curriculum(Kind):
             "today",
             _("See what is wrong with today’s plan"),
             _("Uneven terms, broken requisites, and courses that come before what they build on."),
-            settings.done,
+            None,
             Link(_("Today’s plan"), reverse("check", args=[round.pk])),
         )
         return [data, today, settings, *rest]

@@ -9,7 +9,7 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, Any, ClassVar, Generic
 
 from apps.engine.plans import Move, PlanRow, Rows, Whole, cell_in_words
-from apps.engine.report.blocks import Tone
+from apps.engine.report.blocks import Marked, Tone
 from apps.engine.rules import Amount, PlanT, ProblemT
 from apps.sheets.dataset import Dataset
 from apps.sheets.schema import Table
@@ -38,6 +38,8 @@ class Holder:
     note: Sayable = None
     tone: Tone = ""
     tallies: Sequence[Tally] = ()
+    load: tuple[Amount, Amount] | None = None
+    """What it has, and what it has room for or is expected to have."""
 
 
 @dataclass(frozen=True)
@@ -69,6 +71,10 @@ class Desk(ABC, Generic[ProblemT, PlanT]):
     @abstractmethod
     def card_note(self, problem: ProblemT, row: PlanRow) -> Sayable:
         """What staff weigh before they move a card, in a few words."""
+
+    @abstractmethod
+    def signal(self, problem: ProblemT, plan: PlanT, row: PlanRow) -> Marked | None:
+        """Whether a card is notably good or bad, with a word on why unless its note says so."""
 
     @abstractmethod
     def benefits(self, problem: ProblemT, plan: PlanT) -> Mapping[Ref, Amount]:

@@ -3,6 +3,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
+from django.db.models import Q
 from django.urls import reverse
 
 from apps.addresses import usable
@@ -12,7 +13,7 @@ from apps.holiday.catalogue.programme import Programme
 from apps.holiday.catalogue.season import is_past_deadline, season_of
 from apps.holiday.families.letters import appointment
 from apps.holiday.families.selectors import households
-from apps.holiday.models import Child, Guardian, Occurrence, Preference
+from apps.holiday.models import Child, Family, Guardian, Occurrence, Preference
 from apps.holiday.models.tokens import new_token
 from apps.holiday.settled_topics import settled_matters
 from apps.rounds.kinds import Audience, Matter, Participant, Result
@@ -59,6 +60,16 @@ class Families(Audience):
             if children := [each for each in household.children if str(each.key) in taking_part]:
                 found[household.family.subject] = _result(children, timetables)
         return found
+
+    def answered(self, round: Round) -> set[str]:
+        """A family has answered once it has a wish, whoever entered it, or has confirmed that it has none."""
+        choosing = Preference.objects.filter(round=round).values("child__family")
+        families = Family.objects.filter(Q(pk__in=choosing) | Q(confirmed_at__isnull=False), round=round)
+        return set(map(str, families.values_list("key", flat=True)))
+
+    def concerned(self, round: Round, row: Ref) -> Collection[str]:
+        families = Child.objects.filter(round=round, key=row.id, family__isnull=False)
+        return list(map(str, families.values_list("family__key", flat=True)))
 
     def settled(self, round: Round, matters: Collection[Matter]) -> Iterable[Matter]:
         return settled_matters(round, matters)

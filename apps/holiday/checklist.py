@@ -26,7 +26,13 @@ def season_steps(round: Round, common: Sequence[Step]) -> Iterator[Step]:
         if step.key == "answers":
             text = _("Set the dates, fees and questions, and share the link at which families sign up.")
             link = _link(round, _("Season"), "season")
-            yield Step("season", _("Open the catalogue"), text, season.public or has_wishes, link)
+            yield Step(
+                "season",
+                _("Open the catalogue"),
+                text,
+                season.public or (None if has_wishes else False),
+                link,
+            )
         yield step
     if round.phase != Phase.PUBLISHED:
         return
@@ -34,7 +40,12 @@ def season_steps(round: Round, common: Sequence[Step]) -> Iterator[Step]:
         owing = sum(bill.due > 0 for bill in bills(round))
         text = ngettext("{count} family has still to pay.", "{count} families have still to pay.", owing)
         yield Step(
-            "payments", _("Collect the fees"), text, not owing, _link(round, _("Payments"), "payments")
+            "payments",
+            _("Collect the fees"),
+            text,
+            not owing,
+            _link(round, _("Payments"), "payments"),
+            is_urgent=True,
         )
     text = _("Archive the round when all is over. A new round can start as a copy of it.")
     link = Link(_("Name and phase"), reverse("details", args=[round.pk]))
@@ -45,7 +56,7 @@ def _undecided_questions(round: Round) -> Iterator[Step]:
     if labels := tuple(each.label for each in listed_questions(round) if each.for_providers is None):
         text = _("Until you do, providers see no answers, and no refusals, to: {labels}.", labels=labels)
         link = Link(_("Questions"), reverse("holiday:season", args=[round.pk]) + "#questions")
-        yield Step("readers", _("Tick the answers that providers see"), text, False, link)
+        yield Step("readers", _("Tick the answers that providers see"), text, False, link, is_urgent=True)
 
 
 def _link(round: Round, label: Text, name: str) -> Link:

@@ -24,13 +24,13 @@ from apps.holiday.payments.posting import post_entries
 from apps.holiday.solver.inputs.building import rank_faults
 from apps.holiday.solver.inputs.settings import HolidaySettings
 from apps.holiday.solver.planner import PLANNER
-from apps.rounds.kinds import Kind, Link, Step
+from apps.rounds.kinds import Kind, Link, Stage, Step
 from apps.rounds.models import Booking, EnteredBy, Round
 from apps.rounds.store import Stored
 from apps.rounds.tables.changes import Changes
 from apps.rounds.tables.drafts import Draft
 from apps.sheets.dataset import Dataset, Fault
-from apps.text import _
+from apps.text import Text, _
 
 _CONTACT = ("guardian_email", "guardian_name", "guardian_phone")
 
@@ -78,6 +78,18 @@ class Holiday(Kind):
     answered = {"children": ("name", "birthdate", "notes", "guardian_name", "guardian_phone")}
     sample_size = 240
     sample_name = _("Autumn holiday pass")
+    worth_trying = _("Open a child who missed a first choice, read why, and ask what it would take.")
+    demo_publishes = True
+    stages = dict.fromkeys(("children", "preferences", "companions", "lifetime"), Stage.COLLECT)
+    manual = {
+        "families#running-a-season": "season add_question question pictures programme move catalogue",
+        "families#choices": "choose choose_day summary together siblings companion answer_request",
+        "families#after-publication": "timetable seats place waiting_list cancel",
+        "families#providers": "attendance providers provider",
+        "families#fees": "bill payments take_back_payment",
+        "security#a-familys-data": "my_data",
+        "families#families": "",
+    }
     audience = Families()
 
     def faults(self, round: Round, dataset: Dataset, settings: Settings) -> Iterable[Fault]:
@@ -87,11 +99,23 @@ class Holiday(Kind):
     def currency(self, round: Round) -> str:
         return season_of(round).currency
 
-    def links(self, round: Round) -> Sequence[Link]:
-        labels = {"season": _("Season"), "programme": _("Programme"), "families": _("Families")}
-        if is_published(round):
-            labels |= {"attendance": _("Attendance"), "providers": _("Providers"), "payments": _("Payments")}
-        return [Link(label, reverse(f"holiday:{name}", args=[round.pk])) for name, label in labels.items()]
+    def links(self, round: Round) -> Mapping[Stage, Sequence[Link]]:
+        def link(label: Text, name: str) -> Link:
+            return Link(label, reverse(f"holiday:{name}", args=[round.pk]))
+
+        programme = link(_("Programme"), "programme")
+        running = [
+            programme,
+            link(_("Attendance"), "attendance"),
+            link(_("Providers"), "providers"),
+            link(_("Payments"), "payments"),
+        ]
+        is_running = is_published(round)
+        return {
+            Stage.PREPARE: [link(_("Season"), "season"), *([] if is_running else [programme])],
+            Stage.COLLECT: [link(_("Families"), "families")],
+            Stage.AFTERWARDS: running if is_running else [],
+        }
 
     def row_links(self, round: Round, table: str, pk: int) -> Sequence[Link]:
         if table == "occurrences":

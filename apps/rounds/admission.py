@@ -84,11 +84,11 @@ def rename_subject(round: Round, old: str, new: str) -> None:
 
 
 def revoke_staff_mail(round: Round) -> None:
-    """Revokes what was written about a round to those who are no longer its staff."""
-    planners = Role.objects.filter(round=round, name=Role.Name.PLANNER).values("membership")
+    """Revokes what was written about a round to those who are no longer its staff or reviewers."""
+    team = Role.objects.filter(round=round, subject="").values("membership")
     revoke(
         Mail.objects.filter(path__startswith=round.get_absolute_url(), membership__is_owner=False)
-        .exclude(membership__in=planners)
+        .exclude(membership__in=team)
         .exclude(pk__in=Notice.objects.filter(round=round).values("mail"))
     )
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from enum import Enum
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, ClassVar
 
@@ -16,15 +17,29 @@ from apps.engine.planner import Inputs, Planner
 from apps.engine.plans import PlanRow, Rows
 from apps.engine.report.blocks import Figure
 from apps.engine.settings import Settings
-from apps.rounds.models import Booking, EnteredBy, Line, Plan, Record, Round
+from apps.rounds.models import Answer, Booking, EnteredBy, Line, Plan, Record, Round
 from apps.sheets.dataset import Dataset, Fault, Row
 from apps.sheets.readers import Reader
-from apps.text import Ref, Sayable, Text
+from apps.text import Ref, Sayable, Text, _
 
 if TYPE_CHECKING:
     from apps.rounds.plans.selectors import OpenPlan
     from apps.rounds.tables.changes import Changes
     from apps.rounds.tables.drafts import Draft
+
+
+class Stage(Enum):
+    """The steps of the work, which are the entries of a round's menu. Every page is inside one."""
+
+    OVERVIEW = _("Overview")
+    IMPORT = _("Import")
+    PREPARE = _("Prepare the data")
+    COLLECT = _("Collect answers")
+    GOALS = _("Set the goals")
+    PLAN = _("Make plans")
+    TELL = _("Send mail")
+    AFTERWARDS = _("Run the season")
+    TEAM = _("Team and log")
 
 
 @dataclass(frozen=True)
@@ -36,13 +51,16 @@ class Link:
 
 @dataclass(frozen=True)
 class Step:
-    """One line of the checklist on a round's home page."""
+    """Something to do, on a round's home page."""
 
     key: str
     title: Sayable
     text: Sayable
-    done: bool
+    done: bool | None
+    """None for what can be left out, or where nobody can tell."""
     link: Link
+    is_urgent: bool = False
+    """Whether it needs somebody now. The others come in order, and a later one makes them unnecessary."""
 
 
 @dataclass
@@ -108,6 +126,14 @@ class Audience(ABC):
     def results(self, plan: OpenPlan) -> Mapping[str, Result]:
         """By subject. Those whom the plan does not concern are left out."""
 
+    def answered(self, round: Round) -> set[str]:
+        """The subjects who count as having answered, wherever that is told."""
+        return set(Answer.objects.filter(round=round).values_list("subject", flat=True))
+
+    def concerned(self, round: Round, row: Ref) -> Collection[str]:
+        """The subjects who answer for a row, and get the mail about it."""
+        return [row.id]
+
     def settled(self, round: Round, matters: Collection[Matter]) -> Iterable[Matter]:
         """Those of the matters about which a letter would no longer be true."""
         return ()
@@ -153,6 +179,13 @@ class Kind:
     """By table, what participants fill in for somebody whom staff have listed, besides further columns."""
     sample_size: ClassVar[int]
     sample_name: ClassVar[Text]
+    worth_trying: ClassVar[Text]
+    """What the demo suggests doing with the sample's plan."""
+    demo_publishes: ClassVar[bool] = False
+    stages: ClassVar[Mapping[str, Stage]] = {}
+    """Where the menu has a table, if not under `Stage.PREPARE`."""
+    manual: ClassVar[Mapping[str, str]] = {}
+    """Parts of the manual, each with the names of its pages. The last is for all the others."""
     listed: ClassVar[Mapping[str, Sequence[str]]] = {}
     """The columns that a table's list shows, where all of them would be too many."""
     hidden_settings: ClassVar[Sequence[str]] = ()
@@ -206,9 +239,9 @@ class Kind:
     def currency(self, round: Round) -> str:
         return ""
 
-    def links(self, round: Round) -> Sequence[Link]:
+    def links(self, round: Round) -> Mapping[Stage, Sequence[Link]]:
         """The kind's own pages for staff."""
-        return ()
+        return {}
 
     def plan_links(self, plan: Plan) -> Sequence[Link]:
         """The kind's own pages about a plan."""

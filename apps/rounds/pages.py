@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import io
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping
 from http import HTTPStatus
 from typing import Any
 
@@ -13,25 +12,16 @@ from django.contrib.staticfiles import finders
 from django.core.exceptions import BadRequest
 from django.http import FileResponse, HttpRequest, HttpResponse, QueryDict
 from django.template.response import TemplateResponse
-from django.urls import reverse
 from django.utils.functional import SimpleLazyObject
 
-from apps.rounds.kinds import Link
+from apps.rounds.menu import menu_of
 from apps.rounds.names import PageNames
 from apps.rounds.permissions import Access
-from apps.rounds.selectors import row_counts
 from apps.rounds.store import Ids
-from apps.text import Text, _
 
 _WRITING_FORM = re.compile(
     r'(<form(?![^>]* data-even-archived)[^>]* method="post"[^>]*>)(.*?)(</form>)', re.DOTALL
 )
-
-
-@dataclass(frozen=True)
-class Menu:
-    groups: Sequence[tuple[Text | None, Sequence[Link]]]
-    current: Link | None
 
 
 def render(
@@ -50,7 +40,7 @@ def render(
         "round": round,
         "planner": access.kind.planner,
         "names": PageNames(round, ids),
-        "menu": SimpleLazyObject(lambda: _menu(access, request.path)),
+        "menu": SimpleLazyObject(lambda: menu_of(access, request.path)),
         "stylesheet": stylesheet if finders.find(stylesheet) else None,
     }
     status = HTTPStatus.CONFLICT if getattr(context.get("form"), "refusal", "") else status
@@ -83,25 +73,3 @@ def _disable_forms(response: HttpResponse) -> None:
     response.content = _WRITING_FORM.sub(
         r'\1<fieldset class="closed" disabled>\2</fieldset>\3', response.text
     )
-
-
-def _menu(access: Access, path: str) -> Menu:
-    round, kind = access.round, access.kind
-
-    def link(label: Text, name: str, *arguments: str, count: int | None = None) -> Link:
-        return Link(label, reverse(name, args=[round.pk, *arguments]), count)
-
-    counts = row_counts(round)
-    tables = [link(t.label, "table", t.name, count=counts[t.name]) for t in kind.planner.schema.tables]
-    answers = [link(_("Answers"), "answers"), link(_("Outbox"), "outbox")] if kind.audience else []
-    planning = [link(_("Settings"), "settings"), link(_("Data check"), "check"), link(_("Plans"), "plans")]
-    groups: list[tuple[Text | None, Sequence[Link]]] = [
-        (None, [link(_("Overview"), "round")]),
-        (_("Data"), [link(_("Import"), "upload"), *tables]),
-        (_("Planning"), [*kind.links(round), *planning]),
-        (_("People"), [*answers, link(_("Planners"), "planners"), link(_("Log"), "log")]),
-    ]
-    path = path.replace(f"/{round.kind}/plans/", "/plans/")  # a kind's own pages about a plan
-    path = path.replace(f"/{round.kind}/answer/", "/answers/")
-    within = [each for _title, links in groups for each in links if path.startswith(each.href)]
-    return Menu(groups, max(within, key=lambda each: len(each.href), default=None))

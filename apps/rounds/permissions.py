@@ -37,10 +37,16 @@ class Access:
     """Those whom the user answers for, as a participant."""
     is_late: bool = False
     """Whether they were invited once answers were closed."""
+    is_reviewer: bool = False
+    """Whether they read and comment on plans, without being staff."""
 
     @property
     def kind(self) -> Kind:
         return kind_of(self.round)
+
+    @property
+    def reads_plans(self) -> bool:
+        return self.is_staff or self.is_reviewer
 
     def may_see(self, subject: str) -> bool:
         return self.is_staff or subject in self.subjects
@@ -62,13 +68,14 @@ def access_to(round_id: int, user: User) -> Access | None:
         membership = round and Membership.objects.filter(organisation=round.organisation, user=user).first()
         if not (round and membership):
             return None
-        roles = Role.objects.filter(round=round, membership=membership)
-        subjects = dict(roles.values_list("subject", "is_late"))
-    if not (subjects or membership.is_owner):
+        roles = list(Role.objects.filter(round=round, membership=membership))
+    if not (roles or membership.is_owner):
         return None
     note_arrival(membership)
-    is_staff, own = membership.is_owner or "" in subjects, frozenset(subjects) - {""}
-    return Access(user, round, membership.is_owner, is_staff, own, is_late=any(subjects.values()))
+    names, own = {role.name for role in roles}, frozenset(role.subject for role in roles) - {""}
+    is_staff = membership.is_owner or Role.Name.PLANNER in names
+    is_late, is_reviewer = any(role.is_late for role in roles), Role.Name.REVIEWER in names and not is_staff
+    return Access(user, round, membership.is_owner, is_staff, own, is_late, is_reviewer)
 
 
 def round_view(allowed: Callable[[Access], bool]) -> Callable[[View], View]:
@@ -114,5 +121,6 @@ def own_rows_page(view: View) -> View:
 
 for_members = round_view(lambda access: True)
 """A participant reaches such a view only with a `subject` in its address that they answer for, or none."""
+for_plan_readers = round_view(lambda access: access.reads_plans)
 for_staff = round_view(lambda access: access.is_staff)
 for_owners = round_view(lambda access: access.is_owner)

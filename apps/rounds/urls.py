@@ -1,10 +1,14 @@
 from django.urls import URLPattern, URLResolver, include, path
 
 from apps.rounds import views
+from apps.rounds.desk import comment_views
 from apps.rounds.desk import round_views as round_desk
 from apps.rounds.desk import views as desk
 from apps.rounds.imports import views as imports
+from apps.rounds.lookup import views as lookup
 from apps.rounds.mail import views as mail
+from apps.rounds.manual import views as manual
+from apps.rounds.overview import overview
 from apps.rounds.people import members
 from apps.rounds.people import views as people
 from apps.rounds.people.staff_mail import staff_mail
@@ -17,6 +21,9 @@ from apps.rounds.tables import views as tables
 _plan = [
     path("", plans.plan, name="plan"),
     path("report/<slug:section>/", plans.plan, name="plan_section"),
+    path("outcome/<slug:key>/", plans.statement, name="statement"),
+    path("comments/", comment_views.comment, name="comment"),
+    path("comments/<int:comment_id>/", comment_views.resolve, name="resolve_comment"),
     path("about/<str:key>/", desk.subject, name="subject"),
     path("adjust/", desk.board, name="board"),
     path("adjust/card/", desk.card, name="card"),
@@ -34,7 +41,7 @@ _plan = [
 ]
 
 _round: list[URLPattern | URLResolver] = [
-    path("", views.overview, name="round"),
+    path("", overview, name="round"),
     path("details/", views.details, name="details"),
     path("phase/", views.set_phase, name="set_phase"),
     path("delete/", views.delete_round, name="delete_round"),
@@ -45,6 +52,8 @@ _round: list[URLPattern | URLResolver] = [
     path("log/", views.log, name="log"),
     path("export.xlsx", tables.export_all, name="export_all"),
     path("template.xlsx", tables.template, name="template"),
+    path("search/", lookup.search, name="search"),
+    path("tables/<slug:name>/<int:pk>/about/", lookup.about, name="about"),
     path("tables/<slug:name>/import/", imports.upload, name="upload_table"),
     path("tables/<slug:name>/", include("apps.rounds.tables.urls")),
     path("imports/", imports.upload, name="upload"),
@@ -78,6 +87,8 @@ _members = [
 
 urlpatterns = [
     path("", views.home, name="home"),
+    path("manual/", manual.page, name="manual"),
+    path("manual/<slug:name>/", manual.page, name="manual"),
     path("organisations/<int:organisation_id>/rounds/new/", views.choose_kind, name="choose_kind"),
     path("organisations/<int:organisation_id>/rounds/new/<slug:kind>/", views.new_round, name="new_round"),
     path("organisations/<int:organisation_id>/members/", include(_members)),

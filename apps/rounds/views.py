@@ -15,20 +15,19 @@ from apps.accounts.selectors import user_of
 from apps.accounts.services import note_arrival
 from apps.engine.report.blocks import Block
 from apps.engine.sections import warnings_listing
-from apps.engine.stored import figures_from_json
 from apps.rounds import pages, phases, selectors, services
 from apps.rounds.bookings.selectors import booked_breaches
-from apps.rounds.checklist import checklist
-from apps.rounds.demo import demo_roles
+from apps.rounds.demo import demo_roles, worth_trying
 from apps.rounds.forms import NewRoundForm, RoundForm, SettingsForm
 from apps.rounds.kinds import all_kinds, kind_named, kind_of
 from apps.rounds.lines import pins_of
 from apps.rounds.models import LogEntry, Round
-from apps.rounds.permissions import Access, edit_page, for_members, for_owners, for_staff
+from apps.rounds.permissions import Access, edit_page, for_owners, for_staff
 from apps.rounds.problems import cached_problem
 from apps.rounds.runs.readiness import Readiness
 from apps.rounds.store import Store
 from apps.sheets.dataset import BadInput
+from apps.sheets.values.spelling import in_natural_order
 from apps.ui.browsing import Browsing
 from apps.ui.forms import posted
 
@@ -39,9 +38,8 @@ def home(request: HttpRequest) -> HttpResponse:
             return render(request, "rounds/demo.html", {"roles": demo_roles()})
         return render(request, "accounts/unowned.html") if is_unowned() else redirect("account_login")
     organisations = []
-    for membership in (
-        user_of(request).memberships.select_related("organisation").order_by("organisation__name")
-    ):
+    memberships = user_of(request).memberships.select_related("organisation")
+    for membership in sorted(memberships, key=lambda each: in_natural_order(each.organisation.name)):
         note_arrival(membership)
         with scope(organisation=membership.organisation):
             rounds = [(round, kind_of(round).planner) for round in selectors.rounds_for(membership)]
@@ -49,7 +47,14 @@ def home(request: HttpRequest) -> HttpResponse:
     match organisations:
         case [(membership, [(round, _planner)])] if not membership.is_owner:
             return redirect(round)
-    return render(request, "rounds/home.html", {"organisations": organisations})
+    demos = (
+        each.organisation for each, _rounds in organisations if each.is_owner and each.organisation.is_demo
+    )
+    context = {
+        "organisations": organisations,
+        "worth_trying": [each for demo in demos for each in worth_trying(demo)],
+    }
+    return render(request, "rounds/home.html", context)
 
 
 @owner_view
@@ -73,35 +78,6 @@ def new_round(request: HttpRequest, organisation: Organisation, kind: str) -> Ht
         )
     context = {"organisation": organisation, "form": form, "planner": kind_named(kind).planner}
     return render(request, "rounds/new_round.html", context)
-
-
-@for_members
-def overview(request: HttpRequest, access: Access) -> HttpResponse:
-    round, audience = access.round, access.kind.audience
-    everyone = audience.participants(round) if audience and access.subjects else ()
-    own = [
-        (each.name, audience.page(round, each.subject))
-        for each in everyone
-        if audience and each.subject in access.subjects
-    ]
-    if not access.is_staff:
-        return (
-            redirect(own[0][1])
-            if len(own) == 1
-            else pages.render(request, access, "rounds/own.html", {"own": own})
-        )
-    if round.anonymised_at:
-        return pages.render(
-            request, access, "rounds/anonymised.html", {"figures": figures_from_json(round.summary)}
-        )
-    steps = checklist(round)
-    context = {
-        "steps": steps,
-        "next": next((step for step in steps if not step.done), None),
-        "is_empty": not any(selectors.row_counts(round).values()),
-        "own": own,
-    }
-    return pages.render(request, access, "rounds/overview.html", context)
 
 
 @for_staff

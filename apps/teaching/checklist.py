@@ -28,14 +28,14 @@ def claims_to_confirm(round: Round) -> Iterator[Step]:
             "{count} professors have stated credits, duties or absences that do not count yet.",
             claims.count,
         )
-        yield Step("claims", _("Confirm the stated credits"), text, False, claims)
+        yield Step("claims", _("Confirm the stated credits"), text, False, claims, is_urgent=True)
 
 
-def before_a_run(round: Round, *, planned: bool) -> Iterator[Step]:
+def before_a_run(round: Round) -> Iterator[Step]:
     yield from claims_to_confirm(round)
     text, possible = _balance(round)
     link = Link(_("See each area"), reverse("check", args=[round.pk]))
-    yield Step("balance", _("Compare credits needed and available"), text, possible or planned, link)
+    yield Step("balance", _("Compare credits needed and available"), text, possible, link)
 
 
 def _balance(round: Round) -> tuple[Text, bool]:

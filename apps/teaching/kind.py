@@ -9,7 +9,7 @@ from apps.engine.planner import Inputs
 from apps.engine.plans import PlanRow, Rows
 from apps.engine.report.blocks import Figure
 from apps.engine.settings import Settings
-from apps.rounds.kinds import Kind, Link, Step
+from apps.rounds.kinds import Kind, Link, Stage, Step
 from apps.rounds.models import EnteredBy, Round
 from apps.rounds.tables.changes import Changes
 from apps.rounds.tables.drafts import Draft
@@ -53,6 +53,9 @@ class Teaching(Kind):
     impersonal = ("courses", "workload", "history")
     checked_together = ("courses", "professors", "workload", "history", "rules")
     lasting = ("courses", "professors", "history", *KEPT)
+    worth_trying = _("Press “Adjust”, drag a section to another professor, and see the effect first.")
+    stages = {"preferences": Stage.COLLECT, "duties": Stage.COLLECT, "rules": Stage.GOALS}
+    manual = {"teaching#staff": "professors department claims", "teaching#professors": ""}
     listed = {
         "courses": ("id", "name", "area", "campus", "semester"),
         "professors": ("id", "name", "main_area", "secondary_area", "part_time", "expected_credits"),
@@ -85,9 +88,9 @@ class Teaching(Kind):
     def derived(self, table: str) -> Callable[[Inputs, Row], Sequence[Figure]] | None:
         return figures.BY_TABLE.get(table)
 
-    def links(self, round: Round) -> Sequence[Link]:
+    def links(self, round: Round) -> Mapping[Stage, Sequence[Link]]:
         say = Link(_("Department’s say"), reverse("teaching:professors", args=[round.pk]))
-        return checklist.claims_link(round), say
+        return {Stage.COLLECT: [checklist.claims_link(round)], Stage.GOALS: [say]}
 
     def row_links(self, round: Round, table: str, pk: int) -> Sequence[Link]:
         if table != "professors":
@@ -98,7 +101,7 @@ class Teaching(Kind):
 
     def steps(self, round: Round, common: Sequence[Step]) -> Sequence[Step]:
         run = [step.key for step in common].index("run")
-        return *common[:run], *checklist.before_a_run(round, planned=common[run].done), *common[run:]
+        return *common[:run], *checklist.before_a_run(round), *common[run:]
 
     def carry_over(self, dataset: Dataset, settings: Settings, published: Rows | None) -> Dataset:
         return next_year(dataset, published, timezone.localdate())

@@ -21,7 +21,7 @@ from apps.engine.plan_files import plan_csv
 from apps.engine.planner import Planner
 from apps.engine.plans import Rows
 from apps.engine.remedies import with_tried_remedies
-from apps.engine.report.blocks import Figure, Section
+from apps.engine.report.blocks import Figure, Section, Statement
 from apps.engine.report.verdict import verdict
 from apps.engine.search.lottery import seed_of
 from apps.engine.search.state import Options, Search
@@ -108,9 +108,11 @@ def _files(job: Job, result: Result, options: Options, loading: float) -> Iterat
         Section("data", _("The data"), [*planner.overview(job.problem), warnings_listing(job.warnings)])
     ]
     figures: Sequence[Figure] = ()
+    statements: Sequence[Statement] = ()
     if best:
         arranged = planner.arrange(job.problem, best.rows)
         figures = planner.headline(job.problem, arranged)
+        statements = list(planner.statements(job.problem, arranged))
         yield PLAN, as_csv(best.rows)
         for alternative in result.alternatives:
             yield f"plan-{alternative.key}.csv", as_csv(alternative.rows)
@@ -141,6 +143,7 @@ def _files(job: Job, result: Result, options: Options, loading: float) -> Iterat
     context = {
         "conflicts": result.conflicts,
         "verdict": verdict(result.standings),
+        "statements": statements,
         "figures": figures,
         "sections": sections,
     }

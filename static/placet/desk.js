@@ -48,11 +48,13 @@ function whatChanges({ target: form, submitter }) {
 
 document.addEventListener("submit", (event) => {
   if (event.target.method !== "post") return;
-  sessionStorage.setItem(SCROLL, scrollY);
+  sessionStorage.setItem(SCROLL, JSON.stringify([scrollY, desk?.scrollLeft, desk?.scrollTop]));
   sessionStorage.setItem(FOCUS, JSON.stringify([...whatChanges(event), "main :is(button:enabled, a)"]));
 });
 if (!document.querySelector("[role=status].warning")) {
-  if (sessionStorage.getItem(SCROLL)) scrollTo(0, Number(sessionStorage.getItem(SCROLL)));
+  const [page, left, top] = JSON.parse(sessionStorage.getItem(SCROLL)) ?? [];
+  if (page) scrollTo(0, page);
+  desk?.scrollTo(left ?? 0, top ?? 0);
   const selectors = JSON.parse(sessionStorage.getItem(FOCUS)) ?? [];
   selectors.map((each) => document.querySelector(each)).find(Boolean)?.focus();
 }

@@ -127,8 +127,8 @@ class Participants(_OfPeople):
                     "removed": each.removed,
                     "mail_printed": each.mail_printed,
                     "language": each.language or None,
-                    "answered": each.answer is not None,
-                    "answered_at": each.answer and each.answer.at,
+                    "answered": each.has_answered,
+                    "answered_at": each.answer.at if each.answer and each.has_answered else None,
                 }
                 for each in respondents(self.round, self.audience)
                 if self.access.may_see((person := each.participant).subject)

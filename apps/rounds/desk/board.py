@@ -11,14 +11,18 @@ from urllib.parse import urlencode
 
 from apps.engine.desk import Holder
 from apps.engine.plans import PlanRow, Rows, Whole, in_words
+from apps.engine.report.blocks import Marked
 from apps.rounds.desk.pins import mark_of
 from apps.rounds.lines import encode, pins_of, wholes_pinned
 from apps.rounds.names import RoundNames
+from apps.rounds.plans.comments import comments_on
 from apps.rounds.plans.selectors import OpenPlan
 from apps.sheets.values.cells import Reference
 from apps.sheets.values.spelling import folded
 from apps.text import Ref, Sayable, say
 from apps.ui.listings import order
+
+FULL = 75
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,8 @@ class Card:
     broken: bool
     """Whether a broken rule names what is on it."""
     found: bool
+    signal: Marked | None
+    has_comment: bool
 
 
 @dataclass(frozen=True)
@@ -39,6 +45,12 @@ class Column:
     pinned: bool
     """As a whole."""
     seen: str
+
+    @property
+    def filled(self) -> int:
+        """The load bar's length in percent. What is expected or available lies at `FULL`."""
+        has, room = self.holder.load or (0, 0)
+        return min(100, round(FULL * has / room)) if room else 100 * bool(has)
 
 
 @dataclass(frozen=True)
@@ -82,6 +94,10 @@ class Board:
         return {
             ref for found in self.plan.evaluation.broken.values() for each in found for ref in each.subjects
         }
+
+    @cached_property
+    def commented(self) -> list[Sayable]:
+        return [each.topic for each in comments_on(self.plan.plan) if each.about and not each.resolved_at]
 
     def label(self, row: PlanRow) -> Sayable:
         return in_words(self.table, row, without=self.desk.holder)
@@ -140,7 +156,20 @@ class Board:
     def card(self, row: PlanRow, *, found: bool = False) -> Card:
         broken = any(ref in self.blamed for ref in self.refs(row) if ref.id != self.desk.holder_of(row))
         note = self.desk.card_note(self.plan.problem, row)
-        return Card(encode(self.table, row), self.label(row), note, row in self.pins, broken, found)
+        signal = self.desk.signal(self.plan.problem, self.plan.arranged, row)
+        has_comment = bool(self.commented) and (
+            in_words(self.table, row) in self.commented or self.refs(row)[0] in self.commented
+        )
+        return Card(
+            encode(self.table, row),
+            self.label(row),
+            note,
+            row in self.pins,
+            broken,
+            found,
+            signal,
+            has_comment,
+        )
 
     def refs(self, row: PlanRow) -> list[Ref]:
         cells = zip(self.table.columns, row, strict=True)

@@ -5,15 +5,18 @@ from __future__ import annotations
 from typing import Any
 from urllib.parse import urlencode
 
-from django.http import QueryDict
+from django.http import Http404, HttpRequest, QueryDict
+from django.urls import reverse
+from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext
 
 from apps.engine.plans import Move, PlanRow, Rows
 from apps.rounds.lines import decode, encode, existing
 from apps.rounds.plans.selectors import OpenPlan
+from apps.sheets.checking import references
 from apps.sheets.schema import Table
 from apps.sheets.values.cells import Quantity, Unreadable
-from apps.text import say
+from apps.text import Ref, say
 from apps.ui.numbers import Typed, read_number
 from apps.ui.refusals import Refused
 
@@ -77,3 +80,18 @@ def _cell(table: Table, name: str, query: QueryDict, field: str) -> Any:
         return column.cell.parse(text)
     except Unreadable as error:
         raise Refused(f"{column.label}: {say(error.message)}") from error
+
+
+def subject_of(plan: OpenPlan, key: str) -> Ref:
+    for _column, table in references(plan.planner.plan_table):
+        if key in plan.store.pks_of(table):
+            return Ref(table, key)
+    raise Http404
+
+
+def way_back(request: HttpRequest, plan: OpenPlan) -> str:
+    """The page from which a change was begun, or else the board."""
+    back = request.POST.get("back") or request.GET.get("back", "")
+    if back.startswith("/") and url_has_allowed_host_and_scheme(back, None):
+        return back
+    return reverse("board", args=[plan.plan.round_id, plan.plan.pk])

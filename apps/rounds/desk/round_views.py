@@ -22,7 +22,7 @@ from apps.rounds.desk.requests import rows_from
 from apps.rounds.lines import encode, pins_of, waivers_of, wholes_pinned
 from apps.rounds.models import Plan, Run, Waiver
 from apps.rounds.names import PageNames, RoundNames
-from apps.rounds.permissions import Access, for_staff
+from apps.rounds.permissions import Access, for_plan_readers, for_staff
 from apps.rounds.plans.comparison import Comparison
 from apps.rounds.plans.effects import move_in_words
 from apps.rounds.plans.selectors import OpenPlan, listed_plans, published_plan
@@ -39,7 +39,7 @@ from apps.ui.listings import order
 from apps.ui.refusals import Refused
 
 
-@for_staff
+@for_plan_readers
 def compare(request: HttpRequest, access: Access) -> HttpResponse:
     asked = [pages.whole_number(request.GET[name]) for name in ("first", "second") if request.GET.get(name)]
     listed = Q(pk__in=listed_plans(access.round).values("pk")) | Q(pk__in=asked)
@@ -115,7 +115,7 @@ def _exceptions(store: Store) -> dict[str, Any]:
 def withdraw(request: HttpRequest, access: Access, waiver_id: int) -> HttpResponse:
     for waiver in Waiver.objects.filter(round=access.round, pk=waiver_id):
         waivers.withdraw(waiver=waiver, by=access.user)
-    messages.success(request, gettext("The exception is withdrawn. The next repair keeps the rule."))
+    messages.success(request, gettext("The exception is withdrawn. The next repair no longer keeps it."))
     return redirect("pins", access.round.pk)
 
 

@@ -7,26 +7,34 @@ from typing import Any
 from urllib.parse import urlencode
 
 from django.contrib import messages
-from django.http import Http404, HttpRequest, HttpResponse, QueryDict
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect
 from django.urls import reverse
-from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
 
 from apps.engine.plans import Whole, in_words
 from apps.rounds import pages
 from apps.rounds.desk import advice, choices, pins, services
-from apps.rounds.desk.board import Board
+from apps.rounds.desk.board import FULL, Board
 from apps.rounds.desk.forms import AddForm, AmountForm
-from apps.rounds.desk.requests import fields_of, move_from, query_of, row_from, rows_from
+from apps.rounds.desk.requests import (
+    fields_of,
+    move_from,
+    query_of,
+    row_from,
+    rows_from,
+    subject_of,
+    way_back,
+)
 from apps.rounds.lines import encode, pins_of
 from apps.rounds.models import Edit
 from apps.rounds.names import PageNames, RoundNames
 from apps.rounds.permissions import Access
 from apps.rounds.plans import effects
+from apps.rounds.plans.comments import comments_on
 from apps.rounds.plans.selectors import OpenPlan, open_plan
-from apps.rounds.plans.views import plan_view, render_plan
+from apps.rounds.plans.views import plan_view, reading_view, render_plan
 from apps.sheets.checking import references
 from apps.sheets.dataset import BadInput
 from apps.text import Ref, say
@@ -45,19 +53,20 @@ SUGGESTED_UP_TO = 2_000
 def board(request: HttpRequest, access: Access, plan: OpenPlan) -> HttpResponse:
     names, browsing = PageNames(access.round), Browsing(request.GET)
     board, about = Board(plan, names), request.GET.get("about")
-    holders = board.concerning(_subject(plan, about)) if about else board.matching(browsing.search)
+    holders = board.concerning(subject_of(plan, about)) if about else board.matching(browsing.search)
     paged = browsing.paged(holders, COLUMNS_SHOWN)
     edits = Edit.objects.filter(plan=plan.plan).select_related("by").order_by("-pk")
     breaches, waiting = effects.breaches(plan), board.waiting(search=browsing.search, about=about)
     context = {
         "names": names,
-        "about": about and _subject(plan, about),
+        "about": about and subject_of(plan, about),
         "browsing": browsing,
         "paged": paged,
         "columns": [board.column(each, search=browsing.search, about=[about or ""]) for each in paged.items],
         "breaches": [breaches] if breaches else [],
         "waiting": waiting[:WAITING_SHOWN],
         "more_waiting": len(waiting[WAITING_SHOWN:]),
+        "full": FULL,
         "pins": len(board.pins) + len(board.wholes),
         "other_pins": len(board.pins - plan.rows),
         "holder": board.desk.holder,
@@ -156,7 +165,7 @@ def change(request: HttpRequest, access: Access, opened: OpenPlan) -> HttpRespon
         _say_refused(request, refusal)
         if data.get("note"):  # so that nobody has to type it again
             return _preview(request, access, open_plan(access.round, plan.pk), data)
-    return redirect(_back(request, opened))
+    return redirect(way_back(request, opened))
 
 
 @plan_view
@@ -175,7 +184,7 @@ def pin(request: HttpRequest, access: Access, plan: OpenPlan) -> HttpResponse:
             pins.unpin(round=access.round, rows=rows, by=by)
     except Refused as refusal:
         _say_refused(request, refusal)
-    return redirect(_back(request, plan))
+    return redirect(way_back(request, plan))
 
 
 @plan_view
@@ -194,12 +203,12 @@ def trial(request: HttpRequest, access: Access, plan: OpenPlan) -> HttpResponse:
         raise Refused(say(error.faults[0].message, RoundNames(access.round))) from error
 
 
-@plan_view
+@reading_view
 def subject(request: HttpRequest, access: Access, plan: OpenPlan, key: str) -> HttpResponse:
     """Why one person or course came out as they did, and what could be done about it."""
-    planner, about = plan.planner, _subject(plan, key)
+    planner, about = plan.planner, subject_of(plan, key)
     table, board = planner.plan_table, Board(plan, PageNames(access.round))
-    suggests = len(plan.rows) <= SUGGESTED_UP_TO or "suggest" in request.GET
+    suggests = access.is_staff and (len(plan.rows) <= SUGGESTED_UP_TO or "suggest" in request.GET)
     suggested, wishes = advice.suggestions(plan, about) if suggests else [], advice.unmet(plan, about)
     column, rows = _column_of(plan, about), board.rows_about(about)
     told_by_wish = any(wish.reason for wish in wishes)
@@ -207,6 +216,10 @@ def subject(request: HttpRequest, access: Access, plan: OpenPlan, key: str) -> H
         "names": board.names,
         "subject": about,
         "suggests": suggests,
+        "comments": comments_on(plan.plan, about),
+        "about_page": reverse(
+            "about", args=[access.round.pk, about.table, plan.store.pks_of(about.table)[key]]
+        ),
         "column": column,
         "is_pinned": board.is_pinned((column, key), rows),
         "seen": pins.mark_of(rows),
@@ -229,20 +242,13 @@ def subject(request: HttpRequest, access: Access, plan: OpenPlan, key: str) -> H
     return render_plan(request, access, plan, "desk/subject.html", context)
 
 
-def _subject(plan: OpenPlan, key: str) -> Ref:
-    for _column, table in references(plan.planner.plan_table):
-        if key in plan.store.pks_of(table):
-            return Ref(table, key)
-    raise Http404
-
-
 def _column_of(plan: OpenPlan, about: Ref) -> str:
     return next(column.name for column, table in references(plan.planner.plan_table) if table == about.table)
 
 
 def _whole(plan: OpenPlan, data: QueryDict) -> Whole | None:
     if key := data.get("about"):
-        return _column_of(plan, _subject(plan, key)), key
+        return _column_of(plan, subject_of(plan, key)), key
     if (holder := data.get("holder")) and holder not in (str(each.value) for each in plan.holders):
         raise Refused(gettext("That has been deleted meanwhile."))
     return (plan.planner.desk.holder, holder) if holder else None
@@ -253,16 +259,8 @@ def _step(
 ) -> HttpResponse:
     frame = "desk/in_dialog.html" if "HX-Request" in request.headers else "desk/on_page.html"
     return render_plan(
-        request, access, plan, template, {"frame": frame, "back": _back(request, plan), **context}
+        request, access, plan, template, {"frame": frame, "back": way_back(request, plan), **context}
     )
-
-
-def _back(request: HttpRequest, plan: OpenPlan) -> str:
-    """The page from which a change was begun, or else the board."""
-    back = request.POST.get("back") or request.GET.get("back", "")
-    if back.startswith("/") and url_has_allowed_host_and_scheme(back, None):
-        return back
-    return reverse("board", args=[plan.plan.round_id, plan.plan.pk])
 
 
 def _say_refused(request: HttpRequest, refusal: Refused) -> None:

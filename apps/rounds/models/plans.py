@@ -14,6 +14,7 @@ from apps.engine.plans import Move
 from apps.engine.snapshots import rows_from_json, waiver_from_json
 from apps.rounds.models.rounds import OfRound
 from apps.rounds.models.runs import Run
+from apps.text import Sayable, from_json
 
 
 class Plan(OfRound):
@@ -171,3 +172,24 @@ class Stopgap(OfRound):
 
     def __str__(self) -> str:
         return f"{self.table} {self.name}"
+
+
+class Comment(OfRound):
+    """What somebody has to say about a plan, or about one of its people or rows."""
+
+    plan = models.ForeignKey(Plan, models.CASCADE, related_name="+")
+    about = models.JSONField(null=True, blank=True)
+    """A `Ref` or a row in words, as `text.to_json` writes it. It is empty for the plan as a whole."""
+    text = models.TextField()
+    by = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+    resolved_by = models.ForeignKey(User, models.SET_NULL, null=True, blank=True, related_name="+")
+    resolved_at = models.DateTimeField(null=True, blank=True)
+
+    def __str__(self) -> str:
+        return f"Comment {self.pk}"
+
+    @property
+    def topic(self) -> Sayable:
+        topic: Sayable = from_json(self.about)
+        return topic

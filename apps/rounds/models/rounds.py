@@ -78,6 +78,7 @@ class OfRound(models.Model):
 class Role(OfRound):
     class Name(models.TextChoices):
         PLANNER = "planner", gettext_lazy("Planner")
+        REVIEWER = "reviewer", gettext_lazy("Reviewer")
         PARTICIPANT = "participant", gettext_lazy("Participant")
 
     membership = models.ForeignKey(Membership, models.CASCADE, related_name="+")
@@ -92,7 +93,7 @@ class Role(OfRound):
         constraints = [
             models.UniqueConstraint(fields=["round", "membership", "subject"], name="role_once"),
             models.CheckConstraint(
-                condition=models.Q(name="planner", subject="")
+                condition=models.Q(name__in=["planner", "reviewer"], subject="")
                 | (models.Q(name="participant") & ~models.Q(subject="")),
                 name="only_participants_have_a_subject",
             ),

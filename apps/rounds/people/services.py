@@ -22,18 +22,22 @@ from apps.text import Text, _, joined, ngettext
 from apps.ui.refusals import Refused
 
 
-def invite_planner(*, round: Round, email: str, by: User) -> None:
+def invite_planner(*, round: Round, email: str, by: User, role: str = Role.Name.PLANNER) -> None:
+    """Or a reviewer. The new role takes the place of the other, since nobody has both."""
+    values = {"person": str(by), "round": round.name, "organisation": round.organisation.name}
+    if role == Role.Name.PLANNER:
+        subject, entry = _("Help to plan “{round}”", **values), _("Invited a planner.")
+        body = _("{person} invites you to plan “{round}” for {organisation}.", **values)
+    else:
+        subject, entry = _("Review the plans for “{round}”", **values), _("Invited a reviewer.")
+        body = _(
+            "{person} invites you to read and comment on the plans for “{round}” of {organisation}.", **values
+        )
     with locked(round):
         membership = add_member(organisation=round.organisation, email=email)
-        Role.objects.get_or_create(round=round, membership=membership, name=Role.Name.PLANNER)
-        values = {"person": str(by), "round": round.name, "organisation": round.organisation.name}
-        write_to(
-            membership=membership,
-            subject=_("Help to plan “{round}”", **values),
-            body=_("{person} invites you to plan “{round}” for {organisation}.", **values),
-            path=round.get_absolute_url(),
-        )
-        log(round, by, by_mail(_("Invited a planner.")))
+        Role.objects.update_or_create({"name": role}, round=round, membership=membership, subject="")
+        write_to(membership=membership, subject=subject, body=body, path=round.get_absolute_url())
+        log(round, by, by_mail(entry))
 
 
 def remove_planner(*, role: Role, by: User) -> None:
@@ -41,7 +45,9 @@ def remove_planner(*, role: Role, by: User) -> None:
     round = role.round
     with locked(round, even_archived=True):
         role.delete()
-        log(round, by, _("Removed a planner."))
+        log(
+            round, by, _("Removed a planner.") if role.name == Role.Name.PLANNER else _("Removed a reviewer.")
+        )
         revoke_staff_mail(round)
         end_idle_memberships(round.organisation, [role.membership.user_id])
 

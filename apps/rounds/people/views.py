@@ -3,6 +3,7 @@ from __future__ import annotations
 from django.conf import settings
 from django.contrib import messages
 from django.core.exceptions import BadRequest
+from django.db.models import Q
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
@@ -10,15 +11,14 @@ from django.utils.translation import gettext, ngettext
 from django.views.decorators.http import require_POST
 
 from apps.accounts.delivery import announce_mail
-from apps.accounts.forms import InviteForm
 from apps.accounts.selectors import with_mail_state
 from apps.rounds import pages
 from apps.rounds.models import Role
 from apps.rounds.people import services
+from apps.rounds.people.forms import TeamInviteForm
 from apps.rounds.people.selectors import respondents
 from apps.rounds.permissions import Access, for_owners, for_staff
-from apps.rounds.selectors import staff_of
-from apps.sheets.values.spelling import folded
+from apps.sheets.values.spelling import folded, in_natural_order
 from apps.ui.browsing import Browsing
 from apps.ui.forms import posted
 
@@ -26,19 +26,23 @@ from apps.ui.forms import posted
 @for_staff
 def planners(request: HttpRequest, access: Access) -> HttpResponse:
     round = access.round
-    form = InviteForm(posted(request)) if access.is_owner else None
+    form = TeamInviteForm(posted(request)) if access.is_owner else None
     if form and form.is_valid():
         services.invite_planner(round=round, by=access.user, **form.cleaned_data)
         announce_mail(request, gettext("An invitation is on its way to {email}.").format(**form.cleaned_data))
         return redirect("planners", round.pk)
-    staff = with_mail_state(staff_of(round).order_by("-is_owner", "user__email"))
-    return pages.render(request, access, "rounds/planners.html", {"form": form, "staff": staff})
+    roles = {role.membership_id: role for role in Role.objects.filter(round=round, subject="")}
+    members = round.organisation.memberships.filter(Q(is_owner=True) | Q(pk__in=roles))
+    team = [
+        (each, roles.get(each.pk)) for each in with_mail_state(members.order_by("-is_owner", "user__email"))
+    ]
+    return pages.render(request, access, "rounds/planners.html", {"form": form, "team": team})
 
 
 @for_owners
 @require_POST
 def remove_planner(request: HttpRequest, access: Access, membership_id: int) -> HttpResponse:
-    role = get_object_or_404(Role, round=access.round, membership=membership_id, name=Role.Name.PLANNER)
+    role = get_object_or_404(Role, round=access.round, membership=membership_id, subject="")
     services.remove_planner(role=role, by=access.user)
     return redirect("planners", access.round.pk)
 
@@ -61,12 +65,12 @@ def answers(request: HttpRequest, access: Access) -> HttpResponse:
         for e in everyone
         if folded(browsing.search) in folded(f"{e.participant.name} {e.participant.email}")
     ]
-    found.sort(key=lambda each: (each.answer is not None, folded(each.participant.name)))
+    found.sort(key=lambda each: (each.has_answered, in_natural_order(each.participant.name)))
     context = {
         "audience": audience,
         "contacts": audience.contacts_page(round),
         "total": len(everyone),
-        "answered": sum(each.answer is not None for each in everyone),
+        "answered": sum(each.has_answered for each in everyone),
         "to_invite": sum(each.to_invite for each in everyone),
         "to_remind": sum(each.to_remind for each in everyone),
         "unreachable": sum(not each.participant.email for each in everyone),

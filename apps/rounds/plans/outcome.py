@@ -20,6 +20,10 @@ class Outcome:
     beside: Sayable
     """What the other plan is called, if there is one."""
 
+    @classmethod
+    def alone(cls, statements: Iterable[Statement]) -> Outcome:
+        return cls([(each, None) for each in statements], None)
+
 
 def outcome_of(plan: OpenPlan) -> Outcome:
     beside, theirs = _yardstick(plan)

@@ -248,5 +248,12 @@ def listed_plans(round: Round) -> QuerySet[Plan]:
     return Plan.objects.filter(round=round).exclude(untouched)
 
 
+def foremost_plan(round: Round) -> Plan | None:
+    """The newest plan that is on its way to publication or published, or else the newest of all."""
+    plans = listed_plans(round).order_by("-pk")
+    under_way = plans.filter(status__in=(Plan.Status.SUBMITTED, Plan.Status.APPROVED, Plan.Status.PUBLISHED))
+    return under_way.first() or plans.filter(variant="").first()
+
+
 def open_plan(round: Round, plan_id: int) -> OpenPlan:
     return OpenPlan(get_object_or_404(Plan, round=round, pk=plan_id), Store(round))

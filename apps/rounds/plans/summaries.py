@@ -16,10 +16,11 @@ from apps.text import _, ngettext
 
 KEPT_SECONDS = 3600
 """Scoring a large plan takes a while. Each is scored once for each state of the plan and the tables."""
+MOST_FIGURES = 4
 
 
 def summary_of(opened: OpenPlan) -> Sequence[Figure]:
-    """How good it is, its score and its headline. Nothing, if the data no longer fits it."""
+    """Its headline, its score and how good that is. Nothing, if the data no longer fits it."""
     plan, round = opened.plan, opened.store.round
     try:
         if plan.status == Plan.Status.PUBLISHED:  # its rows follow the bookings
@@ -36,5 +37,7 @@ def _figures(plan: OpenPlan) -> list[Figure]:
     if broken := len(plan.evaluation.broken):
         quality = ngettext("Breaks {count} rule", "Breaks {count} rules", broken)
     score = next(each for each in plan.standings if each.level.primary)
-    others = (each for each in plan.figures if each.label.template != score.level.label.template)
-    return [Figure(_("How good"), quality), Figure(score.level.label, score.value), *others]
+    others = [each for each in plan.figures if each.label.template != score.level.label.template][
+        :MOST_FIGURES
+    ]
+    return [*others, Figure(score.level.label, score.value), Figure(_("How good"), quality)]

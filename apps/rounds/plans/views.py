@@ -1,6 +1,6 @@
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import wraps
 from typing import Any
 
@@ -14,11 +14,13 @@ from apps.accounts.permissions import View
 from apps.engine.report.blocks import Section
 from apps.rounds import pages
 from apps.rounds.models import Plan, Publication, Run
-from apps.rounds.permissions import Access, edit_page, for_staff
+from apps.rounds.permissions import Access, edit_page, for_plan_readers, for_staff
 from apps.rounds.plans import services
-from apps.rounds.plans.downloads import files_of
+from apps.rounds.plans.comments import comments_on
+from apps.rounds.plans.downloads import PlanFile, files_of
 from apps.rounds.plans.effects import breaches
 from apps.rounds.plans.forms import PlanForm
+from apps.rounds.plans.outcome import outcome_of
 from apps.rounds.plans.selectors import OpenPlan, listed_plans, open_plan
 from apps.rounds.plans.summaries import summary_of
 from apps.rounds.store import Store
@@ -31,22 +33,29 @@ from apps.ui.forms import posted
 RUNS_LISTED = 10
 
 
-def plan_view(view: View) -> View:
-    """For staff. Calls `view(request, access, plan, …)` with an `OpenPlan` whose problem can be built."""
+def _opening(guard: Callable[[View], View]) -> Callable[[View], View]:
+    """Calls `view(request, access, plan, …)` with an `OpenPlan` whose problem can be built."""
 
-    @for_staff
-    @wraps(view)
-    def opened(request: HttpRequest, access: Access, plan_id: int, **arguments: Any) -> HttpResponse:
-        plan = open_plan(access.round, plan_id)
-        try:
-            plan.problem  # noqa: B018
-        except BadInput as error:
-            return pages.render(
-                request, access, "rounds/plan_unfit.html", {"plan": plan.plan, "faults": error.faults}
-            )
-        return view(request, access, plan, **arguments)
+    def decorate(view: View) -> View:
+        @guard
+        @wraps(view)
+        def opened(request: HttpRequest, access: Access, plan_id: int, **arguments: Any) -> HttpResponse:
+            plan = open_plan(access.round, plan_id)
+            try:
+                plan.problem  # noqa: B018
+            except BadInput as error:
+                context = {"plan": plan.plan, "faults": error.faults}
+                return pages.render(request, access, "rounds/plan_unfit.html", context)
+            return view(request, access, plan, **arguments)
 
-    return opened
+        return opened
+
+    return decorate
+
+
+plan_view = _opening(for_staff)
+reading_view = _opening(for_plan_readers)
+"""For a page about a plan that reviewers may open too."""
 
 
 def render_plan(
@@ -82,7 +91,7 @@ class _Links:
         )
 
 
-@for_staff
+@for_plan_readers
 def plans(request: HttpRequest, access: Access) -> HttpResponse:
     round, browsing, store = access.round, Browsing(request.GET), Store(access.round)
     found = Plan.objects.filter(round=round, name__mentions=browsing.search)
@@ -103,22 +112,41 @@ def plans(request: HttpRequest, access: Access) -> HttpResponse:
     return pages.render(request, access, "rounds/plans.html", context)
 
 
-@plan_view
+@reading_view
 def plan(request: HttpRequest, access: Access, plan: OpenPlan, section: str = "") -> HttpResponse:
     context = {
         "section": section_of(plan, section),
         "is_republication": not plan.plan.is_frozen
         and Publication.objects.filter(round=access.round).exists(),
         "breaches": list(filter(None, [breaches(plan)])),
-        "files": files_of(plan.planner),
-        "kind_links": access.kind.plan_links(plan.plan),
+        "outcome": outcome_of(plan),
+        "comments": comments_on(plan.plan),
+        "files": _files(access),
+        "kind_links": access.kind.plan_links(plan.plan) if access.is_staff else (),
     }
     return render_plan(request, access, plan, "rounds/plan.html", context)
 
 
-@plan_view
+@reading_view
+def statement(request: HttpRequest, access: Access, plan: OpenPlan, key: str) -> HttpResponse:
+    """The people or courses behind one of a plan's statements."""
+    for each in plan.statements:
+        if each.key == key:
+            context = {"statement": each, "blocks": [each.behind] if each.behind else []}
+            return render_plan(request, access, plan, "rounds/statement.html", context)
+    return redirect(plan.plan)
+
+
+def _files(access: Access) -> list[PlanFile]:
+    """A kind's own files may hold columns of the tables, which reviewers do not read."""
+    planner = access.kind.planner
+    withheld = () if access.is_staff else [each.filename for each in planner.downloads]
+    return [each for each in files_of(planner) if each.filename not in withheld]
+
+
+@reading_view
 def download(request: HttpRequest, access: Access, plan: OpenPlan, filename: str) -> HttpResponse:
-    for file in files_of(plan.planner):
+    for file in _files(access):
         if file.filename == filename:
             return pages.attachment(filename, file.write(plan))
     raise Http404

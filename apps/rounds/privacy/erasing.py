@@ -15,6 +15,7 @@ from apps.rounds.bookings.services import mirror_bookings
 from apps.rounds.kinds import kind_of
 from apps.rounds.models import (
     Booking,
+    Comment,
     Edit,
     Import,
     LogEntry,
@@ -60,6 +61,7 @@ def erase_rows(round: Round, table: str, keys: Collection[str]) -> None:
         Pin.objects.filter(round=round, line__contains=key).delete()
         WholePin.objects.filter(round=round, value=key).delete()
         Waiver.objects.filter(round=round, content__icontains=key).delete()
+        Comment.objects.filter(round=round, about__icontains=key).delete()
         blank_log(LogEntry.objects.filter(round=round, what__icontains=key))
         for field in ("removed", "added", "breaks"):
             Edit.objects.filter(round=round, **{f"{field}__icontains": key}).delete()
@@ -84,6 +86,7 @@ def blank_mentions(round: Round, mentions: Mentions, *more: Texts) -> None:
         (PaperLetter.objects.filter(round=round), ("name", "subject", "body")),
         (Edit.objects.filter(round=round), ("note",)),
         (Waiver.objects.filter(round=round), ("note",)),
+        (Comment.objects.filter(round=round), ("text",)),
         (Plan.objects.filter(round=round), ("name", "comment")),
         (Run.objects.filter(round=round), ("name",)),
         *more,

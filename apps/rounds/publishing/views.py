@@ -10,8 +10,9 @@ from django.views.decorators.http import require_POST
 from apps.rounds import pages
 from apps.rounds.mail.selectors import held_notices
 from apps.rounds.models import Publication
-from apps.rounds.permissions import Access, for_staff
+from apps.rounds.permissions import Access, for_plan_readers
 from apps.rounds.plans.downloads import plan_csv
+from apps.rounds.plans.outcome import Outcome
 from apps.rounds.plans.selectors import FrozenPlan, OpenPlan
 from apps.rounds.plans.views import plan_view, render_plan, section_of
 from apps.rounds.publishing import services
@@ -65,7 +66,7 @@ def review(request: HttpRequest, access: Access, plan: OpenPlan) -> HttpResponse
     return _review_page(request, access, Review(plan))
 
 
-@for_staff
+@for_plan_readers
 def version(request: HttpRequest, access: Access, number: int, section: str = "") -> HttpResponse:
     publication = get_object_or_404(Publication, round=access.round, number=number)
     frozen = FrozenPlan(publication, Store(access.round))
@@ -74,6 +75,7 @@ def version(request: HttpRequest, access: Access, number: int, section: str = ""
     context = {
         "publication": publication,
         "open": frozen,
+        "outcome": Outcome.alone(frozen.statements),
         "section": section_of(frozen, section),
         "names": frozen.names,
     }

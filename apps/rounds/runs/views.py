@@ -21,6 +21,7 @@ from apps.rounds.lines import pins_of
 from apps.rounds.models import Plan, Round, Run
 from apps.rounds.permissions import Access, for_staff
 from apps.rounds.plans.comparison import Comparison
+from apps.rounds.plans.outcome import outcome_of
 from apps.rounds.plans.selectors import OpenPlan
 from apps.rounds.runs import services
 from apps.rounds.runs.forms import AFRESH, BOOKINGS, QuestionsForm, RunForm
@@ -96,10 +97,12 @@ def run(request: HttpRequest, access: Access, run_id: int) -> HttpResponse:
     if reading.conflicts:
         forced = snapshots.unpack(bytes(run.snapshot))[1].forced
         context["forced"] = tuple(in_words(access.kind.planner.plan_table, row) for row in sorted(forced))
-    if run.base and (found := context["plans"].first()):
-        store = Store(access.round)
+    if plan := context["plans"].first():
+        found = OpenPlan(plan, Store(access.round))
         with suppress(BadInput):  # the plan's own page says what no longer fits
-            context["changes"] = _comparison(OpenPlan(run.base, store), OpenPlan(found, store)).changes
+            context |= {"plan": plan, "outcome": outcome_of(found)}
+            if run.base:
+                context["changes"] = _comparison(OpenPlan(run.base, found.store), found).changes
     return pages.render(
         request, access, "rounds/run_progress.html" if polling else "rounds/run.html", context
     )

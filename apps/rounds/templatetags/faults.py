@@ -6,7 +6,7 @@ from django import template
 from django.urls import reverse
 
 from apps.rounds.models import Round
-from apps.rounds.names import described
+from apps.rounds.names import described, joined
 from apps.rounds.store import Store
 from apps.sheets.checking import key_of
 from apps.sheets.dataset import Fault
@@ -31,5 +31,6 @@ def with_rows(faults: Sequence[Fault], round: Round) -> list[tuple[Fault, Sayabl
             row.pk for row in store.rows(table, store.alike(table, [fault.of])) if key(row) == key(fault.of)
         ]
         address = reverse("edit_row", args=[round.pk, table.name, *pks]) if pks else ""
-        found.append((fault, described(table, fault.of), address))
+        column = next((each.label for each in table.columns if each.name == fault.column), fault.column)
+        found.append((fault, joined([described(table, fault.of), column]), address))
     return found

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from fractions import Fraction
 from itertools import product
 
 from apps.classes.solver.inputs.problem import Problem
@@ -14,6 +15,7 @@ from apps.classes.solver.rules.plan import Placement
 from apps.engine.desk import Desk, Holder, Tally, UnmetWish
 from apps.engine.planner import Inputs
 from apps.engine.plans import PlanRow
+from apps.engine.report.blocks import Marked
 from apps.text import Ref, Sayable, _, ngettext
 
 
@@ -23,8 +25,9 @@ class ClassesDesk(Desk[Problem, Placement]):
     benefit = _("Friends in their class")
 
     def holders(self, problem: Problem, plan: Placement) -> Sequence[Holder]:
-        tallies = defaultdict(list)
+        tallies, ideals = defaultdict(list), dict[str, Fraction]()
         for cohort in problem.cohorts:
+            ideals |= cohort.shares.ideals(len(cohort.pupils))
             for total in totals(plan, cohort):
                 for each, cell, ideal in zip(cohort.classes, total.cells, total.ideals, strict=True):
                     tallies[each].append(Tally(total.label, cell.value, ideal, cell.tone))
@@ -35,6 +38,7 @@ class ClassesDesk(Desk[Problem, Placement]):
                 ngettext("{count} pupil", "{count} pupils", len(pupils)),
                 "quiet",
                 tallies[each],
+                (len(pupils), ideals[each]) if each in ideals else None,
             )
             for each, pupils in plan.members.items()
         ]
@@ -42,6 +46,11 @@ class ClassesDesk(Desk[Problem, Placement]):
     def card_note(self, problem: Problem, row: PlanRow) -> Sayable:
         columns = (*problem.goals.balance, *problem.goals.mean)
         return " · ".join(values_of(problem, row[0], columns)) if row[0] in problem.pupils else None
+
+    def signal(self, problem: Problem, plan: Placement, row: PlanRow) -> Marked | None:
+        friends = problem.pupils[row[0]].friends if row[0] in problem.pupils else ()
+        is_alone = friends and not any(plan.together(row[0], friend) for friend in friends)
+        return Marked(_("Without a friend"), "warning") if is_alone else None
 
     def benefits(self, problem: Problem, plan: Placement) -> Mapping[Ref, int]:
         return {

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from fractions import Fraction
 from itertools import product
 
 from apps.curriculum.solver.inputs.problem import Exact, Problem, course_ref
@@ -11,6 +12,7 @@ from apps.curriculum.solver.rules.plan import Plan
 from apps.curriculum.solver.rules.terms import LAYOUT
 from apps.engine.desk import Desk, Holder, UnmetWish
 from apps.engine.plans import PlanRow
+from apps.engine.report.blocks import Marked
 from apps.text import Ref, Sayable, _
 
 
@@ -24,14 +26,32 @@ class CurriculumDesk(Desk[Problem, Plan]):
         credits: dict[int, Exact] = dict.fromkeys(problem.terms, 0)
         for course, term in plan.term.items():
             credits[term] += problem.courses[course].credits
+        mean = Fraction(sum(course.credits for course in problem.courses.values()), len(credits) or 1)
         return [
-            Holder(term, _("Term {term}", term=term), _("Credits: {credits}", credits=total), "quiet")
+            Holder(
+                term,
+                _("Term {term}", term=term),
+                _("Credits: {credits}", credits=total),
+                "quiet",
+                load=(total, mean),
+            )
             for term, total in credits.items()
         ]
 
     def card_note(self, problem: Problem, row: PlanRow) -> Sayable:
         course = problem.courses.get(row[0])
         return _("Credits: {credits}", credits=course.credits) if course else None
+
+    def signal(self, problem: Problem, plan: Plan, row: PlanRow) -> Marked | None:
+        if not (course := problem.courses.get(row[0])):
+            return None
+        if problem.season(row[1]) in course.avoid:
+            return Marked(_("Its lecturer avoids this term"), "warning")
+        return (
+            Marked(_("Today in term {term}", term=course.today), "")
+            if course.today not in (None, row[1])
+            else None
+        )
 
     def benefits(self, problem: Problem, plan: Plan) -> Mapping[Ref, Exact]:
         distances: dict[Ref, Exact] = {course.ref: 0 for course in problem.courses.values()}

@@ -8,6 +8,7 @@ from operator import itemgetter
 
 from apps.engine.desk import Desk, Holder, UnmetWish
 from apps.engine.plans import Move, PlanRow
+from apps.engine.report.blocks import Marked
 from apps.engine.units import total
 from apps.holiday.solver.explain import reasons
 from apps.holiday.solver.explain.review import wishes_in_order
@@ -31,6 +32,12 @@ class HolidayDesk(Desk[Problem, Plan]):
         child, occurrence = problem.children.get(row[0]), problem.occurrences.get(row[1])
         wish = child and occurrence and child.wishes.get(occurrence)
         return _("Choice {rank}", rank=wish.rank) if wish else _("Not wished for")
+
+    def signal(self, problem: Problem, plan: Plan, row: PlanRow) -> Marked | None:
+        child, occurrence = problem.children.get(row[0]), problem.occurrences.get(row[1])
+        if not (wish := child and occurrence and child.wishes.get(occurrence)):
+            return Marked(None, "bad")
+        return Marked(None, "good") if wish.rank == 1 else Marked(None, "warning") if wish.rank > 2 else None
 
     def benefits(self, problem: Problem, plan: Plan) -> Mapping[Ref, int | Fraction]:
         return {
@@ -74,4 +81,6 @@ def _holder(occurrence: Occurrence, plan: Plan) -> Holder:
         return Holder(occurrence.id, occurrence.ref, _("Cancelled"), "bad" if taken else "quiet")
     note = _("{taken} of {seats} seats", taken=taken, seats=activity.max_children)
     fits = not taken or activity.min_children <= taken <= activity.max_children
-    return Holder(occurrence.id, occurrence.ref, note, "quiet" if fits else "bad")
+    return Holder(
+        occurrence.id, occurrence.ref, note, "quiet" if fits else "bad", load=(taken, activity.max_children)
+    )

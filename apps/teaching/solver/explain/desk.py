@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from apps.engine.desk import Desk, Holder, UnmetWish
 from apps.engine.planner import Inputs
 from apps.engine.plans import PlanRow, Rows
+from apps.engine.report.blocks import Marked, Tone
 from apps.engine.rules import Amount
 from apps.sheets.dataset import Dataset
 from apps.teaching.solver.explain.wording import in_credits
@@ -35,6 +36,11 @@ class TeachingDesk(Desk[Problem, Plan]):
             return None
         credits = in_credits(part.credits * exact(row[3]))
         return _("{credits}, rated {rating}", credits=credits, rating=professor.rating(part))
+
+    def signal(self, problem: Problem, plan: Plan, row: PlanRow) -> Marked | None:
+        professor, part = problem.professors.get(row[0]), problem.parts.get(row[1:3])
+        rating = professor.rating(part) if professor and part else 0
+        return Marked(None, "good" if rating > 0 else "bad") if rating else None
 
     def benefits(self, problem: Problem, plan: Plan) -> Mapping[Ref, Amount]:
         return {each.ref: schedule.satisfaction or 0 for each, schedule in plan.schedules.items()}
@@ -77,5 +83,7 @@ class TeachingDesk(Desk[Problem, Plan]):
 def _holder(schedule: Schedule) -> Holder:
     professor = schedule.professor
     note = _("{credits} of {expected} credits", credits=schedule.credits, expected=professor.expected)
-    fits = professor.lowest <= schedule.credits <= professor.highest
-    return Holder(professor.id, professor.ref, note, "quiet" if fits else "bad")
+    tone: Tone = "warning" if schedule.credits > professor.expected else "quiet"
+    if not professor.lowest <= schedule.credits <= professor.highest:
+        tone = "bad"
+    return Holder(professor.id, professor.ref, note, tone, load=(schedule.credits, professor.expected))
