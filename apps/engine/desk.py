@@ -21,8 +21,10 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Tally:
-    """A running total at the head of a column."""
+    """A running total at the foot of a column."""
 
+    group: Sayable
+    """Those of one group share a line."""
     label: Sayable
     value: Sayable
     ideal: Sayable = None

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 
 from django.urls import reverse
 
-from apps.holiday.catalogue.season import season_of
+from apps.holiday.catalogue.season import clock, season_of
 from apps.holiday.models import Occurrence, Preference
 from apps.holiday.payments.selectors import bills
 from apps.holiday.providers.selectors import listed_questions
@@ -49,7 +49,8 @@ def season_steps(round: Round, common: Sequence[Step]) -> Iterator[Step]:
         )
     text = _("Archive the round when all is over. A new round can start as a copy of it.")
     link = Link(_("Name and phase"), reverse("details", args=[round.pk]))
-    yield Step("archive", _("End the season"), text, False, link)
+    goes_on = Occurrence.objects.filter(round=round, end__gt=clock(round)).exists()
+    yield Step("archive", _("End the season"), text, None if goes_on else False, link)
 
 
 def _undecided_questions(round: Round) -> Iterator[Step]:

@@ -20,7 +20,7 @@ from apps.rounds.plans.selectors import OpenPlan, foremost_plan
 from apps.rounds.publishing.services import approve, publish, submit
 from apps.rounds.runs.services import start_run
 from apps.rounds.store import Store
-from apps.text import Text, _
+from apps.text import Text, _, joined
 
 OWNER = "owner@example.org"
 PLANNER = "planner@example.org"
@@ -75,7 +75,10 @@ def worth_trying(organisation: Organisation) -> list[Link]:
         samples = Run.objects.filter(name=FIRST_PLAN, started_by=None).values("round")
         rounds = Round.objects.filter(pk__in=samples).order_by("-pk")
         return [
-            Link(kind_of(each).worth_trying, (foremost_plan(each) or each).get_absolute_url())
+            Link(
+                joined([each.name, kind_of(each).worth_trying], ": "),
+                (foremost_plan(each) or each).get_absolute_url(),
+            )
             for each in rounds
         ]
 
@@ -114,7 +117,7 @@ def _give(round: Round, role: str, email: str, name: str, subject: str = "") -> 
 def _hand_in(plan: Plan) -> None:
     """A plan that is not published waits for the owner, with a reviewer's comment."""
     round = plan.round
-    owner, planner, reviewer = (User.objects.get(email=each) for each in (OWNER, PLANNER, REVIEWER))
+    owner, reviewer = (User.objects.get(email=each) for each in (OWNER, REVIEWER))
     if kind_of(round).demo_publishes:
         approve(plan=plan, version=0, by=owner)
         publish(plan=plan, version=0, by=owner)
@@ -122,7 +125,7 @@ def _hand_in(plan: Plan) -> None:
             is_late=True
         )
     else:
-        submit(plan=plan, version=0, by=planner)
+        submit(plan=plan, version=0, by=owner)  # who would otherwise be mailed
         add_comment(
             plan=plan,
             about=None,

@@ -54,7 +54,7 @@ def test_an_organiser_signs_in_imports_runs_stops_reads_and_downloads(site, page
 
 def test_an_invited_planner_gets_in_by_link_and_later_by_code(site, page, new_page):
     steps.create_round(page, "holiday")
-    steps.go_to(page, "Planners")
+    steps.go_to(page, "Team")
     page.get_by_label("Email").fill("pia@example.org")
     page.get_by_role("button", name="Send the invitation").click()
 

@@ -159,7 +159,7 @@ def meet_a_conflict_and_apply_remedies(page, tmp_path):
 
 
 def approve_publish_and_repair(site, page, new_page):
-    steps.go_to(page, "Planners")
+    steps.go_to(page, "Team")
     page.get_by_label("Email").fill("pia@example.org")
     page.get_by_role("button", name="Send the invitation").click()
     planner = new_page()

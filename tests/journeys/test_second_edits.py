@@ -43,7 +43,7 @@ def state(page):
 
 def test_an_owner_and_a_planner_edit_one_row_and_add_another(site, page, new_page, tmp_path):
     set_up(page, "holiday", tmp_path)
-    steps.go_to(page, "Planners")
+    steps.go_to(page, "Team")
     page.get_by_label("Email").fill("pia@example.org")
     page.get_by_role("button", name="Send the invitation").dblclick()
     pia = arrive(site, new_page(), "pia@example.org")

@@ -374,3 +374,30 @@ def test_participants_learn_nothing_of_a_drafts_pins(staff, owner, plan):
     post(staff, planned(plan.round, {("2", "p")}), "pin/", holder=key(Occurrence, "p"))
     version = published(plan.round)
     assert (version.inputs.pins, version.inputs.closed) == (frozenset(), frozenset())
+
+
+def test_a_withdrawn_exception_costs_its_own_holder_the_place_and_nobody_else(staff, owner, organisation):
+    """Plainly by points, the pony would go to the child who got it by the exception."""
+    wishes = "child,occurrence,rank\n007,p,2\n007,c,1\n2,p,1\n2,c,3\n"
+    round = round_with(organisation, "holiday", **TABLES | {"preferences": wishes})
+    change_settings(round=round, texts={"objective": "preferences"}, by=owner)
+    plan = planned(round, BEST)
+    confirm(
+        staff, preview(staff, plan, do="move", row=line("2", "c"), to=key(Occurrence, "p")), note="Agreed"
+    )
+    withdraw(waiver=Waiver.objects.get(), by=owner)
+    repair(staff, round, close_to=plan.pk)
+    assert ("007", "p") in rows_in(newest())
+    assert ("2", "p") not in rows_in(newest())
+
+
+@pytest.mark.parametrize("page", ["check", "run"])
+def test_a_remedy_is_not_applied_once_another_row_has_ended_the_shortage(staff, owner, overloaded, page):
+    round = overloaded
+    shown = repair(staff, round) if page == "run" else staff.get(f"{round.get_absolute_url()}check/")
+    old = remedy(shown, "sections of")
+    professor = Store(round).query("professors").first()
+    table = Store(round).schema["professors"]
+    edit_row(round=round, table=table, pk=professor.pk, values={"expected_credits": 6}, by=owner)
+    assert "it was not applied" in words_on(staff.post(*old, follow=True))
+    assert Store(round).query("workload").get().sections == 3

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from django.core import signing
 from django.core.exceptions import BadRequest
 from django.utils.translation import gettext
 
 from apps.accounts.models import User
+from apps.engine import snapshots
 from apps.engine.conflicts import EXCEPTION, EditRow, EditSetting, Remedy, Reopen, Unpin
 from apps.engine.grounding import basis_of
 from apps.engine.planner import Inputs
@@ -19,6 +21,7 @@ from apps.rounds.kinds import kind_of
 from apps.rounds.lines import pins_of, waivers_of, wholes_pinned
 from apps.rounds.locking import locked, log
 from apps.rounds.models import EnteredBy, Round, Run
+from apps.rounds.problems import cached_problem
 from apps.rounds.runs.services import run_again
 from apps.rounds.selectors import settings_of
 from apps.rounds.services import change_settings
@@ -26,6 +29,7 @@ from apps.rounds.stopgaps import note_stopgap
 from apps.rounds.store import Store
 from apps.rounds.tables.drafts import Draft
 from apps.rounds.tables.saving import editing
+from apps.sheets.dataset import BadInput
 from apps.sheets.values.cells import Quantity
 from apps.text import _
 from apps.ui.refusals import Refused
@@ -57,6 +61,16 @@ def resume_with(*, run: Run, remedy: Remedy, by: User) -> Run:
         return run_again(run=run, by=by, settings=_settings_in(run.round, remedy))
 
 
+def apply_checked(*, round: Round, remedy: Remedy, by: User) -> None:
+    """Applies a remedy of the data check, if the check still offers it."""
+    with locked(round):
+        store = Store(round)
+        obstacles = cached_problem(store, pins=pins_of(store)).obstacles
+        if remedy.edits not in [offered.edits for each in obstacles for offered in each.remedies]:
+            raise Outdated
+        apply_remedy(round=round, remedy=remedy, by=by)
+
+
 def apply_remedy(*, round: Round, remedy: Remedy, by: User, run: Run | None = None) -> None:
     """Makes all of its edits, or none. Raises `Outdated`, or `BadInput` if they would leave a fault.
 
@@ -65,6 +79,8 @@ def apply_remedy(*, round: Round, remedy: Remedy, by: User, run: Run | None = No
     own = run.own_settings if run else {}
     with editing(round, EnteredBy.STAFF) as draft:
         _refuse_if_outdated(Store(round), remedy, own)
+        if run and run.revision != round.revision and _has_other_obstacles(run):
+            raise Outdated
         if settings := {name: text for name, text in _settings_in(round, remedy).items() if name not in own}:
             usual = settings_of(round).texts()
             change_settings(round=round, texts=settings, by=by)
@@ -99,6 +115,21 @@ def _refuse_if_outdated(store: Store, remedy: Remedy, own_settings: Mapping[str,
     )
     if list(expected) != [basis_of(store.kind.planner, now, edit) for edit in remedy.edits]:
         raise Outdated
+
+
+def _has_other_obstacles(run: Run) -> bool:
+    """A change to another row may have ended the shortage, or altered it."""
+    store, inputs = Store(run.round), snapshots.unpack(bytes(run.snapshot))[1]
+    planner, now = store.kind.planner, replace(inputs, dataset=store.dataset)
+    try:
+        if inputs.previous is not None:
+            now = store.kind.for_repair(run.round, now)
+        before, after = (
+            [c.message for c in planner.obstacles(planner.build(each))] for each in (inputs, now)
+        )
+    except BadInput:
+        return True
+    return any(each not in after for each in before)
 
 
 def _edit_row(round: Round, draft: Draft, edit: EditRow) -> None:

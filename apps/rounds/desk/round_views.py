@@ -17,7 +17,7 @@ from apps.rounds import pages
 from apps.rounds.desk import waivers
 from apps.rounds.desk.forms import CompareForm, PlanUploadForm
 from apps.rounds.desk.pins import unpin, unpin_all
-from apps.rounds.desk.remedies import Outdated, apply_remedy, remedy_of, resume_with
+from apps.rounds.desk.remedies import Outdated, apply_checked, remedy_of, resume_with
 from apps.rounds.desk.requests import rows_from
 from apps.rounds.lines import encode, pins_of, waivers_of, wholes_pinned
 from apps.rounds.models import Plan, Run, Waiver
@@ -123,7 +123,7 @@ def withdraw(request: HttpRequest, access: Access, waiver_id: int) -> HttpRespon
 @require_POST
 def remedy(request: HttpRequest, access: Access) -> HttpResponse:
     try:
-        apply_remedy(round=access.round, remedy=remedy_of(request.POST.get("remedy", "")), by=access.user)
+        apply_checked(round=access.round, remedy=remedy_of(request.POST.get("remedy", "")), by=access.user)
         messages.success(request, gettext("The remedy is applied."))
     except Outdated as refusal:
         messages.warning(request, str(refusal))

@@ -1,4 +1,4 @@
-"""A plan's statements, each beside the figure of the plan that it would replace."""
+"""A plan's statements, each beside that of the plan that it would replace."""
 
 from __future__ import annotations
 
@@ -15,8 +15,8 @@ from apps.text import Sayable, _
 
 @dataclass(frozen=True)
 class Outcome:
-    statements: Sequence[tuple[Statement, Sayable]]
-    """Each with the other plan's figure, or None."""
+    statements: Sequence[tuple[Statement, Statement | None]]
+    """Each with the other plan's."""
     beside: Sayable
     """What the other plan is called, if there is one."""
 
@@ -27,8 +27,8 @@ class Outcome:
 
 def outcome_of(plan: OpenPlan) -> Outcome:
     beside, theirs = _yardstick(plan)
-    values = {each.key: each.value for each in theirs}
-    return Outcome([(each, values.get(each.key)) for each in plan.statements], beside)
+    others = {each.key: each for each in theirs}
+    return Outcome([(each, others.get(each.key)) for each in plan.statements], beside)
 
 
 def _yardstick(plan: OpenPlan) -> tuple[Sayable, Iterable[Statement]]:

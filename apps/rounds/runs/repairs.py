@@ -7,10 +7,12 @@ from typing import Any
 
 from django.utils import timezone
 
-from apps.engine.plans import Rows
+from apps.engine.planner import Inputs
+from apps.engine.plans import Move, Rows
+from apps.engine.review import Effect
 from apps.rounds.bookings.selectors import booked_rows
-from apps.rounds.lines import rows_of_plan
-from apps.rounds.models import Booking, Plan, Round
+from apps.rounds.lines import rows_of_plan, waivers_of
+from apps.rounds.models import Booking, Edit, Plan, Round
 from apps.rounds.store import Store
 
 
@@ -36,3 +38,19 @@ def rows_to_build_on(plan: Plan, store: Store) -> Rows:
 def beginning_of(base: Plan | None) -> datetime:
     """The `began_at` of a plan that is made now, from that one."""
     return base.began_at if base and not base.is_frozen else timezone.now()
+
+
+def without_withdrawn(store: Store, settings: Any, rows: Rows) -> Rows:
+    """What was given by an exception that is withdrawn has no claim to stay, while it breaks a rule.
+
+    Otherwise a repair might take the seat of somebody who had it by right.
+    """
+    planner, standing = store.kind.planner, [each.move for each in waivers_of(store).values()]
+    edits = Edit.objects.filter(round=store.round, undone=False).exclude(note="")
+    withdrawn = {each.move.added for each in edits if each.breaks and each.move not in standing}
+    if not (given := [each for each in withdrawn if each and each <= rows]):
+        return rows
+    problem = planner.build(Inputs(store.dataset, settings))
+    now = planner.evaluate(problem, rows)
+    effects = (Effect(Move(removed=each), now, planner.evaluate(problem, rows - each)) for each in given)
+    return rows.difference(*(each.move.removed for each in effects if each.mends))

@@ -21,7 +21,13 @@ from apps.rounds.locking import locked, log
 from apps.rounds.models import Phase, Plan, Publication, Round, Run
 from apps.rounds.names import RoundNames
 from apps.rounds.plans.services import create_plan
-from apps.rounds.runs.repairs import beginning_of, close_to_bookings, close_to_plan, has_bookings
+from apps.rounds.runs.repairs import (
+    beginning_of,
+    close_to_bookings,
+    close_to_plan,
+    has_bookings,
+    without_withdrawn,
+)
 from apps.rounds.selectors import missing_tables, settings_of
 from apps.rounds.store import Store
 from apps.sheets.dataset import BadInput
@@ -61,6 +67,8 @@ def start_run(
         if missing := tuple(table.label for table in missing_tables(round, counts)):
             raise Refused(say(_("There is nothing to plan yet. Still empty: {tables}.", tables=missing)))
         chosen = settings_of(round, round.settings | dict(settings or {}))
+        if previous and planner.desk.fills_up:
+            previous = without_withdrawn(store, chosen, previous)
         waivers = tuple(waivers_of(store).values()) if previous else ()
         inputs = Inputs(
             store.dataset, chosen, pins_of(store), previous, wholes_pinned(store), waivers, forced

@@ -5,13 +5,14 @@ They find `names` in the context, and on the pages `links` and `request` too.
 
 from __future__ import annotations
 
+import re
 import secrets
 from collections.abc import Sequence
 
 from django import template
 from django.template import Context
 from django.template.defaulttags import CsrfTokenNode
-from django.utils.html import format_html
+from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 
 from apps import text
@@ -20,6 +21,8 @@ from apps.sheets.values.dates import as_end
 from apps.ui import charts, listings
 from apps.ui.browsing import Browsing
 from apps.ui.forms import PAGE_KEY
+
+_FIGURE = re.compile(r"\b\d(?:[.,\u202f\xa0]?\d)*\b")
 
 register = template.Library()
 register.filter("as_end", as_end)
@@ -40,6 +43,15 @@ def csrf_token(context: Context) -> SafeString:
 def say(context: Context, value: text.Sayable) -> str:
     """Any value in the reader's language, with people and things by name."""
     return text.say(value, context.get("names"))
+
+
+@register.simple_tag(takes_context=True)
+def say_with_figures(context: Context, value: text.Sayable) -> SafeString:
+    """A sentence whose numbers stand out."""
+    words, figures = _FIGURE.split(sentence := say(context, value)), _FIGURE.findall(sentence)
+    return format_html(
+        "{}{}", format_html_join("", "{}<b>{}</b>", zip(words, figures, strict=False)), words[-1]
+    )
 
 
 @register.simple_tag(takes_context=True)

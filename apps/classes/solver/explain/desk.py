@@ -16,7 +16,7 @@ from apps.engine.desk import Desk, Holder, Tally, UnmetWish
 from apps.engine.planner import Inputs
 from apps.engine.plans import PlanRow
 from apps.engine.report.blocks import Marked
-from apps.text import Ref, Sayable, _, ngettext
+from apps.text import Ref, Sayable, Text, _, ngettext
 
 
 class ClassesDesk(Desk[Problem, Placement]):
@@ -30,7 +30,7 @@ class ClassesDesk(Desk[Problem, Placement]):
             ideals |= cohort.shares.ideals(len(cohort.pupils))
             for total in totals(plan, cohort):
                 for each, cell, ideal in zip(cohort.classes, total.cells, total.ideals, strict=True):
-                    tallies[each].append(Tally(total.label, cell.value, ideal, cell.tone))
+                    tallies[each].append(Tally(*_parts(total.label), cell.value, ideal, cell.tone))
         return [
             Holder(
                 each,
@@ -85,3 +85,9 @@ class ClassesDesk(Desk[Problem, Placement]):
                     "rules", SCHEMA["rules"].row(rule="together", student=pupil, other=friend)
                 )
         return super().forcing(inputs, problem)
+
+
+def _parts(label: Sayable) -> tuple[Sayable, Sayable]:
+    """A category's column and its value. Any other label stands alone."""
+    words = label.values if isinstance(label, Text) else {}
+    return (words["column"], words["value"]) if "value" in words else (label, None)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from fractions import Fraction
 
 from apps.engine.desk import Desk, Holder, UnmetWish
 from apps.engine.planner import Inputs
@@ -19,6 +20,8 @@ from apps.teaching.solver.rules.plan import Plan, Schedule, row_of
 from apps.text import Ref, Sayable, _
 
 MOST_WISHES = 10
+NOTABLE = Fraction(1, 10)
+"""A load stands out if it is off by more than this share of what is expected."""
 
 
 class TeachingDesk(Desk[Problem, Plan]):
@@ -83,7 +86,11 @@ class TeachingDesk(Desk[Problem, Plan]):
 def _holder(schedule: Schedule) -> Holder:
     professor = schedule.professor
     note = _("{credits} of {expected} credits", credits=schedule.credits, expected=professor.expected)
-    tone: Tone = "warning" if schedule.credits > professor.expected else "quiet"
+    tone: Tone = (
+        "warning"
+        if not professor.part_time and schedule.deviation > NOTABLE * professor.expected
+        else "quiet"
+    )
     if not professor.lowest <= schedule.credits <= professor.highest:
         tone = "bad"
     return Holder(professor.id, professor.ref, note, tone, load=(schedule.credits, professor.expected))
