@@ -3,13 +3,13 @@
 A new parameter in an address needs a value in `world.py`.
 """
 
-EVERYBODY = {"stranger", "outsider", "colleague", "neighbour", "participant", "planner", "owner"}
+EVERYBODY = {"stranger", "outsider", "colleague", "neighbour", "participant", "reviewer", "planner", "owner"}
 """The outsider owns another organisation, and is a superuser. The colleague plans another round of this
 one. The neighbour takes part in this round, for somebody else than the participant."""
 
 _PAGES = {
     "everybody": """
-        home healthz switch_language first_owner
+        home manual healthz switch_language first_owner
         account_login account_logout account_inactive account_signup
         account_request_login_code account_confirm_login_code mfa_authenticate
         account_reset_password account_reset_password_done
@@ -41,13 +41,18 @@ _PAGES = {
         holiday:answer_request
         holiday:timetable holiday:seats holiday:place holiday:pass
     """,
+    "reviewers and staff": """
+        plans plan plan_section statement subject download compare version version_section
+        comment resolve_comment
+    """,
     "staff": """
+        search about
         details set_phase fill_with_sample settings check log export_all template remedy
         table add_row edit_row delete_row export_table upload_table upload import
-        plans plan plan_section subject download edit_plan decide compare upload_plan pins
+        edit_plan decide upload_plan pins
         board card add_to_plan preview change_plan pin copy_plan trial
         new_run run stop_run run_again withdraw_exception planners answers outbox
-        delete_plan review_plan version version_section reading_language discard_mail paper_letters
+        delete_plan review_plan reading_language discard_mail paper_letters
         holiday:unite holiday:take_back_payment
         teaching:professors teaching:department teaching:claims
         classes:setup classes:categories classes:teachers classes:lists
@@ -69,8 +74,9 @@ _ROLES = {
     "nobody": set(),
     "signed in": EVERYBODY - {"stranger"},
     "superusers": {"outsider"},
-    "the round's people": {"neighbour", "participant", "planner", "owner"},
+    "the round's people": {"neighbour", "participant", "reviewer", "planner", "owner"},
     "the participant and staff": {"participant", "planner", "owner"},
+    "reviewers and staff": {"reviewer", "planner", "owner"},
     "staff": {"planner", "owner"},
     "owners": {"owner"},
 }

@@ -22,7 +22,7 @@ WRITE = re.compile(
     r'(?:INSERT INTO|UPDATE|DELETE FROM) "(?!django_session|accounts_membership" SET "joined_at)'
 )
 STAFF = {"planner", "owner"}
-IN_THE_ROUND = {"neighbour", "participant", "planner", "owner"}
+IN_THE_ROUND = {"neighbour", "participant", "reviewer", "planner", "owner"}
 
 
 def is_page(name):

@@ -16,7 +16,7 @@ from apps.curriculum.models import Course
 from apps.holiday import models as holiday
 from apps.holiday.ledger import payments_of
 from apps.holiday.payments.services import record_payment
-from apps.rounds.models import Import, Role
+from apps.rounds.models import Comment, Import, Role
 from apps.rounds.people.services import invite_participants
 from apps.rounds.plans.selectors import OpenPlan
 from apps.rounds.runs.services import start_run
@@ -77,6 +77,7 @@ class World:
             "number": 1,
             "run_id": run.pk,
             "waiver_id": 1,
+            **self._of_plan(plan),
             "import_id": Import.objects.create(round=round).pk,
             "token": "unknown",
             "uidb36": "0",
@@ -86,6 +87,7 @@ class World:
 
     def address(self, name, parameters):
         """A value that is given for this page comes before the one for all pages."""
+        parameters = () if name == "manual" else parameters
         values = {each: self.values.get((name, each)) or self.values[each] for each in parameters}
         return reverse(name, kwargs=values)
 
@@ -94,23 +96,28 @@ class World:
 
     def _add_users(self, owner, first, second):
         """One for each role. Gives the planner's membership."""
-        planner = self._planner_of(self.round, "pia@example.org")
+        planner = self._member_of(self.round, "pia@example.org")
         self.users = {
             "stranger": None,
             "outsider": User.objects.create_superuser("otto@example.org"),
-            "colleague": self._planner_of(self._other_round(self.round.kind), "carl@example.org").user,
+            "colleague": self._member_of(self._other_round(self.round.kind), "carl@example.org").user,
             "neighbour": User.objects.get(email=second.email),
             "participant": User.objects.get(email=first.email),
+            "reviewer": self._member_of(self.round, "rita@example.org", "reviewer").user,
             "planner": planner.user,
             "owner": owner,
         }
         found_organisation(name="Elsewhere", owner=self.users["outsider"])
         return planner
 
-    def _planner_of(self, round, email):
+    def _member_of(self, round, email, role="planner"):
         membership = add_member(organisation=round.organisation, email=email)
-        Role.objects.create(round=round, membership=membership, name="planner")
+        Role.objects.create(round=round, membership=membership, name=role)
         return membership
+
+    def _of_plan(self, plan):
+        comment = Comment.objects.create(round=self.round, plan=plan, text="Why?", by=self.users["reviewer"])
+        return {"comment_id": comment.pk, ("statement", "key"): OpenPlan(plan, self.store).statements[0].key}
 
     def _other_round(self, kind):
         other = round_with(self.round.organisation, kind)

@@ -15,7 +15,21 @@ def create_round(page, kind, name="Autumn"):
 
 
 def go_to(page, label):
-    page.get_by_role("navigation", name="This round").get_by_role("link", name=label).first.click()
+    """Opens a step of the menu, or looks through the steps for a page of that name."""
+    menu, tabs = (page.get_by_role("navigation", name=name) for name in ("This round", "Pages of this step"))
+    expect(menu.get_by_role("link").last).to_be_visible()
+    steps = menu.get_by_role("link").all_inner_texts()
+    step = {"Outbox": "Send mail", "Plans": "Make plans", "Answers": "Collect answers"}.get(label, label)
+    for each in [step] if step in steps else steps:
+        with page.expect_navigation():
+            menu.get_by_role("link", name=each, exact=True).click()
+        if each == step:
+            return
+        if (tab := tabs.get_by_role("link", name=label)).count():
+            with page.expect_navigation():
+                tab.first.click()
+            return
+    raise AssertionError(f"The menu does not lead to {label}.")
 
 
 def write_sample(kind, size, folder):

@@ -111,6 +111,7 @@ class MarkedWorld(World):
             "mail_id": Notice.objects.filter(round=self.round).first().pk,
             "run_id": marked.run.pk,
             "waiver_id": 1,
+            **self._of_plan(marked.plan),
             "exception_id": 1,
             "import_id": marked.upload.pk,
             "token": "unknown",

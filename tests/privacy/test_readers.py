@@ -26,6 +26,8 @@ OUTSIDE_THE_SCHEMA = {
     ("students", "Info"): {OWN},
 }
 """Who reads what no column holds. Whatever is neither here nor declared is for staff alone."""
+IN_PLANS = {(table, "name") for table in ("children", "professors", "students", "lecturers")}
+"""The personal columns that plans show, and reviewers therefore read."""
 
 
 def declarations(schema):
@@ -55,6 +57,8 @@ def test_every_value_is_found_only_where_its_column_allows(kind, owner, signed_i
             column = mark.table, mark.column
             is_personal = mark not in world.marked.impersonal
             rights = {"staff"} if viewer.is_staff else rights_of(viewer, mark, declared[column], is_personal)
+            if viewer.name == "reviewer" and (not is_personal or column in IN_PLANS):
+                continue
             found[column] |= rights
             if not rights:
                 leaks[f"{mark.table}.{mark.column} is in: {where}"].add(viewer.name)

@@ -254,7 +254,7 @@ def test_the_list_says_how_good_each_plan_is_for_the_data_as_it_is_now(staff, ow
     assert "Proved to be the best possible" in words_on(staff.get(address))
     edit(round, "activities", Activity, "pony", owner, min_age=15, price_child=777)
     page = words_on(staff.get(address))
-    assert re.search("Breaks 1 rule .*777", page)
+    assert re.search("777.* Breaks 1 rule", page)
     report = words_on(staff.get(f"{newest().get_absolute_url()}files/report.html"))
     assert re.search("The data has changed.*777", report)
 

@@ -1,10 +1,13 @@
+import re
+
 import pytest
 from django.conf import settings
 from django.test import override_settings
 
 from apps.accounts.models import User
 from apps.holiday.models import Activity, Child, DoneBefore, Preference
-from apps.rounds.demo import PLANNER, demo_roles, prepare_demo
+from apps.jobs.tasks import work_through
+from apps.rounds.demo import PLANNER, REVIEWER, demo_roles, finish_demo, prepare_demo
 from apps.rounds.models import Round
 from tests.support import make_public, round_with, words_on
 
@@ -84,12 +87,30 @@ def test_the_demo_has_a_round_of_every_kind_and_each_role_gets_in(client):
     )
     for role in others:
         page = client.post(f"/demo/{role.user.pk}/", follow=True)
-        if role.user.email == PLANNER:
+        if role.user.email in (PLANNER, REVIEWER):
             [(_membership, rounds)] = page.context["organisations"]
-            page = client.get(rounds[0][0].get_absolute_url())
+            page = client.get(rounds[0][0].get_absolute_url(), follow=True)
         assert page.status_code == 200
         assert page.request["PATH_INFO"].startswith("/rounds/")
         assert "nothing for you" not in words_on(page)
+
+
+@pytest.mark.django_db
+@override_settings(DEMO=True)
+def test_the_demo_solves_its_rounds_and_publishes_one_of_them_once(client, monkeypatch):
+    monkeypatch.setattr("apps.rounds.demo.SECONDS", 2)
+    prepare_demo()
+    work_through("runs")
+    finish_demo()
+    finish_demo()
+    page = client.post(f"/demo/{demo_roles()[0].user.pk}/", follow=True)
+    plans = [client.get(each.href).context for each in page.context["worth_trying"]]
+    assert sorted(each["plan"].status for each in plans) == ["published", *["submitted"] * 3]
+    assert [len(each["comments"]) for each in plans if each["plan"].status == "submitted"] == [1] * 3
+    for each in plans:
+        assert re.search(
+            r"(\d+) of \1 have answered", words_on(client.get(f"{each['round'].get_absolute_url()}answers/"))
+        )
 
 
 @pytest.mark.django_db

@@ -57,6 +57,8 @@ class Outdated(Refused):
 def resume_with(*, run: Run, remedy: Remedy, by: User) -> Run:
     """Applies a remedy that a run has offered, and starts that run again."""
     with locked(run.round):
+        if run.revision != run.round.revision and _has_other_obstacles(run):
+            raise Outdated
         apply_remedy(round=run.round, remedy=remedy, by=by, run=run)
         return run_again(run=run, by=by, settings=_settings_in(run.round, remedy))
 
@@ -79,8 +81,6 @@ def apply_remedy(*, round: Round, remedy: Remedy, by: User, run: Run | None = No
     own = run.own_settings if run else {}
     with editing(round, EnteredBy.STAFF) as draft:
         _refuse_if_outdated(Store(round), remedy, own)
-        if run and run.revision != round.revision and _has_other_obstacles(run):
-            raise Outdated
         if settings := {name: text for name, text in _settings_in(round, remedy).items() if name not in own}:
             usual = settings_of(round).texts()
             change_settings(round=round, texts=settings, by=by)

@@ -26,12 +26,29 @@ class Group:
     """The list that shows the rest."""
 
 
-def find(store: Store, names: RoundNames, words: str) -> list[Group]:
-    """Those whose name has the words come before those that have them in another column."""
-    return [group for group in (*_rows(store, names, words), *_participants(store, words)) if group.count]
+@dataclass(frozen=True)
+class Finds:
+    rows: Sequence[Group]
+    participants: Sequence[Group]
+
+    @property
+    def groups(self) -> list[Group]:
+        return [*self.rows, *self.participants]
+
+    @property
+    def only(self) -> Link | None:
+        """A child that is found with their own family still counts as one, since their page leads there."""
+        is_one = len(self.rows) <= 1 and {group.count for group in self.groups} == {1}
+        return self.groups[0].links[0] if is_one else None
+
+
+def find(store: Store, names: RoundNames, words: str) -> Finds:
+    both = (_rows(store, names, words), _participants(store, words)) if words else ((), ())
+    return Finds(*([group for group in groups if group.count] for groups in both))
 
 
 def _rows(store: Store, names: RoundNames, words: str) -> Iterator[Group]:
+    """Those whose name has the words come before those that have them in another column."""
     round, tables = store.round, (table for table in store.schema.tables if table.has_ids)
     for table in sorted(tables, key=lambda each: each.name != store.kind.subjects):
         found = searched(store, table, words).values_list("pk", "key")

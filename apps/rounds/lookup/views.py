@@ -22,10 +22,10 @@ from apps.ui.listings import order
 def search(request: HttpRequest, access: Access) -> HttpResponse:
     """A single find is opened at once."""
     words = Browsing(request.GET).search
-    groups = find(Store(access.round), PageNames(access.round), words) if words else []
-    if sum(group.count for group in groups) == 1:
-        return redirect(groups[0].links[0].href)
-    return pages.render(request, access, "rounds/search.html", {"words": words, "groups": groups})
+    finds = find(Store(access.round), PageNames(access.round), words)
+    if finds.only:
+        return redirect(finds.only.href)
+    return pages.render(request, access, "rounds/search.html", {"words": words, "groups": finds.groups})
 
 
 @for_staff

@@ -45,7 +45,7 @@ def chapter(name: str) -> Chapter:
     for tag in ("table", "pre"):
         html = html.replace(f"<{tag}>", f'<div class="scroll" tabindex="0"><{tag}>')
         html = html.replace(f"</{tag}>", f"</{tag}></div>")
-    return Chapter(name, tokens[1].content, mark_safe(html))
+    return Chapter(name, tokens[1].content.replace("`", ""), mark_safe(html))
 
 
 def address_of(part: str) -> str:

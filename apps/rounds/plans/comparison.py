@@ -44,7 +44,12 @@ class Comparison:
         first, second = self.first, self.second
         after = first.planner.evaluate(first.problem, second.rows)
         effect = Effect(Move.between(first.rows, second.rows), first.evaluation, after)
-        return [*self._settings(), self._figures(), goals_listing(first, effect, self.headings)]
+        return [
+            self._statements(),
+            *self._settings(),
+            self._figures(),
+            goals_listing(first, effect, self.headings),
+        ]
 
     @property
     def charts(self) -> list[tuple[Sequence[Block], Sequence[Block]]]:
@@ -54,6 +59,11 @@ class Comparison:
             for block in _charts(self.first)
             if str(block.title) in others
         ]
+
+    def _statements(self) -> Listing:
+        both = [{each.key: each.text for each in plan.statements} for plan in (self.first, self.second)]
+        rows = [[own.get(key) for own in both] for key in both[0] | both[1]]
+        return Listing(title=_("In plain words"), columns=self.headings, rows=rows)
 
     def _figures(self) -> Listing:
         others = {figure.label.template: figure.value for figure in self.second.figures}

@@ -81,6 +81,8 @@ def _moved(problem: Problem, plan: Plan) -> Statement:
         return Statement(
             "placed", text, some_of(len(plan.term), total), "" if len(plan.term) == total else "bad", behind
         )
+    if problem.today <= plan.rows:
+        return Statement("unmoved", _("No course changes term."), some_of(0, total))
     moved = [
         (course_ref(course), term, plan.term.get(course))
         for course, term in sorted(problem.today - plan.rows)
@@ -91,7 +93,5 @@ def _moved(problem: Problem, plan: Plan) -> Statement:
         len(moved),
         all=total,
     )
-    behind = Listing(
-        columns=(_("Course"), _("Term today"), _("Term")), rows=moved, empty=_("There are none.")
-    )
+    behind = Listing(columns=(_("Course"), _("Term today"), _("Term")), rows=moved)
     return Statement("moved", text, some_of(len(moved), total), "", behind)
