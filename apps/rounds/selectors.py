@@ -3,7 +3,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Count, Exists, OuterRef, Q, QuerySet, Value
 
 from apps.accounts.models import Membership
 from apps.engine.planner import Inputs
@@ -24,7 +24,15 @@ def inputs_of(round: Round, *, ids: Ids = "key") -> Inputs:
 
 
 def row_counts(round: Round) -> dict[str, int]:
-    return {name: model.objects.filter(round=round).count() for name, model in kind_of(round).models.items()}
+    models = kind_of(round).models
+    first, *others = (
+        model.objects.filter(round=round)
+        .values("round")
+        .annotate(rows=Count("pk"))
+        .values_list(Value(name), "rows")
+        for name, model in models.items()
+    )
+    return dict.fromkeys(models, 0) | dict(first.union(*others, all=True))
 
 
 def missing_tables(round: Round, counts: Mapping[str, int]) -> list[Table]:

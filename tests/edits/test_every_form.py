@@ -24,6 +24,7 @@ from tests.pages import forms_on
 EDIT_NOTHING = [
     "FirstOwnerForm",
     "InviteForm",
+    "TeamInviteForm",
     "NewOrganisationForm",
     "TokenForm",
     "_Description",

@@ -72,7 +72,9 @@ def test_a_published_round_can_be_deleted_whole(staff, owner, round, plan):
 @pytest.mark.parametrize("kind", settings.KINDS)
 def test_the_pages_of_an_empty_round_open(staff, organisation, kind):
     page = staff.get(round_with(organisation, kind).get_absolute_url())
-    links = [link.href for _title, links in page.context["menu"].groups for link in links]
+    links = [
+        tab.href for step in page.context["menu"].entries for tab in staff.get(step.href).context["menu"].tabs
+    ]
     assert dict.fromkeys(links, 200) == {href: staff.get(href, follow=True).status_code for href in links}
 
 
