@@ -1,3 +1,5 @@
+import html
+import re
 from datetime import datetime
 from itertools import permutations
 
@@ -12,6 +14,8 @@ from apps.rounds.store import Store
 from apps.rounds.tables.drafts import Draft
 from apps.rounds.tables.services import add_row, edit_row, fill
 from apps.sheets.dataset import BadInput
+from tests.pages import form_on
+from tests.rounds.programme import TABLES
 from tests.support import round_with, rows_in, sample_round, words_on
 
 
@@ -34,6 +38,46 @@ def test_lists_sort_either_way(staff, round):
     falling = words_on(staff.get(url(round, "preferences"), {"sort": "-child"}))
     assert rising.index("Noël") < rising.index("Zoé")
     assert falling.index("Zoé") < falling.index("Noël")
+
+
+def in_order(page, names):
+    return sorted(names, key=lambda name: words_on(page).index(f"Edit {name} "))
+
+
+def test_names_sort_without_regard_to_accents_or_case_and_numbers_as_numbers(staff, organisation):
+    names = ["class 2", "Class 10", "Emil", "Émile", "eva", "Łukasz", "Zoé"]
+    listed = "".join(f"{number},{name},2017-01-01\n" for number, name in enumerate(reversed(names), 1))
+    wishes = "".join(f"{number},p,1\n" for number in range(1, 8))
+    tables = TABLES | {
+        "children": f"id,name,birthdate\n{listed}",
+        "preferences": f"child,occurrence,rank\n{wishes}",
+    }
+    round = round_with(organisation, "holiday", **tables)
+    assert in_order(staff.get(url(round, "children", "?sort=name")), names) == names
+    assert in_order(staff.get(url(round, "children", "?sort=-name")), names) == names[::-1]
+    assert in_order(staff.get(url(round, "preferences", "?sort=child")), names) == names
+
+
+def test_empty_cells_sort_first(staff, organisation):
+    activities = "id,name,max_children,max_age\npony,A,1,12\nchess,B,1,\ngolf,C,1,9\n"
+    round = round_with(organisation, "holiday", **TABLES | {"activities": activities})
+    assert in_order(staff.get(url(round, "activities", "?sort=max_age")), "ABC") == ["B", "C", "A"]
+
+
+def test_a_row_leads_back_to_the_search_order_and_page_that_it_was_opened_from(staff, organisation):
+    listed = "".join(f"{number},Zoé {number},2017-01-01\n" for number in range(10, 70))
+    round = round_with(organisation, "holiday", **TABLES | {"children": TABLES["children"] + listed})
+    start = url(round, "children", "?q=zo%C3%A9&sort=-name&page=2")
+
+    def link(page, words):
+        return html.unescape(re.search(rf'href="([^"]+)">{words}', page.text)[1])
+
+    row = staff.get(link(staff.get(start), "Edit"))
+    deleting = staff.get(link(row, "Delete"))
+    assert link(row, "Cancel") == link(deleting, "Cancel") == start
+    assert form_on(row).send(name="Zoé B").url == start
+    assert form_on(deleting).send().url == start
+    assert form_on(staff.get(link(staff.get(start), "Add a row"))).send(name="Al", age="7").url == start
 
 
 def test_a_new_row_is_read_like_a_file_and_gets_the_next_id(staff, round):
@@ -156,6 +200,7 @@ def test_every_table_can_be_listed_searched_sorted_and_opened(staff, organisatio
     round = sample_round(organisation, kind)
     store = Store(round)
     for table in store.schema.tables:
-        pages = [f"?q=e&sort={table.columns[0].name}", f"?sort=-{table.columns[1].name}", "add/", "import/"]
+        pages = [f"?q=e&sort={table.columns[0].name}", "add/", "import/"]
+        pages += [f"?sort=-{column.name}" for column in table.columns]
         pages += [f"{row.pk}/{rest}" for row in store.rows(table)[:1] for rest in ("", "delete/")]
         assert {staff.get(url(round, table.name, page)).status_code for page in pages} == {200}

@@ -24,7 +24,7 @@ from apps.sheets.naming import names_in
 from apps.sheets.remarks import named
 from apps.sheets.schema import EXTRAS, Table
 from apps.sheets.values.cells import Quantity
-from apps.text import Text, _, say
+from apps.text import Sayable, Text, _, say
 
 
 def faults_of(draft: Draft) -> list[Fault]:
@@ -126,6 +126,11 @@ def _naming_its_row(draft: Draft, fault: Fault) -> Fault:
         return fault
     table = draft.schema.table_of(fault.of)
     return replace(fault, message=_("{row}: {fault}", row=described(table, fault.of), fault=fault.message))
+
+
+def without_its_row(fault: Fault) -> Sayable:
+    """The message, for a page that names the row itself."""
+    return fault.message.values["fault"] if fault.message.template == "{row}: {fault}" else fault.message
 
 
 def _unread_targets(draft: Draft) -> dict[str, set[str]]:

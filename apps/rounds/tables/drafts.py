@@ -140,6 +140,22 @@ class Draft:
         if table.has_ids and new["id"] != row["id"]:
             self._follow(table, [row], {row["id"]: new["id"]})
 
+    def edit_many(self, table: Table, values: Mapping[int, Mapping[str, Any]]) -> None:
+        """The same for rows by their primary keys. They may take each other's ids."""
+        if len(values) == 1:
+            [(pk, own)] = values.items()
+            self.edit(table, self.row(table, pk), own)
+            return
+        self.find(table, pk__in=values)
+        key, new_keys = key_of(table), {}
+        for pk, own in values.items():
+            row = self.row(table, pk)
+            self.edit(table, row, {name: value for name, value in own.items() if name not in table.key})
+            if (new_key := key(row.but(dict(own)))) != key(row):
+                new_keys[key(row)] = new_key
+        if new_keys:
+            self.rename(table, new_keys)
+
     def count_as_answers(self, table: Table, rows: Iterable[Stored]) -> None:
         """Makes rows a participant's own, which imports protect, even if none of their values changes."""
         for row in rows:

@@ -6,12 +6,12 @@ from typing import Any
 from django import forms
 from django.http import QueryDict
 
-from apps.edits.authors import hashed
 from apps.edits.forms import EditForm
 from apps.rounds.bookings.selectors import live_bookings
 from apps.rounds.names import RoundNames
 from apps.rounds.store import Store, Stored
 from apps.rounds.tables.checking import faults_of, oddity_of
+from apps.rounds.tables.columns import name_of_extra
 from apps.rounds.tables.drafts import Draft
 from apps.rounds.tables.places import places_of
 from apps.rounds.tables.promises import warnings_about_bookings
@@ -66,7 +66,7 @@ class RowForm(EditForm):
         self.words = spellings.in_use(table)
         for name in self.words:
             self.fields[name].widget.attrs["list"] = f"words-{name}"
-        self.headings = {f"{EXTRAS}-{hashed(heading)[:12]}": heading for heading in headings}
+        self.headings = {name_of_extra(heading): heading for heading in headings}
         for name, heading in self.headings.items():
             text = row[EXTRAS].get(heading, "")
             self.fields[name] = forms.CharField(label=heading, required=False, initial=text)

@@ -1,4 +1,4 @@
-"""Staff's edits of single rows. They take the users' own ids, and raise `BadInput`."""
+"""Staff's edits of rows. They take the users' own ids, and raise `BadInput`."""
 
 from __future__ import annotations
 
@@ -27,10 +27,18 @@ def add_row(*, round: Round, table: Table, values: Mapping[str, Any], by: User) 
 
 
 def edit_row(*, round: Round, table: Table, pk: int, values: Mapping[str, Any], by: User) -> None:
+    edit_rows(round=round, table=table, values={pk: values}, by=by)
+
+
+def edit_rows(*, round: Round, table: Table, values: Mapping[int, Mapping[str, Any]], by: User) -> None:
+    """Changes all of these rows, or none. `values` go by primary key."""
     with editing(round, EnteredBy.STAFF, ids="code") as draft:
-        draft.edit(table, draft.row(table, pk), values)
-        if draft.changes():
+        draft.edit_many(table, values)
+        count = len(draft.changes_to(table).changed)
+        if count == 1:
             log(round, by, _("Changed a row of “{table}”.", table=table.label))
+        elif count:
+            log(round, by, _("Changed {count} rows of “{table}”.", count=count, table=table.label))
 
 
 def delete_row(*, round: Round, table: Table, pk: int, by: User) -> None:

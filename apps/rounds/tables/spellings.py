@@ -14,9 +14,9 @@ Values = TypeVar("Values", bound=dict[str, Any])
 
 
 class Spellings:
-    """The row that is being edited is left out, so that its own spelling can be corrected."""
+    """The rows that are being edited are left out, so that their own spelling can be corrected."""
 
-    def __init__(self, store: Store, edited: tuple[Table, int | None] | None = None) -> None:
+    def __init__(self, store: Store, edited: tuple[Table, *tuple[int | None, ...]] | None = None) -> None:
         self._store, self._edited = store, edited
         self._words: dict[str, set[str]] = {}
         self._usual: dict[tuple[str, str], str] = {}
@@ -50,7 +50,7 @@ class Spellings:
         for table in self._store.schema.tables:
             rows = self._store.query(table.name).order_by()
             if self._edited and self._edited[0] is table:
-                rows = rows.exclude(pk=self._edited[1])
+                rows = rows.exclude(pk__in=self._edited[1:])
             for name in (name for name, each in _vocabularies(table).items() if each == vocabulary):
                 for value in rows.values_list(field_name(table.column(name)), flat=True).distinct():
                     words.update(value if isinstance(value, list) else [value])

@@ -2,35 +2,40 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from typing import Any
+from urllib.parse import urlencode
 
 from django.contrib import messages
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect
+from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils import timezone, translation
 from django.utils.translation import gettext
 
 from apps.edits.reading import one_moment
 from apps.engine.planner import Inputs
 from apps.engine.report.blocks import Figure
 from apps.rounds import pages
+from apps.rounds.locking import locked
 from apps.rounds.names import PageNames, described
 from apps.rounds.permissions import Access, edit_page, for_staff
-from apps.rounds.selectors import inputs_of, settings_of
+from apps.rounds.selectors import settings_of
 from apps.rounds.store import Store, Stored
 from apps.rounds.tables import selectors, services
 from apps.rounds.tables.checking import faults_of
 from apps.rounds.tables.drafts import Draft
 from apps.rounds.tables.forms import RowForm
+from apps.rounds.tables.grid import Grid, derived
+from apps.rounds.tables.grid_forms import CellsForm
 from apps.rounds.tables.promises import warnings_about_bookings
 from apps.rounds.tables.spellings import Spellings
 from apps.sheets.dataset import Row
 from apps.sheets.export import writing
-from apps.sheets.naming import shown
-from apps.sheets.schema import EXTRAS, Table
-from apps.sheets.values.cells import Integer, Number
-from apps.ui.browsing import Browsing, Heading
+from apps.sheets.schema import Table
+from apps.ui.browsing import PAGE_SIZE, Browsing
 from apps.ui.forms import posted
+from apps.ui.numbers import Typed
 
-MOST_EXTRAS_LISTED = 8
 MOST_NAMED = 10
 
 
@@ -42,34 +47,39 @@ def table_of(access: Access, name: str) -> Table:
 
 @for_staff
 def table(request: HttpRequest, access: Access, name: str) -> HttpResponse:
-    table, store, browsing = table_of(access, name), Store(access.round, "code"), Browsing(request.GET)
-    listed = access.kind.listed.get(name)
-    columns = [column for column in table.columns if listed is None or column.name in listed]
-    query = selectors.searched(store, table, browsing.search)
-    for column in filter(selectors.sortable, columns):
-        if column.name == browsing.sort:
-            query = selectors.ordered(store, query, column, descending=browsing.descending)
-    paged = browsing.paged(query)
-    rows = store.rows(table, query.filter(pk__in=[record.pk for record in paged.items]))
-
-    headings = [
-        browsing.heading(column.name, column.label, numeric=isinstance(column.cell, Integer | Number))
-        if selectors.sortable(column)
-        else Heading(column.label)
-        for column in columns
-    ]
-    extras = _extra_headings(store, table)[:MOST_EXTRAS_LISTED]
-    derived = _derived(access, table, rows)
-    headings += [Heading(heading) for heading in extras]
-    headings += [Heading(figure.label, numeric=True) for figure in max(derived, key=len, default=())]
-    lines = []
-    for row, figures in zip(rows, derived, strict=True):
-        cells = [shown(column.cell, row[column.name]) for column in columns]
-        cells += [row[EXTRAS].get(heading, "") for heading in extras] + [figure.value for figure in figures]
-        cells += [None] * (len(headings) - len(cells))
-        lines.append((row, described(table, row), zip(headings, cells, strict=True)))
-    context = {"table": table, "headings": headings, "lines": lines, "browsing": browsing, "paged": paged}
+    opened, browsing = timezone.now(), Browsing(request.GET)
+    grid = Grid(access.round, table_of(access, name))
+    paged = browsing.paged(grid.found(browsing))
+    headings, lines = grid.show(paged.items, browsing)
+    context = {
+        "table": grid.table,
+        "grid": grid,
+        "headings": headings,
+        "lines": lines,
+        "browsing": browsing,
+        "paged": paged,
+        "opened": opened.isoformat(),
+        "place": _place_in_list(request),
+    }
     return pages.render(request, access, "rounds/table.html", context, ids="code")
+
+
+@for_staff
+def cells(request: HttpRequest, access: Access, name: str) -> HttpResponse:
+    """Answers the list's script: what may be typed into a column, and what became of some typed cells."""
+    table, round, browsing = table_of(access, name), access.round, Browsing(request.GET)
+    if request.method != "POST":
+        column = Grid(round, table).columns.get(request.GET.get("column", ""))
+        return JsonResponse({"options": column.options() if column else []})
+    on_page = list(map(pages.whole_number, request.POST.getlist("row")[:PAGE_SIZE]))
+    with translation.override(Typed.of("", request.POST).language):
+        with locked(round):
+            form = CellsForm(request.POST, grid=Grid(round, table), search=browsing.search)
+            form.save(lambda: services.edit_rows(round=round, table=table, values=form.edits, by=access.user))
+            outcome = form.outcome
+        _headings, lines = Grid(round, table).show(on_page, browsing)
+        context = {"round": round, "table": table, "lines": lines, "place": _place_in_list(request)}
+        return JsonResponse(outcome | {"rows": render_to_string("rounds/table_rows.html", context)})
 
 
 @for_staff
@@ -79,7 +89,7 @@ def edit_row(request: HttpRequest, access: Access, name: str, pk: int | None = N
     store = Store(round, "code")
     row = Stored(table.row()) if pk is None else store.row(table, pk)
     names = PageNames(round, "code")
-    headings, spellings = _extra_headings(store, table), Spellings(store, edited=(table, pk))
+    headings, spellings = selectors.extra_headings(store, table), Spellings(store, edited=(table, pk))
     form = RowForm(
         posted(request),
         store=store,
@@ -90,7 +100,8 @@ def edit_row(request: HttpRequest, access: Access, name: str, pk: int | None = N
         spellings=spellings,
     )
     derives = access.kind.derived(name) is not None
-    context: dict[str, Any] = {"table": table, "form": form, "pk": pk, "derives": derives}
+    place = _place_in_list(request)
+    context: dict[str, Any] = {"table": table, "form": form, "pk": pk, "derives": derives, "place": place}
     if request.headers.get("HX-Request"):  # while the form is being filled in
         typed = table.row(**form.values) if form.is_valid() else None
         sound = typed is not None and not (table.check and any(table.check(typed)))
@@ -105,16 +116,18 @@ def edit_row(request: HttpRequest, access: Access, name: str, pk: int | None = N
 
     if form.save(write):
         messages.success(request, gettext("Saved."))
-        return redirect("add_row" if "again" in request.POST else "table", round.pk, name)
+        return redirect(
+            reverse("add_row" if "again" in request.POST else "table", args=[round.pk, name]) + place
+        )
     if pk is not None:
         context["row_links"] = access.kind.row_links(round, name, pk)
-        context |= {"title": described(table, row), "figures": _derived(access, table, [row])[0]}
+        context |= {"title": described(table, row), "figures": derived(round, table, [row])[0]}
     return pages.render(request, access, "rounds/row.html", context, ids="code")
 
 
 @for_staff
 def delete_row(request: HttpRequest, access: Access, name: str, pk: int) -> HttpResponse:
-    table = table_of(access, name)
+    table, place = table_of(access, name), _place_in_list(request)
     draft = Draft(access.round)
     row = draft.row(table, pk)
     draft.remove(table, [row])
@@ -122,7 +135,7 @@ def delete_row(request: HttpRequest, access: Access, name: str, pk: int) -> Http
     if request.method == "POST" and not faults:
         services.delete_row(round=access.round, table=table, pk=pk, by=access.user)
         messages.success(request, gettext("Deleted."))
-        return redirect("table", access.round.pk, name)
+        return redirect(reverse("table", args=[access.round.pk, name]) + place)
     changes = draft.changes()
     context = {
         "table": table,
@@ -131,6 +144,7 @@ def delete_row(request: HttpRequest, access: Access, name: str, pk: int) -> Http
         "plan_rows": selectors.plan_rows_lost(draft.store, changes),
         "warnings": () if faults else warnings_about_bookings(draft),
         "faults": faults,
+        "place": place,
         "in_the_way": tuple(described(c.table, old) for c in changes for old, _new in c.changed)[:MOST_NAMED],
     }
     return pages.render(request, access, "rounds/delete_row.html", context, ids="code")
@@ -160,17 +174,10 @@ def template(request: HttpRequest, access: Access) -> HttpResponse:
     )
 
 
-def _extra_headings(store: Store, table: Table) -> list[str]:
-    extras = store.query(table.name).values_list(EXTRAS, flat=True) if table.extras else ()
-    return list(dict.fromkeys(heading for row in extras for heading, _text in row))
-
-
-def _derived(access: Access, table: Table, rows: Sequence[Row]) -> list[Sequence[Figure]]:
-    derive = access.kind.derived(table.name)
-    if derive is None:
-        return [() for _row in rows]
-    inputs = inputs_of(access.round, ids="code")
-    return [derive(inputs, row) for row in rows]
+def _place_in_list(request: HttpRequest) -> str:
+    """The list's search, order and page as a query string. A row's pages carry it, to lead back there."""
+    kept = {name: value for name in ("q", "sort", "page") if (value := request.GET.get(name))}
+    return f"?{urlencode(kept)}" if kept else ""
 
 
 def _derived_while_typing(access: Access, table: Table, typed: Row, pk: int | None) -> Sequence[Figure]:
