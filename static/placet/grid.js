@@ -77,17 +77,20 @@ function edit(cell, { replacing = false } = {}) {
   suggest(box, column);
   editor = { cell, box, began };
   cell.append(box);
+  cell.tabIndex = -1;
   goTo(box);
   box.setSelectionRange(box.value.length, box.value.length);
   noteTyping();
 }
 
-function finish({ keep, next = editor.cell }) {
-  const { box, began } = editor;
+// A refused text that is left as it was is sent again only by one who `insists`.
+function finish({ keep, insists = false, next = editor.cell }) {
+  const { cell, box, began } = editor;
   editor = null;
+  cell.tabIndex = 0;
   goTo(next);
   box.remove();
-  if (keep && (box.value !== began.text || began.isRefused)) save([{ ...began, text: box.value }]);
+  if (keep && (box.value !== began.text || (began.isRefused && insists))) save([{ ...began, text: box.value }]);
   noteTyping();
 }
 
@@ -104,7 +107,7 @@ function keyWhileEditing(event) {
   else if (event.key === "Tab") finish({ keep: true, next: editable.flat()[row * listed.length + column + step] });
   else if (event.key === "Enter" && event.shiftKey && box.matches("textarea")) return;
   else if (event.key === "Enter" || (/^Arrow(Up|Down)$/.test(event.key) && !hasOwnArrows)) {
-    finish({ keep: true, next: editable[row + step]?.[column] });
+    finish({ keep: true, insists: event.key === "Enter", next: editable[row + step]?.[column] });
   } else return;
   event.preventDefault();
 }

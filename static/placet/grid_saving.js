@@ -123,6 +123,7 @@ function refresh(html) {
     row.dataset.title = now.dataset.title;
     row.querySelectorAll(".links .unseen").forEach((title) => (title.textContent = ` ${now.dataset.title}`));
     cellsOf.get(row.dataset.row).slice(0, -1).forEach((cell, at) => {
+      cell.classList.toggle("long", !!now.cells[at]?.matches(".long"));
       if (isEditable(cell)) stored.set(cell, read(now.cells[at]));
       else cell.textContent = now.cells[at]?.textContent;
     });

@@ -74,6 +74,7 @@ def test_cells_are_typed_and_pasted_and_ticked_rows_are_changed_together(page):
     keys(page, *" ride", "Tab", *"30", "Tab", *"9.5", "Enter")
     expect(cell(page, 1, PRICE)).to_be_focused()
     page.keyboard.type("77")
+    assert violations(page) == []
     assert asks_before_leaving(page)
     keys(page, "Escape", "Tab")
     expect(page.get_by_role("link", name="Next")).to_be_focused()
@@ -100,7 +101,7 @@ def test_cells_are_typed_and_pasted_and_ticked_rows_are_changed_together(page):
     page.get_by_label("All 60, on every page").check()
     page.get_by_label("Column").select_option(label="Seats")
     page.get_by_label("New value").fill("12")
-    page.get_by_role("button", name="Change the rows").click()
+    page.get_by_role("button", name="Apply").click()
     expect_state(page, "Saved 60 rows.")
     assert not asks_before_leaving(page)
 
@@ -115,6 +116,7 @@ def test_what_was_typed_outlasts_a_second_editor_a_lost_connection_and_signing_o
     expect_state(other, "Saved")
     enter(page, 0, SEATS, "4")
     expect(page.get_by_role("alert")).to_contain_text("Olga Owner has changed this to “3”")
+    cell(page, 0, SEATS).dblclick()  # to look at it and leave is not to insist
     enter(page, 1, SEATS, "6")
     expect_state(page, "Not saved.")
     expect(cell(page, 0, SEATS)).to_have_text("4")

@@ -142,7 +142,7 @@ class ReferringColumn(TypedColumn):
     def find(self, text: str) -> int:
         """The row with this name or id, or with both as in `Anna (7)`. Raises `ValidationError`."""
         table, (exact, loose) = self.reference.table, self._spellings
-        ids = list(exact.get(text) or loose.get(folded(text), ()))
+        ids = list(exact.get(text) or loose.get(folded(text), {}))
         if len(ids) == 1:
             return self.store.pks_of(table)[ids[0]]
         if ids:
