@@ -68,7 +68,7 @@ function suggest(box, column) {
 
 function edit(cell, { replacing = false } = {}) {
   const [began, column] = [beginning(cell), columnNamed(listed[placeOf(cell)[1]])];
-  const box = make("multiline" in column.dataset || began.text.includes("\n") ? "textarea" : "input", {
+  const box = make(began.text.includes("\n") ? "textarea" : "input", {
     className: "editor",
     autocomplete: "off",
     ariaLabel: `${column.text}, ${cell.parentElement.dataset.title}`,

@@ -176,6 +176,7 @@ def test_a_choice_is_typed_by_its_label_and_offers_them(staff, organisation):
     page, labels = List(staff, round, "rules"), Store(round).schema["rules"].column("rule").cell.labels
     [pk] = page.rows
     assert str(labels["together"]) in staff.get(page.form.address, {"column": "rule"}).json()["options"]
+    assert str(labels["together"]) in page.send({(pk, "rule"): "near"})["problems"][0]
     assert page.send({(pk, "rule"): str(labels["together"])})["saved"]
     assert Store(round, "code").dataset["rules"][0]["rule"] == "together"
 

@@ -43,11 +43,8 @@ class TypedColumn:
     @cached_property
     def field(self) -> CellField:
         column = self.column
-        return CellField(column.cell, column.blank, required=column.required or column.name == "id")
-
-    @property
-    def is_multiline(self) -> bool:
-        return isinstance(self.column.cell, Words) and self.column.cell.max_length is None
+        field = _ChoiceField if isinstance(column.cell, Choice) else CellField
+        return field(column.cell, column.blank, required=column.required or column.name == "id")
 
     @property
     def has_options(self) -> bool:
@@ -93,10 +90,6 @@ class FurtherColumn(TypedColumn):
     def __init__(self, heading: str, table: Table, store: Store, names: RoundNames) -> None:
         super().__init__(Column(heading, _FreeText(None), joined([heading], "")), table, store, names)
         self.name = name_of_extra(heading)
-
-    @property
-    def is_multiline(self) -> bool:
-        return False
 
     def value(self, row: Row) -> str:
         text: str = row[EXTRAS].get(self.column.name, "")
@@ -172,6 +165,20 @@ class ReferringColumn(TypedColumn):
 
     def _bare_name(self, id: str) -> str:
         return self._name(id).removesuffix(f" ({id})")
+
+
+class _ChoiceField(CellField):
+    """Its refusal lists the labels that the page shows, where a file's would list the keys."""
+
+    cell: Choice
+
+    def clean(self, value: Any) -> Any:
+        try:
+            return super().clean(value)
+        except ValidationError:
+            words = ", ".join(map(say, self.cell.labels.values()))
+            message = _("“{value}” is not one of: {words}.", value=shortened(value), words=words)
+            raise ValidationError(say(message)) from None
 
 
 class _ReferenceField(CellField):
