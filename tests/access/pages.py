@@ -46,7 +46,7 @@ _PAGES = {
         comment resolve_comment
     """,
     "staff": """
-        search about
+        search about cells
         details set_phase fill_with_sample settings check log export_all template remedy
         table add_row edit_row delete_row export_table upload_table upload import
         edit_plan decide upload_plan pins
