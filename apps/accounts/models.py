@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+import uuid
 from typing import Any, ClassVar
 
 from django.conf import settings
@@ -7,6 +8,7 @@ from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.models import PermissionsMixin
 from django.db import models
 from django.db.models.functions import Lower
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy
 from django_scopes import ScopedManager
@@ -75,6 +77,20 @@ class Organisation(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+class Logo(models.Model):
+    """Anybody who has its address may see it, as on a public catalogue."""
+
+    organisation = models.OneToOneField(Organisation, models.CASCADE, related_name="logo")
+    token = models.UUIDField(default=uuid.uuid4, unique=True)
+    png = models.BinaryField()
+
+    def __str__(self) -> str:
+        return str(self.organisation)
+
+    def get_absolute_url(self) -> str:
+        return reverse("logo", args=[self.token])
 
 
 class Membership(models.Model):

@@ -54,6 +54,7 @@ urlpatterns = [
     path("families/paper/", register.paper_form, name="paper_form"),
     path("families/merge/", register.merge, name="merge"),
     path("families/unite/", register.unite, name="unite"),
+    path("families/passes.pdf", bookings.passes, name="passes"),
     path("families/write/", organising.write, name="write"),
     path("attendance/", providers.attendance, name="attendance"),
     path("providers/", providers.providers, name="providers"),

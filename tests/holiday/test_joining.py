@@ -2,12 +2,13 @@
 
 import io
 import re
-from datetime import datetime
+from datetime import date, datetime
 
 import pytest
 from django.core import mail
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
+from django.utils.formats import date_format
 from PIL import Image
 
 from apps.accounts.models import Mail, User
@@ -64,7 +65,9 @@ def test_the_catalogue_exists_only_once_it_is_public(client, round):
     address = season_of(round).get_absolute_url()
     assert {client.get(address + more).status_code for more in ("", "join/", "code/")} == {404}
     make_public(round)
-    assert "Pony Willow Farm Mon 14 Oct, 09:00–12:00" in words_on(client.get(address))
+    assert f"Pony Willow Farm {date_format(date(2047, 10, 14), 'DAY_FORMAT')}, 09:00–12:00" in words_on(
+        client.get(address)
+    )
 
 
 @pytest.mark.parametrize(

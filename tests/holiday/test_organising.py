@@ -49,7 +49,7 @@ def test_an_attendance_list_has_contacts_notes_and_dated_consents(staff, live):
     given = timezone.now().replace(2026, 9, 1)
     Reply.objects.create(round=live, child=child(live, "zoe"), question=question, value="no", at=given)
     shown = words_on(staff.get(f"{page(live, 'attendance')}?occurrence={key(live, 'pony')}"))
-    assert "Zoë Dvořák-Şahin 10 Ayşe Şahin 07700 900001 Allergic to nuts. No (1 Sep 2026)" in shown
+    assert "Zoë Dvořák-Şahin 10 Allergic to nuts. Ayşe Şahin 07700 900001 No (1 Sep 2026)" in shown
     assert "Lia" not in shown
 
 
@@ -78,8 +78,8 @@ def test_a_family_sees_what_it_owes_at_the_sibling_or_the_reduced_rate(staff, li
     zoe = Parent(live, "zoe")
     shown = words_on(zoe.get(zoe.page("bill")))
     assert (
-        "Full rate 40.00 <b>=1+1 Sibling rate 30.00 Still to pay CHF 70.00 How to pay At the town hall."
-        in shown
+        "Full rate CHF 40.00 <b>=1+1 Sibling rate CHF 30.00 "
+        "Still to pay CHF 70.00 How to pay At the town hall." in shown
     )
     assert zoe.post(zoe.page("bill"), {"reduced": "yes"}).status_code == 403
     staff.post(zoe.page("bill"), {"reduced": "yes"})

@@ -65,7 +65,7 @@ def open_season(page, folder):
 
 def sign_up(site, phone, catalogue, email, child):
     phone.goto(catalogue)
-    phone.get_by_label("Day").select_option(label="Tuesday 15 October")
+    phone.get_by_label("Day").select_option("2047-10-15")
     phone.get_by_role("button", name="Show").tap()
     expect(phone.get_by_role("article")).to_have_count(len(SORTS))
     phone.get_by_role("link", name="Sign up").tap()
@@ -133,7 +133,7 @@ def test_two_families_and_an_organiser_go_through_a_season(site, page, new_page,
     page.get_by_role("button", name="Send 2 mails").click()
     ayse.goto(site.link_mailed_to("ayse@example.org", seen))
     ayse.get_by_role("link", name="Places and wishes").tap()
-    expect(ayse.get_by_text("Pony 14 (Mon 14 Oct 09:00) is full.")).to_be_visible()
+    expect(ayse.get_by_text(re.compile(r"Pony 14 \(Mon 14 Oct.* 09:00\) is full"))).to_be_visible()
     with ayse.expect_download() as started:
         ayse.get_by_role("link", name="Pass (PDF)").tap()
     printed = PdfReader(io.BytesIO(started.value.path().read_bytes())).pages[0].extract_text()
@@ -161,12 +161,18 @@ def test_two_families_and_an_organiser_go_through_a_season(site, page, new_page,
     marco.get_by_role("button", name="Book Judo 14").tap()
     expect(marco.get_by_text(f"is booked for {BROTHER}.")).to_be_visible()
 
+    steps.go_to(page, "Families")
+    with page.expect_download() as started:
+        page.get_by_role("link", name="All passes (PDF)").click()
+    assert len(PdfReader(started.value.path()).pages) == 2
+
     steps.go_to(page, "Providers")
     judo = page.get_by_role("region", name="Judo Club")
     judo.get_by_role("button", name="Make a link").click()
     provider = new_page(**PHONE)
     provider.goto(judo.get_by_label("Their link").input_value())
-    expect(provider.get_by_role("row", name=BROTHER)).to_contain_text(re.compile("Marco 07700 900123.*Yes"))
+    expect(provider.get_by_role("row", name=BROTHER)).to_contain_text(re.compile(r"Marco 07700 900123\s*Yes"))
+    assert provider.locator(".attendance .scroll").evaluate("list => list.scrollWidth <= list.clientWidth")
     expect(provider.get_by_text(ZOE)).to_have_count(0)
 
     ayse.get_by_role("link", name="Your family").tap()

@@ -2,24 +2,13 @@
 
 from __future__ import annotations
 
-import io
-import unicodedata
+from collections.abc import Sequence
 from datetime import UTC, timedelta
-from functools import cache
-from xml.sax.saxutils import escape
 
-import font_roboto
 from django.utils import timezone
 from django.utils.formats import date_format
 from django.utils.translation import gettext
 from icalendar import Calendar, Event
-from reportlab.lib.colors import HexColor
-from reportlab.lib.pagesizes import A4
-from reportlab.lib.styles import ParagraphStyle
-from reportlab.lib.units import mm
-from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.ttfonts import TTFont
-from reportlab.platypus import Flowable, Paragraph, SimpleDocTemplate, Spacer, Table
 
 from apps.holiday.bookings.timetables import Timetable, Visit
 from apps.holiday.catalogue.season import moment_of, season_of
@@ -27,45 +16,27 @@ from apps.holiday.hours import fills_its_days, hours
 from apps.holiday.solver.inputs.columns import CALENDAR, FAMILY
 from apps.rounds.models import Round
 from apps.text import say
+from apps.ui.pdf import bound_together, isolated, render_pdf
 
-ACCENT, LINE = HexColor("#0c6b5d"), HexColor("#c9c7be")
-REGULAR, BOLD = "Roboto", "RobotoBold"
+PASSES_AT_ONCE = 250
 
 
-def pass_pdf(round: Round, timetable: Timetable) -> bytes:
-    _load_fonts()
-    child, contact = timetable.child.shown_to(FAMILY), season_of(round).contact
-    name = child["name"] or child["id"]
-    story: list[Flowable] = [
-        _text(f"{round.organisation} · {round}", 12, BOLD, accent=True),
-        _text(name, 26, BOLD),
-    ]
-    if child["birthdate"]:
-        story.append(_text(gettext("Born on {day}").format(day=say(child["birthdate"]))))
-    if guardian := f"{child['guardian_name']} {child['guardian_phone']}".strip():
-        story.append(_text(gettext("In an emergency: {guardian}").format(guardian=guardian)))
-    story.append(Spacer(0, 8 * mm))
-    if timetable.visits:
-        table = Table([_row(each) for each in timetable.visits], [52 * mm, 114 * mm], hAlign="LEFT")
-        table.setStyle(
-            [
-                ("LINEABOVE", (0, 0), (-1, -1), 0.5, LINE),
-                ("VALIGN", (0, 0), (-1, -1), "TOP"),
-                ("LEFTPADDING", (0, 0), (-1, -1), 0),
-                ("TOPPADDING", (0, 0), (-1, -1), 7),
-                ("BOTTOMPADDING", (0, 0), (-1, -1), 7),
-            ]
-        )
-        story.append(table)
-    else:
-        story.append(_text(gettext("No places.")))
-    story.append(Spacer(0, 8 * mm))
-    if contact:
-        story.append(_text(gettext("The organisers: {contact}").format(contact=contact)))
-    story.append(_text(gettext("As of {day}.").format(day=say(timezone.localdate())), 9))
-    out = io.BytesIO()
-    SimpleDocTemplate(out, pagesize=A4, leftMargin=20 * mm, rightMargin=20 * mm, title=name).build(story)
-    return out.getvalue()
+def all_passes_pdf(round: Round, timetables: Sequence[Timetable]) -> bytes:
+    batches = (timetables[at : at + PASSES_AT_ONCE] for at in range(0, len(timetables), PASSES_AT_ONCE))
+    return bound_together((passes_pdf(round, each, round.name) for each in batches), round.name)
+
+
+def passes_pdf(round: Round, timetables: Sequence[Timetable], title: str) -> bytes:
+    contact = season_of(round).contact
+    values = {
+        "title": title,
+        "issuer": f"{isolated(str(round.organisation))} · {isolated(str(round))}",
+        "passes": [_pass(each) for each in timetables],
+        "no_places": gettext("No places."),
+        "contact": contact and gettext("The organisers: {contact}").format(contact=contact),
+        "as_of": gettext("As of {day}.").format(day=say(timezone.localdate())),
+    }
+    return render_pdf("pdf/passes.typ", values)
 
 
 def calendar_feed(round: Round, timetable: Timetable) -> bytes:
@@ -91,24 +62,19 @@ def calendar_feed(round: Round, timetable: Timetable) -> bytes:
     return bytes(calendar.to_ical())
 
 
-def _row(visit: Visit) -> list[list[Paragraph]]:
+def _pass(timetable: Timetable) -> dict[str, object]:
+    child, about = timetable.child.shown_to(FAMILY), []
+    if child["birthdate"]:
+        about.append(gettext("Born on {day}").format(day=say(child["birthdate"])))
+    if guardian := f"{isolated(child['guardian_name'])} {child['guardian_phone']}".strip():
+        about.append(gettext("In an emergency: {guardian}").format(guardian=guardian))
+    return {"name": child["name"] or child["id"], "about": about, "visits": list(map(_row, timetable.visits))}
+
+
+def _row(visit: Visit) -> list[list[str]]:
+    """The lines of its two cells: when, and what."""
     begin, end, activity = visit.occurrence.begin, visit.occurrence.end, visit.occurrence.activity
-    details = filter(None, (activity.place, activity.provider))
     return [
-        [_text(date_format(begin, "DAY_FORMAT"), font=BOLD), _text(say(hours(begin, end)))],
-        [_text(str(activity), font=BOLD), *map(_text, details)],
+        [date_format(begin, "DAY_FORMAT"), say(hours(begin, end))],
+        [str(activity), *filter(None, (activity.place, activity.provider))],
     ]
-
-
-def _text(words: str, size: int = 11, font: str = REGULAR, *, accent: bool = False) -> Paragraph:
-    style = ParagraphStyle("", fontName=font, fontSize=size, leading=size * 1.35)
-    if accent:
-        style.textColor = ACCENT
-    return Paragraph(escape(unicodedata.normalize("NFC", words)), style)
-
-
-@cache
-def _load_fonts() -> None:
-    """The fonts that every PDF reader has cover western European letters only."""
-    for name in (REGULAR, BOLD):
-        pdfmetrics.registerFont(TTFont(name, font_roboto.font_files[name]))

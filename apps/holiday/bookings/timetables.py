@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 
@@ -10,7 +11,7 @@ from django.utils import timezone
 
 from apps.holiday.bookings.seating import Seating
 from apps.holiday.catalogue.programme import Option, Programme
-from apps.holiday.catalogue.season import cancel_deadline, clock, season_of
+from apps.holiday.catalogue.season import cancel_deadline, clock
 from apps.holiday.models import Child, Occurrence
 from apps.holiday.problems import bar, chain_at
 from apps.holiday.solver.explain import reasons
@@ -18,6 +19,7 @@ from apps.rounds.bookings.selectors import live_bookings
 from apps.rounds.models import Booking, Phase, Plan, Publication, Round
 from apps.rounds.permissions import Access
 from apps.rounds.plans.selectors import MOMENT
+from apps.sheets.values.spelling import in_natural_order
 from apps.text import Text, _, say
 
 
@@ -70,13 +72,28 @@ def may_book(access: Access) -> bool:
 
 
 def timetable_of(programme: Programme, child: Child) -> Timetable:
-    round = programme.round
-    season, now = season_of(round), timezone.now()
-    bookings = {each.target: each for each in live_bookings(round).filter(subject=str(child.key))}
+    return _timetable(programme, child, live_bookings(programme.round).filter(subject=str(child.key)))
+
+
+def timetables_with_places(programme: Programme) -> list[Timetable]:
+    """Of every child who has a place, by name."""
+    bookings = defaultdict(list)
+    for booking in live_bookings(programme.round):
+        bookings[booking.subject].append(booking)
+    children = sorted(
+        Child.objects.filter(round=programme.round), key=lambda each: in_natural_order(str(each))
+    )
+    timetables = (_timetable(programme, child, bookings[str(child.key)]) for child in children)
+    return [each for each in timetables if each.visits]
+
+
+def _timetable(programme: Programme, child: Child, own: Iterable[Booking]) -> Timetable:
+    round, season, now = programme.round, programme.season, timezone.now()
+    bookings = {each.target: each for each in own if each.target in programme.occurrences}
     visits, offers = [], []
-    for key, occurrence in programme.occurrences.items():
-        booking, option = bookings.get(key), programme.option_of[key]
-        if booking is None or occurrence.cancelled:
+    for key in sorted(bookings, key=programme.positions.__getitem__):
+        booking, occurrence, option = bookings[key], programme.occurrences[key], programme.option_of[key]
+        if occurrence.cancelled:
             continue
         if booking.state == Booking.State.CONFIRMED:
             visits.append(Visit(occurrence, option, cancel_deadline(season, option.begin)))

@@ -11,8 +11,10 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext, gettext_lazy
 
 from apps.edits.forms import EditForm
+from apps.holiday.catalogue.programme import Option, Programme
 from apps.holiday.models import Question, Season
 from apps.sheets.values.cells import Cell, Date, DateTime, End, Integer, Number, Words, YesNo
+from apps.sheets.values.spelling import folded, in_natural_order
 from apps.text import Text, _
 from apps.ui.forms import field_for
 
@@ -118,15 +120,36 @@ class MoveForm(forms.Form):
 
 
 class FilterForm(forms.Form):
+    """What a visitor looks for in the catalogue. A field that is faulty or empty leaves everything in."""
+
+    q = forms.CharField(
+        label=gettext_lazy("Search"), required=False, max_length=200, widget=forms.SearchInput
+    )
+    age = forms.IntegerField(label=gettext_lazy("Age"), required=False, min_value=0, max_value=150)
     day = forms.TypedChoiceField(
         label=gettext_lazy("Day"), required=False, coerce=date.fromisoformat, empty_value=None
     )
-    age = forms.IntegerField(label=gettext_lazy("Age"), required=False, min_value=0, max_value=150)
+    place = forms.ChoiceField(label=gettext_lazy("Meeting place"), required=False)
 
-    def __init__(self, data: QueryDict, *, days: Sequence[date]) -> None:
+    def __init__(self, data: QueryDict, *, programme: Programme) -> None:
         super().__init__(data)
-        field: Any = self.fields["day"]
-        field.choices = [("", gettext("Every day")), *day_choices(days)]
+        places = sorted({each.activity.place for each in programme.options} - {""}, key=in_natural_order)
+        fields: Any = self.fields
+        fields["day"].choices = [("", gettext("Every day")), *day_choices(programme.busy_days)]
+        fields["place"].choices = [("", gettext("Every place")), *((each, each) for each in places)]
+        self.full_clean()
+
+    def lets_in(self, option: Option) -> bool:
+        words, age, day, place = map(self.cleaned_data.get, ("q", "age", "day", "place"))
+        activity, (youngest, oldest) = option.activity, option.age_limits
+        if day and all(day not in each.days for each in option.occurrences):
+            return False
+        if age is not None and (age < (youngest or 0) or (oldest is not None and age > oldest)):
+            return False
+        if place and place != activity.place:
+            return False
+        shown = folded(f"{activity} {activity.description} {activity.place}") if words else ""
+        return all(word in shown for word in folded(words or "").split())
 
 
 def day_choices(days: Sequence[date]) -> list[tuple[str, str]]:

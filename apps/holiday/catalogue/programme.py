@@ -20,6 +20,7 @@ from apps.holiday.solver.inputs.ages import grades_in_words
 from apps.holiday.solver.inputs.chains import chains
 from apps.rounds.models import Round
 from apps.sheets.dataset import Row
+from apps.sheets.values.spelling import in_natural_order
 from apps.text import Names, Ref, Sayable, Text, _, joined
 
 
@@ -103,6 +104,11 @@ class Programme:
         """Both by the occurrence's key, in order of time."""
 
     @cached_property
+    def positions(self) -> Mapping[str, int]:
+        """Where each occurrence's key comes in order of time."""
+        return {key: position for position, key in enumerate(self.occurrences)}
+
+    @cached_property
     def every_option(self) -> Sequence[Option]:
         return list(dict.fromkeys(self.option_of.values()))
 
@@ -155,7 +161,8 @@ def picture_urls(round_id: int) -> dict[int, str]:
 @lru_cache(maxsize=8)
 def _read(round_id: int, _edition: str) -> tuple[Mapping[str, Occurrence], Mapping[str, Option]]:
     found = Occurrence.objects.filter(round=round_id).select_related("activity")
-    occurrences = {str(each.key): each for each in found.order_by("begin", "activity__name", "pk")}
+    in_order = sorted(found, key=lambda each: (each.begin, in_natural_order(str(each.activity)), each.pk))
+    occurrences = {str(each.key): each for each in in_order}
     keys = {each.pk: key for key, each in occurrences.items()}
     links = [
         Row(id=key, next=keys.get(each.next_id or 0), previous=keys.get(each.previous_id or 0))

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import io
 from collections.abc import Mapping
 from datetime import date, timedelta
 from typing import IO, Any
 
 from django.utils.translation import gettext
-from PIL import Image, ImageOps
 
 from apps.accounts.models import User
 from apps.edits.authors import update
@@ -25,11 +23,10 @@ from apps.rounds.tables.drafts import Draft
 from apps.rounds.tables.saving import editing
 from apps.sheets.dataset import BadInput, Fault
 from apps.text import _
+from apps.ui.pictures import as_photo
 from apps.ui.refusals import Refused
 
 PICTURE_SIZE = (720, 480)
-MOST_PIXELS = 30_000_000
-"""Once a JPEG has been scaled down in decoding, so that any camera's photo passes."""
 
 
 def change_season(*, round: Round, values: Mapping[str, Any], by: User) -> None:
@@ -47,8 +44,7 @@ def change_season(*, round: Round, values: Mapping[str, Any], by: User) -> None:
 
 
 def set_picture(*, activity: Activity, file: IO[bytes] | None) -> None:
-    """Keeps the pixels alone, cut to size, and so nothing of where or by whom it was taken."""
-    jpeg = _redrawn(file) if file else None
+    jpeg = as_photo(file, PICTURE_SIZE) if file else None
     with locked(activity.round):
         Picture.objects.filter(activity=activity).delete()
         if jpeg:
@@ -87,20 +83,3 @@ def _shift(draft: Draft, days: timedelta) -> None:
         for row in draft.rows(table):
             draft.edit(table, row, {name: row[name] + days for name in columns if row[name]})
     draft.keeps_doubts = True
-
-
-def _redrawn(file: IO[bytes]) -> bytes:
-    try:
-        with Image.open(file, formats=("JPEG", "PNG", "WEBP", "GIF")) as image:
-            image.draft(None, (2 * max(PICTURE_SIZE),) * 2)
-            if image.width * image.height > MOST_PIXELS:
-                raise Image.DecompressionBombError
-            upright = ImageOps.fit(ImageOps.exif_transpose(image).convert("RGBA"), PICTURE_SIZE)
-    except Image.DecompressionBombError:
-        raise Refused(gettext("This picture has too many pixels. Please use a smaller one.")) from None
-    except (OSError, ValueError, SyntaxError):
-        raise Refused(gettext("This file is no picture. Please use JPEG, PNG, WebP or GIF.")) from None
-    plain, out = Image.new("RGB", PICTURE_SIZE, "white"), io.BytesIO()
-    plain.paste(upright, mask=upright)
-    plain.save(out, "JPEG", quality=82)
-    return out.getvalue()

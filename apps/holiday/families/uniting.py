@@ -36,8 +36,8 @@ def unite_families(*, round: Round, kept: Family, other: Family, by: User) -> No
         dissolve(other)
         kind_of(round).follow_bookings(round)
         text = _(
-            "The organisers have made one family of two. Its guardians are {guardians}, and all of them "
-            "see and change the choices and places of {children}. Its payment reference is {reference}.",
+            "The organisers have made one family of two. All of you ({guardians}) now see and change "
+            "the choices and places of {children}. Your payment reference is {reference}.",
             guardians=tuple(map(str, household.guardians)),
             children=tuple(map(str, household.children)),
             reference=kept.reference,

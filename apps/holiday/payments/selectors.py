@@ -11,7 +11,7 @@ from apps.holiday.families.selectors import Household, households
 from apps.holiday.models import Child, Entry, Family, Season
 from apps.rounds.models import Round
 from apps.rounds.names import LastingNames
-from apps.text import Ref, Text, _, say
+from apps.text import Ref, _, in_currency, say
 
 FEE, PAYMENT = Entry.Kind.FEE, Entry.Kind.PAYMENT
 
@@ -93,13 +93,9 @@ def totals(season: Season, everyone: Sequence[Bill], erased: Sequence[Account]) 
         _("Paid"): [each.paid for each in (*everyone, *erased)],
         _("Still to pay"): [each.due for each in everyone if each.due > 0],
     }
-    return [Figure(label, money(season, sum(parts, Decimal("0.00")))) for label, parts in sums.items()]
-
-
-def money(season: Season, amount: Decimal) -> Text:
-    if not season.currency:
-        return _("{amount}", amount=amount)
-    return _("{currency} {amount}", currency=season.currency, amount=amount)
+    return [
+        Figure(label, in_currency(sum(parts, Decimal(0)), season.currency)) for label, parts in sums.items()
+    ]
 
 
 def _sum(entries: Iterable[Entry]) -> Decimal:

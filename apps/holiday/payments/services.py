@@ -13,10 +13,10 @@ from apps.holiday.catalogue.season import clock, season_of
 from apps.holiday.families.letters import write_to_family
 from apps.holiday.models import Entry, Family
 from apps.holiday.payments.posting import post_entries
-from apps.holiday.payments.selectors import Bill, bill_of, bills, money
+from apps.holiday.payments.selectors import Bill, bill_of, bills
 from apps.rounds.locking import locked, log
 from apps.rounds.models import Round
-from apps.text import Sayable, _, ngettext
+from apps.text import Sayable, _, in_currency, ngettext
 from apps.ui.refusals import Refused
 
 REMINDER_PAUSE = timedelta(days=1)
@@ -28,7 +28,8 @@ def record_payment(*, family: Family, amount: Decimal, day: date, note: str = ""
         payment = Entry(kind=Entry.Kind.PAYMENT, amount=amount, day=day, note=note, by=by)
         payment.family, payment.account = family, family.reference
         ledger.enter(round, [payment])
-        log(round, by, _("Noted {amount} paid for {reference}.", amount=amount, reference=family.reference))
+        paid = in_currency(amount, payment.currency)
+        log(round, by, _("Noted {amount} paid for {reference}.", amount=paid, reference=family.reference))
 
 
 def mark_paid(*, family: Family, by: User) -> None:
@@ -46,7 +47,7 @@ def reverse_payment(*, payment: Entry, by: User) -> None:
         if not ledger.standing(round, Entry.Kind.PAYMENT).filter(pk=payment.pk).exists():
             raise Refused(gettext("This payment has been taken back or moved meanwhile."))
         ledger.enter(round, [ledger.reversal(payment)])
-        what: dict[str, Sayable] = {"amount": payment.amount, "reference": payment.account}
+        what = {"amount": in_currency(payment.amount, payment.currency), "reference": payment.account}
         log(round, by, _("Took back a payment of {amount} for {reference}.", **what))
 
 
@@ -70,7 +71,8 @@ def send_reminders(*, round: Round, by: User) -> int:
         season, late = season_of(round), list(filter(to_remind, bills(round)))
         for bill in late:
             family = bill.household.family
-            lines: list[Sayable] = [_("{amount} is still to be paid.", amount=money(season, bill.due))]
+            due = in_currency(bill.due, season.currency)
+            lines: list[Sayable] = [_("{amount} is still to be paid.", amount=due)]
             if season.pay_by:
                 lines.append(_("It is due on {day}.", day=season.pay_by))
             lines += [_("Please quote the reference {reference}.", reference=family.reference), ""]

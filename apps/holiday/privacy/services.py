@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Collection, Iterable
 from contextlib import ExitStack
 
@@ -85,9 +86,9 @@ def _ask(access: Access, reach: Reach, others: Collection[Guardian]) -> None:
         person=str(access.user),
     )
     for household in (each for each in reach.erased if set(each.guardians).intersection(others)):
-        write_to_family(
-            household.family.round, household, _("erasing your data"), [text], topic=topics.ERASURE
-        )
+        readers = [each for each in household.guardians if each.email != access.user.email.lower()]
+        rest = dataclasses.replace(household, guardians=readers)
+        write_to_family(rest.family.round, rest, _("erasing your data"), [text], topic=topics.ERASURE)
 
 
 def _tell_the_others(access: Access, reach: Reach) -> None:

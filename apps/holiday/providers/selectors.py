@@ -15,7 +15,7 @@ from apps.holiday.solver.inputs.columns import PROVIDERS
 from apps.holiday.solver.inputs.tables import CHILDREN
 from apps.rounds.bookings.selectors import confirmed_bookings
 from apps.rounds.models import Round
-from apps.sheets.values.spelling import folded
+from apps.sheets.values.spelling import in_natural_order
 from apps.text import Sayable, _
 
 
@@ -28,8 +28,8 @@ class Attendee:
     notes: str
     contacts: Sequence[tuple[str, str]]
     """Names and phone numbers."""
-    replies: Sequence[Sayable]
-    """One for each of the list's questions."""
+    replies: Sequence[tuple[str, Sayable]]
+    """One for each of the list's questions, with its label."""
 
 
 @dataclass(frozen=True)
@@ -100,12 +100,14 @@ def attendance(
                 child,
                 household,
                 occurrence,
-                [_cell(round, each, given[child.pk].get(each.series)) for each in questions],
+                [(each.label, _cell(round, each, given[child.pk].get(each.series))) for each in questions],
             )
             for child, household in (members[key] for key in groups[str(occurrence.key)] if key in members)
         ]
         if attendees and not occurrence.cancelled:
-            lists.append(Attendance(occurrence, sorted(attendees, key=lambda each: folded(each.name))))
+            lists.append(
+                Attendance(occurrence, sorted(attendees, key=lambda each: in_natural_order(each.name)))
+            )
     return lists
 
 
@@ -119,10 +121,12 @@ def statements(programme: Programme) -> list[Statement]:
         children = len(groups[key]) + erased.get(occurrence.pk, 0)
         if children and not occurrence.cancelled:
             own.append(Item(occurrence, children))
-    return [Statement(provider, items[provider]) for provider in sorted(items, key=folded)]
+    return [Statement(provider, items[provider]) for provider in sorted(items, key=in_natural_order)]
 
 
-def _attendee(child: Child, household: Household, at: Occurrence, replies: Sequence[Sayable]) -> Attendee:
+def _attendee(
+    child: Child, household: Household, at: Occurrence, replies: Sequence[tuple[str, Sayable]]
+) -> Attendee:
     shown = child.shown_to(PROVIDERS)
     age, contacts = (
         age_on(child.birthdate, at.begin) if child.birthdate else child.age,

@@ -30,7 +30,7 @@ def attendance_workbook(lists: Sequence[Attendance], questions: Sequence[Questio
                 "; ".join(" ".join(contact).strip() for contact in each.contacts),
                 each.notes,
             ),
-            *map(say, each.replies),
+            *(say(reply) for _label, reply in each.replies),
         ]
         for at, attendees in ((one.occurrence, one.attendees) for one in lists)
         for each in attendees

@@ -11,8 +11,15 @@ from django.urls import reverse
 from django.utils.translation import gettext
 
 from apps.holiday.bookings import services
-from apps.holiday.bookings.documents import calendar_feed, pass_pdf
-from apps.holiday.bookings.timetables import Prospects, given_up, is_published, may_book, timetable_of
+from apps.holiday.bookings.documents import all_passes_pdf, calendar_feed, passes_pdf
+from apps.holiday.bookings.timetables import (
+    Prospects,
+    given_up,
+    is_published,
+    may_book,
+    timetable_of,
+    timetables_with_places,
+)
 from apps.holiday.catalogue.programme import Programme
 from apps.holiday.catalogue.season import clock
 from apps.holiday.models import Child
@@ -20,7 +27,7 @@ from apps.holiday.public import by_token
 from apps.holiday.views import frame
 from apps.holiday.wishes.selectors import WishList
 from apps.rounds import pages
-from apps.rounds.permissions import Access
+from apps.rounds.permissions import Access, for_staff
 from apps.text import say
 from apps.ui.refusals import Refused
 
@@ -83,9 +90,17 @@ def place(request: HttpRequest, access: Access, child: Child, occurrence: str) -
 
 @frame.child_view
 def holiday_pass(request: HttpRequest, access: Access, child: Child) -> HttpResponse:
-    return pages.attachment(
-        f"{child}.pdf", pass_pdf(access.round, timetable_of(Programme(access.round), child))
-    )
+    timetable = timetable_of(Programme(access.round), child)
+    return pages.attachment(f"{child}.pdf", passes_pdf(access.round, [timetable], str(child)))
+
+
+@for_staff
+def passes(request: HttpRequest, access: Access) -> HttpResponse:
+    round = access.round
+    if not (timetables := timetables_with_places(Programme(round))):
+        messages.warning(request, gettext("No child has a place yet, so there are no passes."))
+        return redirect("holiday:families", round.pk)
+    return pages.attachment(gettext("passes") + ".pdf", all_passes_pdf(round, timetables))
 
 
 @by_token(Child, "calendar_token")

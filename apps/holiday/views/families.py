@@ -57,7 +57,7 @@ def home(request: HttpRequest, access: Access, family: Family) -> HttpResponse:
         "may_add": services.may_add_children(access),
         "lacks_phone": own and not own.phone and household.children,
         "invitations": guardianship.invitations_to(round, access.user) if own else (),
-        "erasure_asked": any(each.wants_erasure for each in household.guardians),
+        "asking_erasure": [each.email for each in household.guardians if each.wants_erasure],
         "bill": bill_of(family) if published else None,
     }
     return frame.render(request, access, family, "home", context)

@@ -28,7 +28,7 @@ from apps.rounds.mail.paper import waiting_letters
 from apps.rounds.models import Round
 from apps.rounds.permissions import Access, for_staff
 from apps.sheets.export.writing import plain_workbook
-from apps.sheets.values.spelling import folded
+from apps.sheets.values.spelling import in_natural_order
 from apps.ui.browsing import Browsing
 
 
@@ -74,7 +74,7 @@ def payments(request: HttpRequest, access: Access) -> HttpResponse:
                     return redirect("outbox", round.pk)
         return redirect(request.get_full_path())
     season, everyone = season_of(round), [each for each in bills(round) if each.total or each.payments]
-    everyone.sort(key=lambda each: (each.due <= 0, folded(each.household.name)))
+    everyone.sort(key=lambda each: (each.due <= 0, in_natural_order(each.household.name)))
     erased = erased_bills(round)
     if "download" in request.GET:
         return pages.attachment(gettext("payments") + ".xlsx", _workbook(round, everyone, erased))
@@ -83,6 +83,7 @@ def payments(request: HttpRequest, access: Access) -> HttpResponse:
         "paged": browsing.paged([each for each in everyone if each.household.matches(browsing.search)]),
         "is_empty": not (everyone or erased),
         "has_entries": Entry.objects.filter(round=round).exists(),
+        "season": season,
         "erased": erased,
         "to_remind": sum(map(services.to_remind, everyone)),
         "figures": totals(season, everyone, erased),

@@ -27,7 +27,7 @@ class EraseForm(forms.Form):
 def my_data(request: HttpRequest, access: Access, family: Family) -> HttpResponse:
     if "keep" in request.POST:
         keep_family(access=access, family=family)
-        messages.success(request, gettext_lazy("The family’s data is kept."))
+        messages.success(request, gettext_lazy("Your family’s data is kept."))
         return frame.go_to("my_data", family)
     form = EraseForm(posted(request))
     if form.is_valid():
@@ -36,9 +36,10 @@ def my_data(request: HttpRequest, access: Access, family: Family) -> HttpRespons
             return _farewell(request, access, erased) if erased else frame.go_to("my_data", family)
     reach = reach_of(access, family)
     asking = [each for each in household_of(family).guardians if each.wants_erasure]
+    others = [each for each in asking if each.email != access.user.email.lower()]
     context = {
-        "asking": tuple(map(str, asking)),
-        "has_asked": any(each.email == access.user.email.lower() for each in asking),
+        "asking": tuple(map(str, others)),
+        "has_asked": len(others) < len(asking),
         "to_ask": tuple(dict.fromkeys(map(str, guardians_to_ask(access, family, reach)))),
         "form": form,
         "households": reach.erased if reach.is_permitted else reach.readable,

@@ -20,6 +20,7 @@ from apps.holiday.providers.workbooks import attendance_workbook, statements_wor
 from apps.holiday.public import by_token
 from apps.rounds import pages
 from apps.rounds.permissions import Access, for_staff
+from apps.sheets.values.spelling import in_natural_order
 
 LINK_GRACE = timedelta(days=7)
 """How long after a provider's last occurrence their link works, unless staff say otherwise."""
@@ -54,7 +55,9 @@ def attendance(request: HttpRequest, access: Access) -> HttpResponse:
         "day": day,
         "has_staff_answers": not all(each.for_providers for each in questions),
         "days": day_choices(programme.busy_days),
-        "providers": sorted({each.activity.provider for each in programme.occurrences.values()} - {""}),
+        "providers": sorted(
+            {each.activity.provider for each in programme.occurrences.values()} - {""}, key=in_natural_order
+        ),
     }
     return pages.render(request, access, "holiday/staff/attendance.html", context)
 

@@ -7,6 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext
 
+from apps.holiday.bookings.timetables import is_published
 from apps.holiday.families import services
 from apps.holiday.families.forms import MergeForm, PaperForm, UniteForm
 from apps.holiday.families.merging import merge_children
@@ -16,7 +17,7 @@ from apps.holiday.models import Child, Preference
 from apps.holiday.views import frame
 from apps.rounds import pages
 from apps.rounds.permissions import Access, for_staff
-from apps.sheets.values.spelling import folded
+from apps.sheets.values.spelling import in_natural_order
 from apps.ui.browsing import Browsing
 from apps.ui.forms import posted
 
@@ -26,11 +27,13 @@ def families(request: HttpRequest, access: Access) -> HttpResponse:
     round, browsing = access.round, Browsing(request.GET)
     everyone = households(round)
     found = sorted(
-        (each for each in everyone if each.matches(browsing.search)), key=lambda each: folded(each.name)
+        (each for each in everyone if each.matches(browsing.search)),
+        key=lambda each: in_natural_order(each.name),
     )
     context = {
         "browsing": browsing,
         "paged": browsing.paged(found),
+        "is_published": is_published(round),
         "is_empty": not everyone,
         "choosers": set(
             Preference.objects.filter(round=round).values_list("child__family", flat=True).distinct()
@@ -53,7 +56,7 @@ def paper_form(request: HttpRequest, access: Access) -> HttpResponse:
 def merge(request: HttpRequest, access: Access) -> HttpResponse:
     round = access.round
     children = Child.objects.filter(round=round).in_bulk()
-    listed = sorted(children.values(), key=lambda each: folded(str(each)))
+    listed = sorted(children.values(), key=lambda each: in_natural_order(str(each)))
     form = MergeForm(posted(request), children=listed, initial=request.GET.dict())
     if form.is_valid():
         with frame.refusal_in(form):
@@ -67,7 +70,7 @@ def merge(request: HttpRequest, access: Access) -> HttpResponse:
 @for_staff
 def unite(request: HttpRequest, access: Access) -> HttpResponse:
     round = access.round
-    everyone = sorted(households(round), key=lambda each: folded(each.name))
+    everyone = sorted(households(round), key=lambda each: in_natural_order(each.name))
     form = UniteForm(posted(request), households=everyone)
     if form.is_valid():
         with frame.refusal_in(form):

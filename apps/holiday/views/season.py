@@ -17,7 +17,7 @@ from apps.holiday.models import Activity, Question
 from apps.holiday.views import frame
 from apps.rounds import pages
 from apps.rounds.permissions import Access, edit_page, for_staff
-from apps.sheets.values.spelling import folded
+from apps.sheets.values.spelling import folded, in_natural_order
 from apps.ui.browsing import Browsing
 from apps.ui.forms import posted
 
@@ -92,7 +92,7 @@ def pictures(request: HttpRequest, access: Access) -> HttpResponse:
     urls = picture_urls(round.pk)
     found = [
         (each, urls.get(each.pk))
-        for each in sorted(activities, key=lambda each: folded(str(each)))
+        for each in sorted(activities, key=lambda each: in_natural_order(str(each)))
         if folded(browsing.search) in folded(str(each))
     ]
     context = {"browsing": browsing, "paged": browsing.paged(found, 24)}

@@ -43,7 +43,7 @@ class Slot:
 
     @property
     def short(self) -> Text:
-        day = date_format(self.day, "D j")
+        day = date_format(self.day, "SHORT_DAY_FORMAT")
         return {"am": _("{day} am", day=day), "pm": _("{day} pm", day=day)}.get(
             self.half, _("{day}", day=day)
         )

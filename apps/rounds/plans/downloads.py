@@ -14,6 +14,7 @@ from apps.engine.plans import lines_of
 from apps.engine.report.blocks import Listing, Marked
 from apps.rounds.ids import OwnIds
 from apps.rounds.names import RoundNames
+from apps.rounds.plans.paper import STALE, decision_paper
 from apps.rounds.plans.selectors import OpenPlan
 from apps.sheets.export import writing
 from apps.sheets.values.cells import Reference
@@ -31,6 +32,7 @@ class PlanFile:
 
 def files_of(planner: Planner[Any, Any]) -> list[PlanFile]:
     return [
+        PlanFile("paper.pdf", _("Decision paper (PDF)"), decision_paper),
         PlanFile("plan.xlsx", _("Workbook with all lists"), _workbook),
         PlanFile("plan.csv", _("The plan as CSV"), plan_csv),
         PlanFile("report.html", _("Report, as a single web page"), _report),
@@ -85,11 +87,7 @@ def _report(plan: OpenPlan) -> bytes:
     round = plan.store.round
     context = {
         "title": f"{round.name}: {plan.plan.name}",
-        "verdict": _(
-            "The data has changed since this plan was made. Its figures are shown for the data as it is now."
-        )
-        if plan.is_stale
-        else plan.verdict,
+        "verdict": STALE if plan.is_stale else plan.verdict,
         "figures": plan.figures,
         "sections": plan.sections,
     }
