@@ -1,6 +1,6 @@
 from __future__ import annotations
 
-import uuid
+import secrets
 from typing import Any, ClassVar
 
 from django.conf import settings
@@ -83,7 +83,7 @@ class Logo(models.Model):
     """Anybody who has its address may see it, as on a public catalogue."""
 
     organisation = models.OneToOneField(Organisation, models.CASCADE, related_name="logo")
-    token = models.UUIDField(default=uuid.uuid4, unique=True)
+    token = models.CharField(max_length=64, default=secrets.token_urlsafe, unique=True)
     png = models.BinaryField()
 
     def __str__(self) -> str:

@@ -161,7 +161,7 @@ class _Paper:
             for rule, findings in self.plan.evaluation.broken.items()
             for each in findings
         }
-        noted = [(fault, note) for _rule, fault, note in rows if note]
+        noted: list[Sequence[Sayable]] = [(fault, note) for _rule, fault, note in rows if note]
         noted += [  # those that break no rule as the data is now
             (joined(move_in_words(self.planner, waiver.move), " "), _or_dash(stored.note))
             for stored, waiver in self.plan.waivers.items()

@@ -24,7 +24,8 @@ TYPESETTER = Path(__file__).with_name("typesetter.py")
 
 def render_pdf(template: str, values: Mapping[str, Any]) -> bytes:
     """The template finds the values as `data`, and a picture's bytes as a list of numbers."""
-    command = [sys.executable, str(TYPESETTER), str(ROOT / "templates"), template, get_language()[:2]]
+    language = get_language() or "en"
+    command = [sys.executable, str(TYPESETTER), str(ROOT / "templates"), template, language[:2]]
     data = json.dumps(values, default=list).encode()
     return subprocess.run(command, input=data, stdout=subprocess.PIPE, check=True).stdout
 
