@@ -183,7 +183,7 @@ def test_two_families_and_an_organiser_go_through_a_season(site, page, new_page,
     page.get_by_role("button", name="Remind 1 family").click()
     site.wait_for("To: marco@example.org\n.*?40.00 is still to be paid")
     ayse.reload()
-    expect(ayse.get_by_role("row", name="Still to pay")).to_contain_text(re.compile(r"\b0\.00"))
+    expect(ayse.get_by_role("row", name="Still to pay").get_by_role("cell")).to_have_text("0.00")
 
 
 def test_a_parent_chooses_without_javascript(site, page, new_page, tmp_path):
