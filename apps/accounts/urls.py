@@ -1,7 +1,7 @@
 from allauth.account import urls as allauth_urls
 from django.urls import include, path
 
-from apps.accounts import languages, provider, views
+from apps.accounts import languages, logos, provider, views
 
 # Roles are given to an address, so nobody may claim another one: allauth's pages for that are left out.
 _LEFT_OUT = {"account_email", "account_confirm_email", "account_email_verification_sent"}
@@ -23,4 +23,6 @@ urlpatterns = [
     path("demo/<int:user_id>/", views.demo_sign_in, name="demo_sign_in"),
     path("organisations/new/", views.new_organisation, name="new_organisation"),
     path("organisations/<int:organisation_id>/", views.edit_organisation, name="organisation"),
+    path("organisations/<int:organisation_id>/logo/", logos.change_logo, name="change_logo"),
+    path("logos/<slug:token>.png", logos.logo, name="logo"),
 ]

@@ -18,7 +18,7 @@ _PAGES = {
     """,
     "whoever has the link": """
         invitation holiday_public:catalogue holiday_public:join holiday_public:code holiday_public:picture
-        holiday_public:calendar holiday_public:provider
+        holiday_public:calendar holiday_public:provider logo
     """,
     "the invited guardian": "holiday_public:guardian",
     # These need the demo or a provider, and have tests of their own.
@@ -58,12 +58,12 @@ _PAGES = {
         classes:setup classes:categories classes:teachers classes:lists
         classes:scenarios classes:study classes:stop_study
         curriculum:heat_map curriculum:pair curriculum:trade_offs
-        holiday:season holiday:add_question holiday:question holiday:pictures
+        holiday:season holiday:add_question holiday:question holiday:pictures holiday:passes
         holiday:programme holiday:move holiday:cancel holiday:families holiday:paper_form holiday:merge
         holiday:write holiday:waiting_list holiday:attendance holiday:providers holiday:payments
     """,
     "owners": """
-        organisation members remove_member choose_kind new_round retention staff_mail
+        organisation change_logo members remove_member choose_kind new_round retention staff_mail
         delete_round anonymise_round remove_planner revoke_token
     """,
 }

@@ -8,7 +8,7 @@ from django.core import mail
 from django.urls import URLResolver, get_resolver, reverse
 from django_scopes import scope
 
-from apps.accounts.models import User
+from apps.accounts.models import Logo, User
 from apps.accounts.services import add_member, found_organisation
 from apps.api.models import Token
 from apps.classes.models import Study
@@ -80,6 +80,7 @@ class World:
             **self._of_plan(plan),
             "import_id": Import.objects.create(round=round).pk,
             "token": "unknown",
+            ("logo", "token"): Logo.objects.create(organisation=organisation, png=b"").token,
             "uidb36": "0",
             ("invitation", "token"): re.search(r"/invitations/(.+)/", link_in(mail.outbox[0]))[1],
         }

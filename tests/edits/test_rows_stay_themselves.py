@@ -130,7 +130,7 @@ def test_every_download_of_tables_or_of_a_plans_lines_comes_back_whole(staff, or
     for download in tables:
         assert "there is nothing to change" in words_on(sent_in(staff, "upload", round, download))
     for file in files_of(store.kind.planner):
-        if file.filename not in ("report.html", "distribution.xlsx"):  # these are made for reading
+        if file.filename not in ("paper.pdf", "report.html", "distribution.xlsx"):  # made for reading
             reply = sent_in(
                 staff, "upload_plan", round, download_of(staff, plan, file.filename), name=file.filename
             )

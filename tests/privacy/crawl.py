@@ -20,6 +20,7 @@ from django.urls import Resolver404, resolve
 from django_scopes import scope, scopes_disabled
 from pypdf import PdfReader
 
+from apps.accounts.models import Logo
 from apps.api.models import Token
 from apps.api.tokens import make_token
 from apps.classes.models import Pupil
@@ -116,6 +117,7 @@ class MarkedWorld(World):
             "import_id": marked.upload.pk,
             "token": "unknown",
             "uidb36": "0",
+            ("logo", "token"): Logo.objects.create(organisation=self.round.organisation, png=b"").token,
             ("invitation", "token"): re.search(r"/invitations/(.+)/", link_in(invitation))[1],
         }
         self.values |= getattr(self, f"_of_{kind}", lambda run: {})(marked.run)

@@ -32,7 +32,7 @@ def test_a_statement_stands_beside_the_published_plans_and_leads_to_its_people(s
     worse = planned(plan.round, {("007", "p")})
     page = words_on(staff.get(worse.get_absolute_url()))
     assert "1 child made wishes and got nothing. Published: Every child who made a wish has a place." in page
-    behind = words_on(staff.get(f"{worse.get_absolute_url()}outcome/nothing/"))
+    behind = words_on(staff.get(f"{worse.get_absolute_url()}outcome/children-who-got-nothing/"))
     assert [str(each) in behind for each in Child.objects.order_by("code")] == [False, True]
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, Literal, TypeAlias
@@ -33,13 +34,17 @@ class Figure:
 class Statement:
     """One plain sentence on how good a plan is, in its users' terms."""
 
-    key: str
+    label: Text
     text: Text
     value: Sayable
-    """The sentence's figure, as it stands beside another plan's."""
+    """The sentence's figure. With the label, it stands in a table beside other plans'."""
     tone: Tone = ""
     behind: Listing | None = None
     """The people or courses that it is about."""
+
+    @property
+    def key(self) -> str:
+        return "-".join(re.findall("[a-z]+", self.label.template.lower()))
 
 
 @dataclass(frozen=True, kw_only=True)

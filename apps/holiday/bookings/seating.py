@@ -6,6 +6,7 @@ import hashlib
 from collections.abc import Collection, Sequence
 from functools import cached_property
 
+from apps.engine.plans import Rows
 from apps.engine.rules import would_break
 from apps.holiday.catalogue.season import clock, season_of
 from apps.holiday.problems import bar, published_problem
@@ -15,7 +16,7 @@ from apps.holiday.solver.rules.bundles import Bundle, bundle_of
 from apps.holiday.solver.rules.constraints import GroupSize
 from apps.holiday.solver.rules.plan import Plan, arrange
 from apps.rounds.bookings.selectors import confirmed_bookings, live_bookings
-from apps.rounds.models import Booking, Round
+from apps.rounds.models import Booking, Round, Waiver
 from apps.text import Text, _
 
 
@@ -56,6 +57,8 @@ class Seating:
         for child in sorted(party.children, key=lambda each: each.id not in own):
             if reason := bar(self.problem, child, chain) or self._clash(child, chain):
                 return reason if child.id in own else _("A friend who would come along cannot go.")
+        if not is_offered and party.rows & self._kept_out:
+            return _("The organisers did not give this place.")
         if not (is_offered or self.plan.taken(chain.occurrences[0])):
             for finding in GroupSize().findings(self.problem, arrange(self.problem, party.rows)):
                 return finding.message if len(party.children) > chain.seats else _("It does not take place.")
@@ -97,6 +100,12 @@ class Seating:
     @cached_property
     def _withdrawn(self) -> set[tuple[str, str]]:
         return set(Booking.objects.filter(round=self.round, withdrawn=True).values_list("subject", "target"))
+
+    @cached_property
+    def _kept_out(self) -> Rows:
+        """What staff have taken away by hand goes to nobody by the waiting list either."""
+        exceptions = (each.value for each in Waiver.objects.filter(round=self.round))
+        return frozenset(row for each in exceptions if not each.breaks for row in each.move.removed)
 
     def _clash(self, child: Child, chain: Chain) -> Text | None:
         """What the chain would break in the child's timetable, apart from what staff have let pass."""

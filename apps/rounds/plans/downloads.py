@@ -88,6 +88,7 @@ def _report(plan: OpenPlan) -> bytes:
     context = {
         "title": f"{round.name}: {plan.plan.name}",
         "verdict": STALE if plan.is_stale else plan.verdict,
+        "statements": plan.statements,
         "figures": plan.figures,
         "sections": plan.sections,
     }

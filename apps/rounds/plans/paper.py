@@ -107,7 +107,11 @@ class _Paper:
             "title": self.words(_("The outcome")),
             "beside": self.words(outcome.beside, LABEL),
             "statements": [
-                {"text": self.words(each.text), "tone": each.tone, "beside": self.words(theirs)}
+                {
+                    "text": self.words(each.text),
+                    "tone": each.tone,
+                    "beside": self.words(theirs and theirs.text),
+                }
                 for each, theirs in outcome.statements
             ],
             "charts": [self.chart(each) for each in charts[:MOST_CHARTS]],
@@ -185,7 +189,7 @@ class _Paper:
         return {
             "title": self.words(_("The alternatives")),
             "alone": self.words(_("The round has no other plan.")),
-            "labels": self.row([*(each.text for each in self.plan.statements), _("Broken rules")]),
+            "labels": self.row([*(each.label for each in self.plan.statements), _("Broken rules")]),
             "plans": _cut([self.column(each) for each in compared], 1 + len(listed)),
         }
 

@@ -14,7 +14,18 @@ from apps.classes.solver.inputs.traits import Trait, class_ref, class_refs, pupi
 from apps.classes.solver.report.board import board, class_lists, cohort_title, span, spread
 from apps.classes.solver.rules.plan import Placement
 from apps.classes.solver.rules.terms import Alone, Cost, Friendless, Means, friendless, imbalance
-from apps.engine.report.blocks import Block, Figure, Figures, Lines, Listing, Marked, Section, Series
+from apps.engine.report.blocks import (
+    Bar,
+    Bars,
+    Block,
+    Figure,
+    Figures,
+    Lines,
+    Listing,
+    Marked,
+    Section,
+    Series,
+)
 from apps.text import Sayable, Text, _, some_of
 
 
@@ -79,7 +90,7 @@ def gaps(problem: Problem, plan: Placement, column: str) -> Iterator[float]:
 def sections(problem: Problem, plan: Placement, notes: Mapping[str, Any]) -> Iterator[Section]:
     yield Section("board", _("Board"), [board(problem, plan, cohort) for cohort in problem.cohorts])
     balance = [_balance(problem, plan, cohort) for cohort in problem.cohorts]
-    yield Section("balance", _("Balance"), [*balance, *_unmet(problem, plan)])
+    yield Section("balance", _("Balance"), [_sizes(plan), *balance, *_unmet(problem, plan)])
     if problem.groups:
         yield Section("groups", _("Teaching groups"), list(_groups(problem, plan)))
     if scenarios := notes.get("scenarios"):
@@ -87,6 +98,11 @@ def sections(problem: Problem, plan: Placement, notes: Mapping[str, Any]) -> Ite
     if histories := notes.get("ants"):
         yield Section("ants", _("Ant colony"), list(map(_colony_chart, histories)))
     yield Section("lists", _("Class lists"), [class_lists(problem, plan)])
+
+
+def _sizes(plan: Placement) -> Bars:
+    bars = [Bar(class_ref(each), len(pupils)) for each, pupils in plan.members.items()]
+    return Bars(title=_("Pupils in a class"), bars=bars)
 
 
 def _balance(problem: Problem, plan: Placement, cohort: Cohort) -> Listing:

@@ -13,6 +13,8 @@ from apps.classes.solver.rules.terms import friendless
 from apps.engine.report.blocks import Listing, Statement
 from apps.text import _, ngettext, some_of
 
+PLACED = _("Pupils with a class")
+
 
 def statements(problem: Problem, plan: Placement) -> list[Statement]:
     found = [_sizes(plan), *_friends(problem, plan), *_largest_gap(problem, plan), *_averages(problem, plan)]
@@ -24,9 +26,9 @@ def _placed(problem: Problem, plan: Placement) -> Statement:
     waiting = [(pupil_ref(each),) for each in problem.pupils if each not in plan.class_of]
     value = some_of(len(problem.pupils) - len(waiting), len(problem.pupils))
     if not waiting:
-        return Statement("placed", _("Every pupil has a class."), value, "good")
+        return Statement(PLACED, _("Every pupil has a class."), value, "good")
     text = ngettext("{count} pupil has no class.", "{count} pupils have no class.", len(waiting))
-    return Statement("placed", text, value, "bad", Listing(columns=(_("Pupil"),), rows=waiting))
+    return Statement(PLACED, text, value, "bad", Listing(columns=(_("Pupil"),), rows=waiting))
 
 
 def _sizes(plan: Placement) -> Statement:
@@ -38,7 +40,7 @@ def _sizes(plan: Placement) -> Statement:
     ]
     behind = Listing(columns=(_("Class"), _("Pupils"), _("Names")), rows=rows)
     text = ngettext("A class has {sizes} pupil.", "A class has {sizes} pupils.", most, sizes=sizes)
-    return Statement("sizes", text, sizes, "", behind)
+    return Statement(_("Pupils in a class"), text, sizes, "", behind)
 
 
 def _friends(problem: Problem, plan: Placement) -> Iterator[Statement]:
@@ -57,7 +59,11 @@ def _friends(problem: Problem, plan: Placement) -> Iterator[Statement]:
             empty=_("There are none."),
         )
         yield Statement(
-            "friends", text, some_of(naming - len(lonely), naming), "warning" if lonely else "good", behind
+            _("Pupils with a friend"),
+            text,
+            some_of(naming - len(lonely), naming),
+            "warning" if lonely else "good",
+            behind,
         )
 
 
@@ -83,7 +89,13 @@ def _largest_gap(problem: Problem, plan: Placement) -> Iterator[Statement]:
         )
         columns = (_("Category"), _("Gap"), _("Most in"), _("Pupils"), _("Fewest in"), _("Pupils"))
         text = text if gap else _("The classes are alike in every category.")
-        yield Statement("gap", text, gap, "good" if is_even else "", Listing(columns=columns, rows=rows))
+        yield Statement(
+            _("Largest gap between classes"),
+            text,
+            gap,
+            "good" if is_even else "",
+            Listing(columns=columns, rows=rows),
+        )
 
 
 def _averages(problem: Problem, plan: Placement) -> Iterator[Statement]:
@@ -97,4 +109,10 @@ def _averages(problem: Problem, plan: Placement) -> Iterator[Statement]:
             for each, mean in plan.means(marks, cohort).items()
         ]
         text = _("The classes’ averages in {column} differ by {gap} at most.", column=column, gap=gap)
-        yield Statement("averages", text, gap, "", Listing(columns=(_("Class"), column), rows=rows))
+        yield Statement(
+            _("Gap in {column}", column=column),
+            text,
+            gap,
+            "",
+            Listing(columns=(_("Class"), column), rows=rows),
+        )

@@ -11,6 +11,10 @@ from apps.curriculum.solver.rules.terms import WISHES
 from apps.engine.report.blocks import Listing, Marked, Statement
 from apps.text import _, ngettext, some_of
 
+ORDER = _("Courses in the wrong order")
+WISHES = _("Unmet wishes")
+MOVED = _("Courses that change term")
+
 
 def statements(problem: Problem, plan: Plan) -> list[Statement]:
     return [_loads(problem, plan), *_order(problem, plan), _wishes(problem, plan), _moved(problem, plan)]
@@ -36,14 +40,16 @@ def _loads(problem: Problem, plan: Plan) -> Statement:
     behind = Listing(columns=columns[first:], rows=[row[first:] for row in rows])
     text = _("The lightest term has {least} credits, and the heaviest {most}.", **ends)
     is_even = not any(load.tone for _name, _term, load, _mean in rows)
-    return Statement("loads", text, _("{least} to {most}", **ends), "good" if is_even else "", behind)
+    return Statement(
+        _("Credits in a term"), text, _("{least} to {most}", **ends), "good" if is_even else "", behind
+    )
 
 
 def _order(problem: Problem, plan: Plan) -> Iterator[Statement]:
     if not problem.scored:
         return
     if not (pairs := in_wrong_order(problem, plan)):
-        yield Statement("order", _("No course comes before what it builds on."), 0, "good")
+        yield Statement(ORDER, _("No course comes before what it builds on."), 0, "good")
         return
     count = len({course for _source, course in pairs})
     text = ngettext(
@@ -53,17 +59,17 @@ def _order(problem: Problem, plan: Plan) -> Iterator[Statement]:
     )
     rows = [(course_ref(b), plan.term[b], course_ref(a), plan.term[a]) for a, b in pairs]
     behind = Listing(columns=(_("Course"), _("Term"), _("Builds on"), _("Term")), rows=rows)
-    yield Statement("order", text, count, "warning", behind)
+    yield Statement(ORDER, text, count, "warning", behind)
 
 
 def _wishes(problem: Problem, plan: Plan) -> Statement:
     rows = [(each.message,) for wish in WISHES for each in wish.findings(problem, plan)]
     if not rows:
-        return Statement("wishes", _("No lecturer’s wish goes unmet."), 0, "good")
+        return Statement(WISHES, _("No lecturer’s wish goes unmet."), 0, "good")
     text = ngettext(
         "{count} wish of a lecturer is not met.", "{count} wishes of lecturers are not met.", len(rows)
     )
-    return Statement("wishes", text, len(rows), "warning", Listing(columns=(_("Unmet wish"),), rows=rows))
+    return Statement(WISHES, text, len(rows), "warning", Listing(columns=(_("Unmet wish"),), rows=rows))
 
 
 def _moved(problem: Problem, plan: Plan) -> Statement:
@@ -79,10 +85,14 @@ def _moved(problem: Problem, plan: Plan) -> Statement:
         )
         behind = Listing(columns=(_("Course"), _("Term")), rows=rows)
         return Statement(
-            "placed", text, some_of(len(plan.term), total), "" if len(plan.term) == total else "bad", behind
+            _("Courses with a term"),
+            text,
+            some_of(len(plan.term), total),
+            "" if len(plan.term) == total else "bad",
+            behind,
         )
     if problem.today <= plan.rows:
-        return Statement("unmoved", _("No course changes term."), some_of(0, total))
+        return Statement(MOVED, _("No course changes term."), some_of(0, total))
     moved = [
         (course_ref(course), term, plan.term.get(course))
         for course, term in sorted(problem.today - plan.rows)
@@ -94,4 +104,4 @@ def _moved(problem: Problem, plan: Plan) -> Statement:
         all=total,
     )
     behind = Listing(columns=(_("Course"), _("Term today"), _("Term")), rows=moved)
-    return Statement("moved", text, some_of(len(moved), total), "", behind)
+    return Statement(MOVED, text, some_of(len(moved), total), "", behind)

@@ -24,7 +24,13 @@ def statements(problem: Problem, plan: Plan) -> Iterator[Statement]:
         all=choosing,
     )
     behind = sections.first_choices_missed(problem, plan)
-    yield Statement("first-choice", text, some_of(with_first, choosing), "" if no_first else "good", behind)
+    yield Statement(
+        _("Children with a first choice"),
+        text,
+        some_of(with_first, choosing),
+        "" if no_first else "good",
+        behind,
+    )
 
     left_out = [child for child in sections.placeless(problem, plan) if child.wishes]
     text = ngettext(
@@ -33,7 +39,7 @@ def statements(problem: Problem, plan: Plan) -> Iterator[Statement]:
         len(left_out),
     )
     yield Statement(
-        "nothing",
+        _("Children who got nothing"),
         text if left_out else _("Every child who made a wish has a place."),
         len(left_out),
         "warning" if left_out else "good",
@@ -49,7 +55,11 @@ def statements(problem: Problem, plan: Plan) -> Iterator[Statement]:
         all=len(offered),
     )
     yield Statement(
-        "running", text, some_of(running, len(offered)), "", sections.by_occurrence(problem, plan)
+        _("Occurrences that take place"),
+        text,
+        some_of(running, len(offered)),
+        "",
+        sections.by_occurrence(problem, plan),
     )
 
     if plan.cost:
@@ -59,4 +69,4 @@ def statements(problem: Problem, plan: Plan) -> Iterator[Statement]:
             cost=cost,
             each=problem.amount(Fraction(plan.cost) / served),
         )
-        yield Statement("cost", text, cost, "", sections.by_child(problem, plan))
+        yield Statement(_("Total cost"), text, cost, "", sections.by_child(problem, plan))

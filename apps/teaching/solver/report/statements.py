@@ -11,6 +11,10 @@ from apps.teaching.solver.report.listings import load_tone, teams
 from apps.teaching.solver.rules.plan import Plan
 from apps.text import _, ngettext, some_of
 
+WISHED = _("Professors with a wish met")
+DISLIKED = _("Professors with something unwanted")
+GAP = _("Largest gap from an expected load")
+
 
 def statements(problem: Problem, plan: Plan) -> Iterator[Statement]:
     yield from (_wished(plan), _disliked(plan), _largest_gap(plan), _staffed(problem, plan))
@@ -33,8 +37,8 @@ def _wished(plan: Plan) -> Statement:
         empty=_("There are none."),
     )
     if not asking:
-        return Statement("wished", _("No professor has made a wish."), some_of(0, 0))
-    return Statement("wished", text, some_of(granted, len(asking)), "" if missed else "good", behind)
+        return Statement(WISHED, _("No professor has made a wish."), some_of(0, 0))
+    return Statement(WISHED, text, some_of(granted, len(asking)), "" if missed else "good", behind)
 
 
 def _disliked(plan: Plan) -> Statement:
@@ -42,20 +46,20 @@ def _disliked(plan: Plan) -> Statement:
     rows = [(who.ref, part.title, rating) for who, part in taught if (rating := who.own_rating(part)) < 0]
     count = len({who for who, _part, _rating in rows})
     if not count:
-        return Statement("disliked", _("Nobody teaches what they would rather not."), 0, "good")
+        return Statement(DISLIKED, _("Nobody teaches what they would rather not."), 0, "good")
     text = ngettext(
         "{count} professor teaches something they would rather not.",
         "{count} professors teach something they would rather not.",
         count,
     )
     behind = Listing(columns=(_("Professor"), _("Teaches"), _("Rating")), rows=rows)
-    return Statement("disliked", text, count, "warning", behind)
+    return Statement(DISLIKED, text, count, "warning", behind)
 
 
 def _largest_gap(plan: Plan) -> Statement:
     off = [own for who, own in plan.schedules.items() if own.deviation and not who.part_time]
     if not off:
-        return Statement("gap", _("Every full-time load is exactly as expected."), in_credits(0), "good")
+        return Statement(GAP, _("Every full-time load is exactly as expected."), in_credits(0), "good")
     off.sort(key=lambda own: -own.deviation)
     rows = [
         (
@@ -69,7 +73,7 @@ def _largest_gap(plan: Plan) -> Statement:
     behind = Listing(columns=(_("Professor"), _("Credits"), _("Expected"), _("Difference")), rows=rows)
     gap = in_credits(off[0].deviation)
     return Statement(
-        "gap", _("No full-time load is more than {gap} from what is expected.", gap=gap), gap, "", behind
+        GAP, _("No full-time load is more than {gap} from what is expected.", gap=gap), gap, "", behind
     )
 
 
@@ -80,4 +84,6 @@ def _staffed(problem: Problem, plan: Plan) -> Statement:
     if staffed == needed:
         text = _("Every section has a professor.")
     tone: Tone = "good" if staffed == needed else "bad"
-    return Statement("staffed", text, some_of(staffed, needed), tone, teams(problem, plan))
+    return Statement(
+        _("Sections with a professor"), text, some_of(staffed, needed), tone, teams(problem, plan)
+    )
