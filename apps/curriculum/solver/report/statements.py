@@ -12,7 +12,7 @@ from apps.engine.report.blocks import Listing, Marked, Statement
 from apps.text import _, ngettext, some_of
 
 ORDER = _("Courses in the wrong order")
-WISHES = _("Unmet wishes")
+UNMET = _("Unmet wishes")
 MOVED = _("Courses that change term")
 
 
@@ -65,11 +65,11 @@ def _order(problem: Problem, plan: Plan) -> Iterator[Statement]:
 def _wishes(problem: Problem, plan: Plan) -> Statement:
     rows = [(each.message,) for wish in WISHES for each in wish.findings(problem, plan)]
     if not rows:
-        return Statement(WISHES, _("No lecturer’s wish goes unmet."), 0, "good")
+        return Statement(UNMET, _("No lecturer’s wish goes unmet."), 0, "good")
     text = ngettext(
         "{count} wish of a lecturer is not met.", "{count} wishes of lecturers are not met.", len(rows)
     )
-    return Statement(WISHES, text, len(rows), "warning", Listing(columns=(_("Unmet wish"),), rows=rows))
+    return Statement(UNMET, text, len(rows), "warning", Listing(columns=(_("Unmet wish"),), rows=rows))
 
 
 def _moved(problem: Problem, plan: Plan) -> Statement:
