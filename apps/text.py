@@ -88,7 +88,7 @@ class Language:
 
     def moment(self, value: date | time) -> str:
         if isinstance(value, datetime):
-            return f"{value:%a} {value.day} {value:%b %H:%M}"
+            return f"{value:%a} {value.day} {value:%b %Y %H:%M}"
         return f"{value.day} {value:%b %Y}" if isinstance(value, date) else f"{value:%H:%M}"
 
 

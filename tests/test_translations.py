@@ -8,6 +8,7 @@ from decimal import Decimal
 import pytest
 from django.conf import settings
 from django.utils import translation
+from django.utils.formats import date_format
 
 from apps.text import say
 
@@ -33,11 +34,20 @@ def test_a_translation_asks_for_no_value_that_it_is_not_given_and_drops_none(lan
 @pytest.mark.parametrize(
     ("language", "expected"),
     [
-        ("en-gb", "1,234.5 and Mon 5 Jul 09:30"),
-        ("fr", "1\u00a0234,5 et lun 5 juillet 09:30"),
-        ("de", "1.234,5 und Mo, 5. Juli, 09:30"),
+        ("en-gb", "1,234.5 and Mon 5 Jul 2027 09:30"),
+        ("fr", "1\u00a0234,5 et lun 5 juillet 2027 09:30"),
+        ("de", "1.234,5 und Mo, 5. Juli 2027, 09:30"),
     ],
 )
 def test_numbers_dates_and_lists_are_written_as_the_reader_writes_them(language, expected):
     with translation.override(language):
         assert say((Decimal("1234.5"), datetime(2027, 7, 5, 9, 30))) == expected
+
+
+@pytest.mark.parametrize("language", ["en-gb", "fr", "de"])
+def test_every_way_to_write_a_day_has_the_year_and_spells_the_month_alike(language):
+    with translation.override(language):
+        names = ("DATE", "DATETIME", "SLOT", "SHORT_DAY", "DAY")
+        *short, long = (date_format(datetime(2027, 9, 6, 9, 30), f"{name}_FORMAT") for name in names)
+    assert [each for each in short if short[0] not in each] == []
+    assert (short[0][-5:], long[-5:]) == (" 2027", " 2027")
