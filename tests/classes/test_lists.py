@@ -6,8 +6,8 @@ from django.urls import reverse
 from python_calamine import CalamineWorkbook
 
 from apps.classes.models import SchoolClass, Seat
-from tests.classes.school import CLASSES, classes_in, import_list, page
-from tests.support import round_with, solved, words_on
+from tests.classes.school import CLASSES, classes_in, import_list, page, table
+from tests.support import planned, round_with, solved, words_on
 
 EXPORT = """Niveau;Prénom;Nom;Remarque;Degré;Amis;class
 1;Zoé;Rey;=1+1;9;Ben Favre;8A
@@ -37,7 +37,7 @@ def test_lists_hold_names_only_unless_more_is_ticked(staff, plan):
     address = page(plan.round, "lists", plan.pk)
     assert sorted(sheets(staff.get(address))) == [
         [["Ana Monod"], ["Dan Perret"]],
-        [["Zoé Rey"], ["Ben Favre"]],
+        [["Ben Favre"], ["Zoé Rey"]],
     ]
     assert "asthma" not in words_on(staff.get(address))
     assert sorted(
@@ -46,7 +46,7 @@ def test_lists_hold_names_only_unless_more_is_ticked(staff, plan):
         [["Ana Monod", "", "1"], ["Dan Perret", "", "1"]],
         [["Ben Favre", "", "2"], ["Zoé Rey", "Ben Favre", "1"]],
     ]
-    [group] = sheets(staff.get(address, {"of": "groups"}))
+    [group] = sheets(staff.get(address, {"of": "groups", "order": "list"}))
     assert [name for name, _place in group] == ["Zoé Rey", "Ana Monod", "Dan Perret"]
 
 
@@ -71,3 +71,18 @@ def test_the_schools_list_comes_back_under_its_own_headings_with_a_class_column(
     (tmp_path / "list.xlsx").write_bytes(download("xlsx"))
     rows = CalamineWorkbook.from_path(tmp_path / "list.xlsx").get_sheet_by_index(0).to_python()
     assert (rows[0], rows[1][2]) == (header, "=1+1")
+
+
+def one_class(staff, organisation, export):
+    round = round_with(organisation, "classes", students="name\nAna Rey\n", classes="id,max_size\nA,9\n")
+    import_list(staff, round, export)
+    return planned(round, [(row["id"], "A") for row in table(round, "students")])
+
+
+def test_lists_go_by_family_name_unless_the_schools_order_is_asked_for(staff, organisation):
+    plan = one_class(staff, organisation, "name;level\nAna Rey;1\nFavre Morel, Ben;1\nZoé Éluard;1\n")
+    address = page(plan.round, "lists", plan.pk)
+    assert sheets(staff.get(address)) == [[["Zoé Éluard"], ["Favre Morel, Ben"], ["Ana Rey"]]]
+    assert sheets(staff.get(address, {"order": "list"})) == [
+        [["Ana Rey"], ["Favre Morel, Ben"], ["Zoé Éluard"]]
+    ]

@@ -13,8 +13,8 @@ from apps.rounds.plans.selectors import OpenPlan
 from apps.sheets.dataset import Row
 from apps.sheets.naming import shown
 from apps.sheets.schema import EXTRAS
-from apps.text import Sayable, _
-from apps.ui.listings import order
+from apps.sheets.values.family_names import by_family_name
+from apps.text import Sayable, _, say
 
 _PRINTABLE = ("grade", "section", "teacher", "friends")
 
@@ -61,7 +61,9 @@ class Printer:
                 yield Printout(title, _("From {places}", places=class_refs(group.pupils)), headings, lines)
 
     def _ordered(self, pupils: Sequence[str], by_name: bool) -> Sequence[str]:
-        return sorted(pupils, key=lambda each: order(pupil_ref(each), self._names)) if by_name else pupils
+        if not by_name:
+            return pupils
+        return sorted(pupils, key=lambda each: by_family_name(say(pupil_ref(each), self._names)))
 
     def _line(self, pupil: str, columns: Sequence[str]) -> list[Sayable]:
         return [pupil_ref(pupil), *(self._cell(self._pupils[pupil], each) for each in columns)]

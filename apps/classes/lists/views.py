@@ -13,7 +13,7 @@ from apps.rounds.plans.views import plan_view, render_plan
 def lists(request: HttpRequest, access: Access, plan: OpenPlan) -> HttpResponse:
     printer, asked = Printer(plan), request.GET.getlist("column")
     ticked = [column for column in printer.columns if column in asked]
-    of_groups, by_name = request.GET.get("of") == "groups", request.GET.get("order") == "name"
+    of_groups, by_name = request.GET.get("of") == "groups", request.GET.get("order") != "list"
     context = {
         "columns": printer.columns.items(),
         "ticked": ticked,
