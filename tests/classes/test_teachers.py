@@ -12,8 +12,9 @@ from apps.classes.setup.selectors import Aim, handle
 from apps.classes.setup.services import choose_columns
 from apps.classes.solver.inputs.tables import STUDENTS
 from apps.classes.teachers.selectors import teachers_of
-from apps.rounds.models import Answer, Phase, Round
+from apps.rounds.models import Answer, EnteredBy, Phase, Round
 from apps.rounds.people.services import invite_participants
+from apps.rounds.tables.saving import editing
 from apps.rounds.tables.services import add_row, fill
 from apps.sheets.dataset import Dataset
 from tests.classes.school import CLASSES, PUPILS, Form, classes_in, key, page, pupil, submit, table
@@ -127,7 +128,7 @@ def test_a_refusal_shows_the_chain_among_own_pupils_and_saves_the_rest(round, te
     changes = {"apart": [key(round, "3"), key(round, "4")], cell(round, "3", "level"): "2"}
     shown = submit(tess, her_page, changes)
     assert "Cleo Monod with Dan Perret and Cleo Monod apart from Dan Perret" in words_on(shown)
-    assert Form(shown).values["apart"] == changes["apart"]
+    assert Form(shown).values["apart"] == ["Cleo Monod", "Dan Perret"]
     assert (apart(round), pupil(round, "3")["extras"]["level"]) == ({("2", "4")}, "2")
 
 
@@ -258,3 +259,44 @@ def test_after_publication_a_teacher_learns_of_their_own_pupils_only(round, tess
     mail = Mail.objects.order_by("pk").last()
     assert f"Ana Rey: class {place}" in mail.body
     assert "Xenia" not in mail.body
+
+
+def test_pupils_are_named_by_typing_whatever_the_case_and_order(round, tess, her_page):
+    submit(tess, her_page, {f"friends-{key(round, '2')}": ["monod CLÉO"], "apart": ["Ana Rey", "Dan Perret"]})
+    assert (pupil(round, "2")["friends"], apart(round)) == (("3",), {("2", "4"), ("1", "4")})
+
+
+def test_a_half_typed_name_is_marked_and_ends_no_friendship_or_separation(round, tess, her_page):
+    friends = f"friends-{key(round, '2')}"
+    submit(tess, her_page, {friends: ["Cleo Monod"], "apart": ["Ana Rey", "Dan Perret"]})
+    typed = {friends: ["Cle", "Xenia Zurbriggen", ""], "apart": ["An", "Da"]}
+    shown = submit(tess, her_page, typed | {cell(round, "3", "level"): "2"})
+    for text in ("Cle", "Xenia Zurbriggen", "An", "Da"):
+        assert f"“{text}” is not one of your pupils." in words_on(shown)
+    assert {name: Form(shown).values[name] for name in typed} == typed
+    assert (pupil(round, "2")["friends"], apart(round)) == (("3",), {("2", "4"), ("1", "4")})
+    assert pupil(round, "3")["extras"]["level"] == "2"
+
+
+def test_a_page_left_open_still_means_the_pupil_whom_it_named(round, tess, her_page):
+    opened = Form(tess.get(her_page))
+    with editing(round, EnteredBy.STAFF) as draft:
+        _ana, _ben, cleo, dan, *_others = draft.rows(STUDENTS)
+        draft.edit(STUDENTS, cleo, {"name": "Clea Morel"})
+        draft.edit(STUDENTS, dan, {"name": "Cleo Monod"})
+    tess.post(her_page, opened.filled({f"friends-{key(round, '2')}": ["Cleo Monod"]}))
+    assert pupil(round, "2")["friends"] == ("3",)
+
+
+def test_the_page_grows_no_faster_than_the_number_of_pupils(staff, organisation):
+    def size(count):
+        pupils = "name,teacher\n" + "".join(f"Ana Rey{number:03},Tess Roth\n" for number in range(count))
+        round = round_with(organisation, "classes", students=pupils)
+        return len(staff.get(page(round, "answer", subject(round, "Tess Roth"))).content)
+
+    assert size(120) < 4 * size(30)
+
+
+def test_a_teacher_reads_your_pupils_and_staff_read_whose(tess, staff, her_page):
+    assert "<h1>Your pupils</h1>" in tess.get(her_page).text
+    assert "<h1>The pupils of Tess Roth</h1>" in staff.get(her_page).text

@@ -48,7 +48,7 @@ def test_a_director_goes_from_the_schools_list_to_printed_class_lists(site, page
 
     page.get_by_role("link", name="Class lists", exact=True).click()
     page.get_by_role("link", name="Print the class lists").click()
-    in_a = [each["Pupil"] for each in pupils if each["class"] == "A"]
+    in_a = [each["Pupil"] for each in pupils if each["class"] == "A"]  # the file is in alphabetical order
     first_list = page.get_by_role("table").first
     expect(first_list.locator("tbody td:not(.number)")).to_have_text(in_a)
     page.get_by_label("Gender").check()
@@ -80,13 +80,13 @@ def test_a_teacher_answers_on_a_phone_and_the_director_tries_scenarios(site, pag
     expect(dan).to_contain_text("“good” is not a mark")
     dan.get_by_label("Average").fill("5")
     dan.get_by_label("Level").select_option("1 or 2")
-    dan.get_by_label("Friend 1").select_option(label="Eva Rey")
-    pair.get_by_label("Pupil").select_option(label="Ana Rey")
-    pair.get_by_label("Apart from").select_option(label="Ben Rey")
+    dan.get_by_label("Friend 1").fill("rey eva")
+    pair.get_by_label("Pupil").fill("Ana Rey")
+    pair.get_by_label("Apart from").fill("Ben Rey")
     expect(teacher.get_by_role("status")).to_have_text("Saved")
     teacher.reload()
-    expect(dan.get_by_label("Friend 1").locator("option:checked")).to_have_text("Eva Rey")
-    expect(pair.get_by_label("Apart from").locator("option:checked")).to_have_text("Ben Rey")
+    expect(dan.get_by_label("Friend 1")).to_have_value("Eva Rey")
+    expect(pair.get_by_label("Apart from")).to_have_value("Ben Rey")
     assert "Zwahlen" not in teacher.content()
     assert teacher.evaluate("document.documentElement.scrollWidth") == 360
 

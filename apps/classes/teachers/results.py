@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from apps.classes.solver.inputs.traits import class_ref, pupil_ref
@@ -11,7 +11,8 @@ from apps.classes.teachers.selectors import Teacher
 from apps.rounds.models import Round
 from apps.rounds.names import RoundNames
 from apps.rounds.publishing.selectors import published
-from apps.text import Ref, Sayable, Text, _
+from apps.sheets.values.family_names import by_family_name
+from apps.text import Ref, Sayable, Text, _, say
 
 
 class OwnNames:
@@ -33,6 +34,11 @@ class Result:
     """Each with the reasons for their place."""
 
 
+def in_order(round: Round, pupils: Iterable[str]) -> list[str]:
+    names = RoundNames(round)
+    return sorted(pupils, key=lambda each: by_family_name(say(pupil_ref(each), names)))
+
+
 def results_for(round: Round, teacher: Teacher) -> list[Result]:
     """By class. Pupils who have none come last."""
     version = published(round)
@@ -40,7 +46,7 @@ def results_for(round: Round, teacher: Teacher) -> list[Result]:
         return []
     problem, placement = version.problem, version.arranged
     found: defaultdict[str | None, dict[Ref, list[Text]]] = defaultdict(dict)
-    for ref in map(pupil_ref, teacher.pupils):
+    for ref in map(pupil_ref, in_order(round, teacher.pupils)):
         found[placement.class_of.get(ref.id)][ref] = list(version.planner.explain(problem, placement, ref))
     places = (place for place in (*problem.classes, None) if place in found)
     return [Result(class_ref(place) if place else None, found[place]) for place in places]

@@ -14,7 +14,8 @@ from apps.classes.setup.selectors import handle
 from apps.classes.solver.inputs.tables import RULES_TABLE, STUDENTS
 from apps.classes.teachers.answers import Answers, Pair, Refusals, asked_of, separations
 from apps.classes.teachers.questions import Ask
-from apps.classes.teachers.results import OwnNames
+from apps.classes.teachers.results import OwnNames, in_order
+from apps.classes.teachers.roll import Roll
 from apps.edits.forms import AutosaveForm
 from apps.rounds.models import EnteredBy, Round
 from apps.rounds.store import Store, Stored
@@ -22,8 +23,8 @@ from apps.rounds.tables.checking import oddity_of
 from apps.rounds.tables.places import places_of
 from apps.sheets.dataset import Fault
 from apps.sheets.schema import EXTRAS
-from apps.text import Sayable, Text, joined, say
-from apps.ui.listings import order
+from apps.sheets.values.spelling import shortened
+from apps.text import Sayable, Text, _, joined, say
 
 FRIENDS = 3
 SPARE_PAIRS = 4
@@ -66,15 +67,24 @@ class _Answer(forms.SelectMultiple):
         return not self._ticks and name not in data
 
 
+class _Friends(_Answer):
+    def __init__(self, roll: Roll) -> None:
+        super().__init__()
+        self._roll = roll
+
+    def value_from_datadict(self, data: Any, files: Any, name: str) -> list[str]:
+        return list(map(self._roll.key_of, super().value_from_datadict(data, files, name)))
+
+
 class _Line(forms.Widget):
     """The two pupils of one line of separations, either of whom may still be missing."""
 
-    def __init__(self, number: int) -> None:
+    def __init__(self, number: int, roll: Roll) -> None:
         super().__init__()
-        self._part = slice(2 * number, 2 * number + 2)
+        self._roll, self._part = roll, slice(2 * number, 2 * number + 2)
 
     def value_from_datadict(self, data: Any, files: Any, name: str) -> Any:
-        return data.getlist(APART)[self._part]
+        return list(map(self._roll.key_of, data.getlist(APART)[self._part]))
 
 
 class RosterForm(AutosaveForm):
@@ -83,7 +93,7 @@ class RosterForm(AutosaveForm):
         super().__init__(data, about=round)
         self._store = store = Store(round)
         self.names, self._own_names, self.asked = names, OwnNames(round, names), asked_of(round)
-        self.alphabetical = sorted(names.items(), key=lambda each: order(each[1], None))
+        self.roll = roll = Roll({key: names[key] for key in in_order(round, names)}, data)
         self._pupils = [row for row in store.rows(STUDENTS) if row["id"] in names]
         self._rules = separations(store.rows(RULES_TABLE), names)
         self._theirs = {
@@ -96,10 +106,10 @@ class RosterForm(AutosaveForm):
         for name, (row, ask) in self._cells.items():
             self._add(name, _Answer(ticks=ask.several), ask.held(row[EXTRAS].get(ask.column, "")))
         for name, row in self._friends.items():
-            self._add(name, _Answer(), [friend for friend in row["friends"] if friend in names])
+            self._add(name, _Friends(roll), [friend for friend in row["friends"] if friend in names])
         count = len(data.getlist(APART)) // 2 if data else len(self._theirs) + SPARE_PAIRS
         lines = [[row["student"], row["other"]] for row in self._theirs.values()] + [["", ""]] * count
-        self._lines = [self._add(f"line-{n}", _Line(n), lines[n]) for n in range(count)]
+        self._lines = [self._add(f"line-{n}", _Line(n, roll), lines[n]) for n in range(count)]
 
     def _add(self, name: str, widget: forms.Widget, initial: list[str]) -> forms.BoundField:
         self.fields[name] = forms.Field(widget=widget, initial=initial, required=False)
@@ -112,16 +122,34 @@ class RosterForm(AutosaveForm):
         return answers | dict.fromkeys(map(_pair_name, self._theirs), True)
 
     def typed(self) -> dict[str, Any]:
-        """A half-filled line may be a pair that is being changed, so its pupil's pairs stay meanwhile."""
-        answers = {name: self.cleaned_data[name] for name in (*self._cells, *self._friends)}
+        """A half-filled line may be a pair that is being changed, so its pupil's pairs stay meanwhile.
+
+        A name that is half typed may become anybody's, so then all pairs stay.
+        """
+        sound = (name for name in (*self._cells, *self._friends) if name not in self.errors)
+        answers = {name: self.cleaned_data[name] for name in sound}
         waiting = {pupil for line in self._lines if not all(line.data) for pupil in line.data}
-        ended = {name: False for name in self.items_shown(_PAIR) if waiting.isdisjoint(_pair_of(name))}
-        return answers | ended | {_pair_name(line.data): True for line in self._lines if all(line.data)}
+        shown = [] if any(map(self._strangers, self._lines)) else self.items_shown(_PAIR)
+        ended = {name: False for name in shown if waiting.isdisjoint(_pair_of(name))}
+        whole = (line for line in self._lines if all(line.data) and not self._strangers(line))
+        return answers | ended | {_pair_name(line.data): True for line in whole}
 
     def clean(self) -> None:
+        for name in self._friends:
+            self._refuse_strangers(self[name])
         super().clean()
-        for line in (line for line in self._lines if any(line.data) and not all(line.data)):
-            self.add_error(line.name, gettext("Choose the second pupil too."))
+        for line in self._lines:
+            self._refuse_strangers(line)
+            if any(line.data) and not all(line.data) and not self._strangers(line):
+                self.add_error(line.name, gettext("Choose the second pupil too."))
+
+    def _strangers(self, field: forms.BoundField) -> list[str]:
+        return [text for text in field.data if text and text not in self.roll]
+
+    def _refuse_strangers(self, field: forms.BoundField) -> None:
+        for text in self._strangers(field):
+            reason = _("“{text}” is not one of your pupils. Pick a name from the list.", text=shortened(text))
+            self.add_error(field.name, say(reason))
 
     def field_of(self, name: str) -> str:
         return next((line.name for line in self._lines if _pair_name(line.data) == name), name)
@@ -174,7 +202,7 @@ class RosterForm(AutosaveForm):
     def cards(self) -> Iterator[Card]:
         for name, row in self._friends.items():
             friends = self[name].value()
-            slots = [*friends, *[""] * max(FRIENDS - len(friends), 0)]
+            slots = [*map(self.roll.name_of, friends), *[""] * max(FRIENDS - len(friends), 0)]
             yield Card(
                 row["id"],
                 self.names[row["id"]],
@@ -185,7 +213,10 @@ class RosterForm(AutosaveForm):
 
     @property
     def pairs(self) -> list[Entry]:
-        return [Entry(APART, line.value(), self._fault(line.name)) for line in self._lines]
+        return [
+            Entry(APART, list(map(self.roll.name_of, line.value())), self._fault(line.name))
+            for line in self._lines
+        ]
 
     @property
     def fixed_pairs(self) -> list[tuple[str, str]]:
