@@ -6,7 +6,7 @@ from django.urls import reverse
 
 from apps.accounts.models import Mail
 from apps.curriculum import services
-from apps.curriculum.models import Course, Score
+from apps.curriculum.models import Course, Lecturer, Score
 from apps.rounds.models import Answer
 from apps.rounds.permissions import access_to
 from apps.rounds.phases import set_phase
@@ -23,7 +23,7 @@ from tests.curriculum.degree import (
     score_page,
     scores_in,
 )
-from tests.support import make_public, solved, uploads, words_on
+from tests.support import make_public, planned, solved, uploads, words_on
 
 
 def test_a_lecturer_scores_what_a_course_builds_on(degree, nadia):
@@ -156,3 +156,14 @@ def test_a_published_plan_reaches_its_lecturers_and_the_next_round(degree, nadia
     terms = {row["id"]: row["term"] for row in inputs_of(following, ids="code").dataset["courses"]}
     assert terms == {"A": 1, "O": 1, "W": 2, "L": 2}
     assert course(following, "W").key == course(degree, "W").key
+
+
+def test_a_lecturer_reads_you_where_staff_read_about_them(degree, nadia, staff, owner):
+    Course.objects.filter(code="L").update(avoid=[2])
+    Lecturer.objects.filter(code="N").update(max_term_credits=6)
+    make_public(planned(degree, [("A", 1), ("O", 1), ("W", 2), ("L", 2)]), owner)
+    own, theirs = (words_on(each.get(answer_page(degree, "N"))) for each in (nadia, staff))
+    assert "Latin is in term 2, which you want to avoid." in own
+    assert "Latin is in term 2, which its lecturer wants to avoid." in theirs
+    rule = "may teach at most 6 credits"
+    assert (f"You {rule}" in own, f"You {rule}" in theirs, rule in theirs) == (True, False, True)

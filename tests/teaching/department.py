@@ -97,7 +97,7 @@ class _Fields(HTMLParser):
             self.values[self._select] = given["value"]
         elif tag == "input" and given.get("type") == "checkbox":
             self.values.setdefault(given["name"], []).extend([given["value"]] * ("checked" in given))
-        elif tag == "input":
+        elif tag == "input" and "name" in given:
             self.values[given["name"]] = given.get("value") or ""
 
 

@@ -8,7 +8,7 @@ from apps.rounds.tables.services import fill
 from apps.sheets.dataset import BadInput, Dataset
 from apps.teaching import services
 from apps.teaching.ratings import Target
-from apps.teaching.solver.inputs.tables import PREFERENCES, RULES
+from apps.teaching.solver.inputs.tables import COURSES, PREFERENCES, RULES, WORKLOAD
 from tests.support import words_on
 from tests.teaching.department import field, fields_on, page, professor, ratings, rows, type_in, user
 
@@ -37,7 +37,7 @@ def test_ratings_of_every_breadth_are_saved_and_add_up_for_each_class(round, ada
 
 def test_the_page_lists_their_own_areas_and_what_they_taught_last_year(round, ada):
     words = words_on(ada.get(page(round, "answer")))
-    assert "Learning Semester 1 North Last year: 2 × lab" in words
+    assert "Learning AI Semester 1 North Last year: 2 × lab" in words
     assert "Databases" not in words
 
 
@@ -155,3 +155,23 @@ def test_the_service_refuses_a_bad_rating_and_saves_nothing(round, target, rate,
 def test_a_professors_row_leads_staff_to_their_ratings(round, staff):
     row = staff.get(f"/rounds/{round.pk}/tables/professors/{professor(round, 'ada').pk}/")
     assert f'href="{page(round, "ratings")}"' in row.text
+
+
+def test_a_long_list_shows_what_is_rated_and_folds_the_rest_away_without_losing_it(round, ada):
+    ids = [f"C{number:02}" for number in range(30)]
+    courses = [
+        COURSES.row(id=id, name=f"Course {id}", area="AI", semester="1", first_attempt=9) for id in ids
+    ]
+    workload = [WORKLOAD.row(course=id, type="lecture", hours_per_week=3, seat_limit=99) for id in ids]
+    fill(round=round, dataset=Dataset({"courses": courses, "workload": workload}))
+    address, last = page(round, "ratings"), field(round, course="C29")
+
+    def parts():
+        return ada.get(address).text.split('<details class="card">')
+
+    in_view, folded_away = parts()
+    assert (in_view.count('class="course"'), folded_away.count('class="course"')) == (8, 24)
+    assert field(round, course="ML") in in_view  # taught last year
+    assert last in folded_away
+    type_in(ada, address, {last: "7"})
+    assert f'name="{last}" value="7"' in parts()[0]

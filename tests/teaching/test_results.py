@@ -1,10 +1,15 @@
+import ast
+import inspect
 import re
 
 from apps.accounts.models import Mail
 from apps.rounds.tables.services import fill
 from apps.sheets.dataset import Dataset
 from apps.teaching.models import Professor
+from apps.teaching.second_person import WORDINGS
+from apps.teaching.solver.explain import handover, reasons
 from apps.teaching.solver.inputs.tables import PREFERENCES, PROFESSORS, RULES
+from apps.teaching.solver.rules.constraints import Present, Qualified
 from tests.support import words_on
 from tests.teaching.department import PLAN, field, page, publish, type_in
 
@@ -66,3 +71,25 @@ def test_a_professor_learns_where_a_course_they_asked_for_went(round, ada, owner
     type_in(ada, page(round, "ratings"), {field(round, course="RO"): "9"})
     publish(round, owner, *PLAN)
     assert "Robotics (lecture) went to Bob Best." in words_on(ada.get(page(round, "answer")))
+
+
+def test_a_professor_reads_you_where_staff_read_the_name(round, ada, staff, owner):
+    type_in(ada, page(round, "ratings"), {field(round, course="RO"): "9"})
+    publish(round, owner, *PLAN)
+    own, theirs = (
+        words_on(each.get(page(round, "classes"))).partition("Why this")[2] for each in (ada, staff)
+    )
+    assert "You teach 7.5 credits, 1.5 less than the 9 expected." in own
+    assert "Ada" not in own + mail_to("ada").removeprefix("Dear Ada")
+    assert "Ada Ames teaches 7.5 credits, 1.5 less than the 9 expected." in theirs
+
+
+def test_each_reason_that_names_its_professor_has_a_second_person():
+    def templates(*sources):
+        nodes = (node for each in sources for node in ast.walk(ast.parse(inspect.getsource(each))))
+        calls = (n for n in nodes if isinstance(n, ast.Call) and ast.unparse(n.func) in ("_", "ngettext"))
+        texts = (each.args[0].value for each in calls if isinstance(each.args[0], ast.Constant))
+        return {text for text in texts if "{professor}" in text}
+
+    assert templates(reasons, handover.in_public, Qualified) <= WORDINGS.keys()
+    assert WORDINGS.keys() <= templates(reasons, handover.in_public, Qualified, Present)

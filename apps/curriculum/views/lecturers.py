@@ -1,6 +1,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 from uuid import UUID
 
@@ -13,10 +14,21 @@ from apps.engine.units import exact
 from apps.rounds import pages
 from apps.rounds.permissions import Access, edit_page, for_members
 from apps.rounds.selectors import settings_of
-from apps.text import Text, _
+from apps.text import Ref, Text, _
 from apps.ui.forms import posted
+from apps.ui.second_person import as_read_by
 
 SCHOOL = "school"
+
+WORDINGS = {
+    "{course} is in term {term}, which its lecturer wants to avoid.": _(
+        "{course} is in term {term}, which you want to avoid."
+    ),
+    "{lecturer} may teach at most {limit} credits in a term of the year.": _(
+        "You may teach at most {limit} credits in a term of the year."
+    ),
+}
+"""The reasons for a course's term as its lecturer reads them, by the template that staff read."""
 
 
 @for_members
@@ -36,9 +48,20 @@ def answer(request: HttpRequest, access: Access, subject: str) -> HttpResponse:
             for course, count in courses
         ],
         "credits": sum(exact(course.credits) for course, _count in courses),
-        "result": selectors.result_for(access.round, subject),
+        "result": _result(access, subject),
     }
     return pages.render(request, access, "curriculum/answer.html", context)
+
+
+def _result(access: Access, subject: str) -> selectors.Result | None:
+    result, reader = selectors.result_for(access.round, subject), Ref("lecturers", subject)
+    if result is None or subject not in access.subjects:
+        return result
+    courses = [
+        replace(each, reasons=[as_read_by(reader, reason, WORDINGS) for reason in each.reasons])
+        for each in result.courses
+    ]
+    return replace(result, courses=courses)
 
 
 @for_members

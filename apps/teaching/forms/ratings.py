@@ -10,6 +10,7 @@ from django.http import QueryDict
 
 from apps.edits.authors import place
 from apps.edits.forms import AutosaveForm
+from apps.sheets.values.spelling import folded
 from apps.teaching.models import Preference, Source
 from apps.teaching.ratings import ClassType, Offer, RatingSheet, Ruling, Target, signed
 from apps.teaching.solver.inputs.derived import Exact
@@ -19,6 +20,8 @@ from apps.ui.forms import CellField
 
 MOST_REQUIRED = 5
 """The most sections that the list offers to require. The table of requirements takes any number."""
+MOST_IN_VIEW = 8
+"""Of a longer list, the other courses are folded away."""
 
 
 def field_name(target: Target, prefix: str = "rate") -> str:
@@ -39,6 +42,10 @@ class Entry:
     @property
     def filled(self) -> bool:
         return any(field is not None and field.value() for field in (self.rate, self.ruling))
+
+    @property
+    def is_faulty(self) -> bool:
+        return any(field is not None and field.errors for field in (self.rate, self.ruling))
 
 
 @dataclass(frozen=True)
@@ -65,6 +72,22 @@ class CourseEntry:
     @property
     def opened(self) -> bool:
         return any(each.entry.filled for each in self.classes)
+
+    @property
+    def is_faulty(self) -> bool:
+        return any(each.is_faulty for each in (self.entry, *(part.entry for part in self.classes)))
+
+    @property
+    def claim_to_view(self) -> tuple[bool, bool, bool]:
+        """Faults come first, then what is filled in, then what they taught last year."""
+        return self.is_faulty, self.entry.filled or self.opened, bool(self.offer.last_year)
+
+    @property
+    def words(self) -> str:
+        """What a search finds it by. Browsers take accents off, but do not read `ø` as `o`."""
+        course = self.offer.course
+        text = " ".join((course.code, course.name, course.area, course.campus))
+        return text if text.isascii() else f"{text} {folded(text)}"
 
     @property
     def last_year(self) -> Sayable:
@@ -121,7 +144,18 @@ class RatingsForm(AutosaveForm):
             return CourseEntry(offer, entry(offer.target, offer.target.label), classes)
 
         general = [(title, [entry(t, t.label) for t in targets]) for title, targets in self.sheet.general]
-        return {"general": general, "courses": [course(offer) for offer in self.sheet.offers]}
+        courses = [course(offer) for offer in self.sheet.offers]
+        return {"general": general, "courses": courses, **_folded_away(courses)}
+
+
+def _folded_away(courses: Sequence[CourseEntry]) -> dict[str, Sequence[CourseEntry]]:
+    """The courses that are `in_view` and the `others`, both in the sheet's order."""
+    first = sorted(courses, key=lambda each: each.claim_to_view, reverse=True)
+    shown = {each.offer.target for at, each in enumerate(first) if at < MOST_IN_VIEW or each.is_faulty}
+    return {
+        "in_view": [each for each in courses if each.offer.target in shown],
+        "others": [each for each in courses if each.offer.target not in shown],
+    }
 
 
 def _choice(ruling: Ruling) -> str:

@@ -15,8 +15,10 @@ from apps.teaching.forms.details import DetailsForm
 from apps.teaching.forms.ratings import RatingsForm
 from apps.teaching.models import Professor, Source
 from apps.teaching.ratings import RatingSheet
+from apps.teaching.second_person import WORDINGS
 from apps.teaching.views import frame
 from apps.ui.forms import posted
+from apps.ui.second_person import as_read_by
 
 
 @for_members
@@ -76,12 +78,15 @@ def classes(request: HttpRequest, access: Access, subject: str) -> HttpResponse:
     planned = problem.professors.get(str(professor.key))
     if planned and planned.id in subjects_planned(version.plan):
         schedule = plan.schedules[planned]
+        reasons = list(version.planner.explain(problem, plan, planned.ref))
+        if subject in access.subjects:
+            reasons = [as_read_by(planned.ref, each, WORDINGS) for each in reasons]
         context |= {
             "verdict": results.verdict(schedule),
             "short": not planned.part_time and schedule.credits < planned.expected,
             "figures": results.totals(schedule),
             "classes": results.classes(plan, schedule),
-            "reasons": list(version.planner.explain(problem, plan, planned.ref)),
+            "reasons": reasons,
         }
     return frame.render(request, access, professor, "classes", context)
 
