@@ -66,6 +66,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
+    "apps.accounts.dead_ends.DeadEndMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "apps.ui.refusals.RefusalMiddleware",
 ]
@@ -189,6 +190,7 @@ ACCOUNT_SESSION_REMEMBER = True
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 
+MFA_ADAPTER = "apps.accounts.adapter.SecondFactorAdapter"
 MFA_TOTP_ISSUER = "Placet"
 MFA_TOTP_TOLERANCE = 1  # steps of 30 s, for a phone whose clock is a little off
 

@@ -6,7 +6,6 @@ import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from datetime import UTC, timedelta
-from smtplib import SMTPRecipientsRefused
 from typing import Any
 
 from django.conf import settings
@@ -20,6 +19,7 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext
 
 from apps.accounts.delivery import has_mail_server
+from apps.accounts.failures import Failure
 from apps.accounts.languages import language_of
 from apps.accounts.models import Mail, Membership
 from apps.accounts.scopes import across_organisations
@@ -86,10 +86,11 @@ def deliver(lease: Lease, mail: Mail, *, sent: Callable[[], None], failed: Calla
         send_mail(mail.subject, body, None, [for_transport(mail.membership.user.email)])
     except (OSError, ValueError) as error:
         logger.warning("A mail was not sent: %s", error, extra=facts)
+        failure = Failure.of(error)
         with lease.writing():
-            this.update(error=str(error) or type(error).__name__)
+            this.update(error=failure.stored)
             failed()
-            if _is_final(error):
+            if failure.is_final:
                 lease.end()
             else:
                 lease.fail()
@@ -162,10 +163,3 @@ def use_link(mail: Mail) -> bool:
 def _signer(mail: Mail) -> signing.Signer:
     """After a restore an id is given out again, and the old mail's link must not open the new one."""
     return signing.Signer(salt=f"placet.mail:{mail.created_at.astimezone(UTC).isoformat()}")
-
-
-def _is_final(error: Exception) -> bool:
-    """Whether the address is to blame, so that trying again cannot help."""
-    if isinstance(error, SMTPRecipientsRefused):
-        return all(code >= 500 for code, _reply in error.recipients.values())
-    return not isinstance(error, OSError)

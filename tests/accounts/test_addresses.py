@@ -94,7 +94,10 @@ def test_mail_to_a_stored_account_that_is_no_address_goes_to_nobody(organisation
     write_to(membership=member, subject="Hello", body="Hello", path="/")
     deliver_all()
     assert not mailoutbox
-    assert Mail.objects.values_list("error", "job").get() == ("This is not an email address.", None)
+    assert Mail.objects.values_list("error", "job").get() == (
+        "This is not an email address. Correct it.",
+        None,
+    )
 
 
 @pytest.mark.parametrize("address", BAD[:4])

@@ -44,7 +44,7 @@ def test_five_wrong_passwords_bar_the_password_and_not_the_mailed_code(client, o
             "/accounts/login/", {"login": owner.email, "password": "no"}
         )
     refused = client.post("/accounts/login/", {"login": owner.email, "password": "a long password"})
-    assert "Too many failed" in words_on(refused)
+    assert "too many tries" in words_on(refused)
     client.post(ASK, {"email": owner.email})
     client.post(CONFIRM, {"code": mailed_code(mailoutbox[0])})
     assert is_signed_in(client)

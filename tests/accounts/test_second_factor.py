@@ -91,7 +91,7 @@ def test_after_five_wrong_codes_even_the_right_one_must_wait(client, owner):
     client.post("/accounts/login/", PASSWORD)
     for hours in range(1, 6):
         client.post(ASKED, {"code": shown_code(seconds_ahead=3600 * hours)})
-    assert "Too many" in words_on(client.post(ASKED, {"code": shown_code()}))
+    assert "too many tries" in words_on(client.post(ASKED, {"code": shown_code()}))
     assert not is_signed_in(client)
 
 

@@ -60,7 +60,7 @@ def test_mail_waits_for_its_server_and_staff_see_that(site, port):
     everyone = mails(site)
     until(lambda: not mails(site, error=""), "every mail to fail")
     assert f"{len(everyone)} mails could not be sent." in owner.reads()
-    assert owner.reads("outbox/").count("Connection refused Next try:") == len(everyone) > 1
+    assert owner.reads("outbox/").count("The mail server could not be reached.") == len(everyone) > 1
     assert site.health()["checks"]["mail_server"] is False
 
     with mail_server(port) as inbox:

@@ -5,7 +5,7 @@ from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
-from django.utils.translation import gettext, ngettext
+from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
 
 from apps.accounts.delivery import announce_mail
@@ -16,6 +16,7 @@ from apps.rounds.mail.selectors import failed_notices, printed_notices, sendable
 from apps.rounds.mail.wording import Wording
 from apps.rounds.models import Notice
 from apps.rounds.permissions import Access, for_staff
+from apps.text import ngettext, say
 from apps.ui.browsing import Browsing
 from apps.ui.refusals import Refused
 
@@ -28,7 +29,7 @@ def outbox(request: HttpRequest, access: Access) -> HttpResponse:
     if request.method == "POST":
         count = send_outbox(round=round, by=access.user)
         sent = ngettext("{count} mail is on its way.", "{count} mails are on their way.", count)
-        announce_mail(request, sent.format(count=count), count)
+        announce_mail(request, say(sent), count)
         return redirect("outbox", round.pk)
     update_outbox(round)
     found = Q(mail__body__mentions=browsing.search) | Q(
@@ -75,7 +76,7 @@ def paper_letters(request: HttpRequest, access: Access) -> HttpResponse:
         done = ngettext(
             "{count} letter counts as handed over.", "{count} letters count as handed over.", count
         )
-        messages.success(request, done.format(count=count))
+        messages.success(request, say(done))
         return redirect("outbox", round.pk)
     wording = Wording(round)
     letters = [(each.key, *wording.on_paper(each.recipient, *each.words)) for each in sheets(round)]

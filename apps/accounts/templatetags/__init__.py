@@ -1,0 +1,1 @@
+"""Filters for the pages about signing in and about mail."""
