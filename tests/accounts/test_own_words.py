@@ -52,6 +52,7 @@ def tour(owner, organisation, mailbox):
     yield from visit("account_logout", {})
     yield from visit("account_login", PASSWORD | {"password": EQUAL["password1"]})
     yield from visit(ASKED, {"code": "1"}, {"code": shown_code()})
+    yield from visit("mfa_reauthenticate", {"code": shown_code(seconds_ahead=30)})
     yield from visit("mfa_deactivate_totp", {})
     yield from visit("account_logout", {})
     other = add_member(organisation=organisation, email="ada@example.org").user

@@ -96,3 +96,18 @@ def test_a_teacher_answers_on_a_phone_and_the_director_tries_scenarios(site, pag
     expect(page.get_by_role("heading", name="What the scenarios show")).to_be_visible()
     expect(page.get_by_role("main")).to_contain_text(re.compile(r"Outcomes tried\s*8"))
     expect(page.get_by_role("row", name="The best possible")).to_have_count(8)
+
+
+def test_a_page_that_updates_itself_leads_to_signing_in_and_back(page, tmp_path):
+    steps.create_round(page, "classes")
+    steps.import_files(page, write_export(tmp_path))
+    page.get_by_label("All pupils: classes").fill("3")
+    page.get_by_role("button", name="Save and make a plan").click()
+    expect(page.locator("[hx-trigger='every 1s']")).to_be_visible()
+    waiting = page.url
+    page.context.clear_cookies(name="sessionid")
+    page.wait_for_url(re.compile("/accounts/login/"))
+    page.get_by_label("Email").fill("olga@example.org")
+    page.get_by_label("Password").fill("a long password")
+    page.get_by_role("button", name="Sign in").click()
+    expect(page).to_have_url(waiting)

@@ -108,3 +108,35 @@ def test_a_professor_rates_without_scripts(new_page, invited):
     cy.get_by_label("Databases", exact=True).fill("-3")
     cy.keyboard.press("Enter")
     expect(cy.locator(".course summary")).to_contain_text("lecture −3")
+
+
+def test_a_long_sheet_is_searched_without_accents_and_what_is_out_of_sight_is_saved(
+    page, new_page, invited, tmp_path
+):
+    names = [*(f"Topic {number}" for number in range(40)), "Théorie de Gödel", "Łukasiewicz logic"]
+    courses = "".join(f"C{n},{name},AI,1,30\n" for n, name in enumerate(names))
+    (tmp_path / "courses.csv").write_text(f"id,name,area,semester,first_attempt\n{courses}")
+    workload = "".join(f"C{n},lecture,3,99\n" for n in range(len(names)))
+    (tmp_path / "workload.csv").write_text(f"course,type,hours_per_week,seat_limit\n{workload}")
+    steps.go_to(page, "Courses")
+    steps.import_files(page, [tmp_path / "courses.csv", tmp_path / "workload.csv"])
+
+    ada = invited(new_page(**PHONE), "ada@example.org")
+    search, shown = ada.get_by_label("Find a course"), ada.locator(".course:visible")
+    expect(shown).to_have_count(8)
+    search.fill("godel THEORIE")
+    expect(shown).to_have_count(1)
+    ada.get_by_label("Théorie de Gödel", exact=True).fill("7")
+    search.fill("lukas")
+    saved(ada)
+    expect(shown).to_contain_text(["Łukasiewicz"])
+    search.fill("topic 39")
+    ada.get_by_label("Topic 39", exact=True).fill("99")
+    expect(ada.get_by_text("“99” is not a whole number")).to_be_visible()
+    search.fill("")
+    expect(ada.get_by_text("“99” is not a whole number")).to_be_visible()
+    ada.get_by_label("Topic 39", exact=True).fill("-2")
+    saved(ada)
+    ada.reload()
+    expect(ada.get_by_label("Théorie de Gödel", exact=True)).to_have_value("7")
+    expect(ada.get_by_label("Topic 39", exact=True)).to_be_visible()
