@@ -94,7 +94,8 @@ class RosterForm(AutosaveForm):
         self._store = store = Store(round)
         self.names, self._own_names, self.asked = names, OwnNames(round, names), asked_of(round)
         self.roll = roll = Roll({key: names[key] for key in in_order(round, names)}, data)
-        self._pupils = [row for row in store.rows(STUDENTS) if row["id"] in names]
+        rows = {row["id"]: row for row in store.rows(STUDENTS)}
+        self._pupils = [rows[key] for key in roll.names if key in rows]
         self._rules = separations(store.rows(RULES_TABLE), names)
         self._theirs = {
             pair: row for pair, row in self._rules.items() if row.entered_by == EnteredBy.PARTICIPANT
