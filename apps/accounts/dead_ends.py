@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 from django.contrib import messages
 from django.contrib.auth.views import redirect_to_login
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.deprecation import MiddlewareMixin
 from django_htmx.http import HttpResponseClientRedirect, reswap
@@ -27,10 +27,10 @@ class DeadEndMiddleware(MiddlewareMixin):
     def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
         name = request.resolver_match.url_name if request.resolver_match else None
         leads_to = urlsplit(response.get("Location", "")).path
-        if name in _STEPS and leads_to in (reverse("account_login"), reverse(_STEPS[name][0])):
-            return _start_again(request, name)
         if leads_to and response["Location"] == redirect_to_login(request.get_full_path()).url:
             return _sign_in_and_come_back(request) or response
+        if name in _STEPS and leads_to in (reverse("account_login"), reverse(_STEPS[name][0])):
+            return _start_again(request, name)
         if name == "account_login" and "HX-Request" in request.headers:
             return reswap(response, "none")
         if response.status_code == 405 and not response.content:
@@ -43,7 +43,8 @@ def _start_again(request: HttpRequest, step: str) -> HttpResponse:
     start, reason = _STEPS[step]
     if not getattr(messages.get_messages(request), "added_new", False):
         messages.warning(request, say(reason))
-    return redirect_to_login(request.POST.get("next") or request.GET.get("next") or reverse("home"), start)
+    onward = request.POST.get("next") or request.GET.get("next")
+    return redirect_to_login(onward, start) if onward else redirect(start)
 
 
 def _sign_in_and_come_back(request: HttpRequest) -> HttpResponse | None:
