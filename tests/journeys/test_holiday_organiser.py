@@ -68,5 +68,5 @@ def test_an_invited_planner_gets_in_by_link_and_later_by_code(site, page, new_pa
     planner.get_by_label("Email").fill("pia@example.org")
     planner.get_by_role("button", name="Send the code").click()
     planner.get_by_label("Code").fill(site.code_mailed_to("pia@example.org"))
-    planner.get_by_role("button", name="Confirm").click()
+    planner.get_by_role("button", name="Sign in").click()
     expect(planner.get_by_role("heading", name="Autumn")).to_be_visible()
