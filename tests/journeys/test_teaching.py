@@ -140,3 +140,12 @@ def test_a_long_sheet_is_searched_without_accents_and_what_is_out_of_sight_is_sa
     ada.reload()
     expect(ada.get_by_label("Théorie de Gödel", exact=True)).to_have_value("7")
     expect(ada.get_by_label("Topic 39", exact=True)).to_be_visible()
+
+
+def test_the_outbox_and_the_members_fit_on_a_phone(page, invited):
+    steps.go_to(page, "Outbox")
+    page.set_viewport_size(PHONE["viewport"])
+    for address in (page.url, "/organisations/1/members/"):
+        page.goto(address)
+        expect(page.get_by_role("table")).to_contain_text("ada@example.org")
+        assert page.locator(".scroll").evaluate("box => box.scrollWidth - box.clientWidth") == 0
