@@ -16,6 +16,7 @@ class Pupil(Entity):
     section = models.CharField(max_length=200, blank=True)
     friends = models.ManyToManyField("self", symmetrical=False, blank=True, related_name="+")
     teacher = models.CharField(max_length=200, blank=True)
+    sorted_under = models.CharField(max_length=200, blank=True)
     extras = models.JSONField(default=list)
 
     identity = ("name",)

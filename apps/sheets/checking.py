@@ -7,6 +7,7 @@ from operator import itemgetter
 from typing import Any
 
 from apps.sheets.dataset import Dataset, Fault, Row
+from apps.sheets.naming import shown
 from apps.sheets.schema import Column, Schema, Table
 from apps.sheets.values.cells import Reference, item_of
 from apps.text import Ref, Sayable, Text, _, refs
@@ -117,11 +118,8 @@ def _dangling(
 
 def _key_in_words(table: Table, row: Row) -> Sayable:
     """A file that goes by names may never have shown the ids."""
-    cells = [(table.column(name).cell, row[name]) for name in table.key]
-    said = (
-        Ref(c.table, value) if isinstance(c, Reference) and value else c.format(value) for c, value in cells
-    )
-    return tuple(filter(None, said))
+    filled = (name for name in table.key if row[name] not in (None, ""))
+    return tuple(shown(table.column(name).cell, row[name]) for name in filled)
 
 
 def _repeated(table: Table, first: Row, row: Row, value: Sayable) -> Text:

@@ -19,6 +19,7 @@ from apps.rounds.tables.drafts import Draft
 from apps.rounds.tables.saving import editing
 from apps.sheets.values.spelling import in_natural_order
 from apps.teaching import selectors
+from apps.teaching.absences import lowered_this_year
 from apps.teaching.audience import participant
 from apps.teaching.models import Claim, ClaimedDuty, Professor, Source
 from apps.teaching.ratings import Ruling, Target
@@ -91,12 +92,17 @@ def state(*, access: Access, professor: Professor, commitment: Commitment) -> No
         )
 
 
-def confirm(*, round: Round, versions: Mapping[int, int], by: User) -> None:
-    """Makes claims count. `versions` names each by its primary key, with the version that was read."""
+def confirm(*, round: Round, versions: Mapping[int, int], by: User, for_good: bool = False) -> None:
+    """Makes claims count. `versions` names each by its primary key, with the version that was read.
+
+    Fewer credits are taken for a sabbatical, and last for this year, unless they are confirmed `for_good`.
+    """
     with editing(round, EnteredBy.PARTICIPANT) as draft:
         for claim in [_as_read(round, pk, version) for pk, version in versions.items()]:
             professor, claimed = claim.professor, selectors.claimed(claim)
             away = tuple(sorted(claimed.away, key=in_natural_order))
+            if not (for_good or away):
+                lowered_this_year(round, professor.pk, professor.expected_credits, claimed.expected_credits)
             stated = {"expected_credits": claimed.expected_credits, "away": away}
             draft.edit(PROFESSORS, draft.row(PROFESSORS, professor.pk), stated)
             duties = {**dict.fromkeys(selectors.counted(professor).duties), **claimed.duties}

@@ -6,8 +6,8 @@ from django.urls import reverse
 from python_calamine import CalamineWorkbook
 
 from apps.classes.models import SchoolClass, Seat
-from tests.classes.school import CLASSES, classes_in, import_list, page, table
-from tests.support import planned, round_with, solved, words_on
+from tests.classes.school import CLASSES, classes_in, import_list, key, page, table
+from tests.support import key_of, planned, round_with, solved, words_on
 
 EXPORT = """Niveau;Prénom;Nom;Remarque;Degré;Amis;class
 1;Zoé;Rey;=1+1;9;Ben Favre;8A
@@ -86,3 +86,24 @@ def test_lists_go_by_family_name_unless_the_schools_order_is_asked_for(staff, or
     assert sheets(staff.get(address, {"order": "list"})) == [
         [["Ana Rey"], ["Favre Morel, Ben"], ["Zoé Éluard"]]
     ]
+
+
+def test_a_column_of_family_names_decides_on_every_list_and_is_no_further_column(staff, organisation):
+    export = "Prénom;Nom;level\nAna;Rey;1\nBen;García Zapata;1\nAnne Zoé;Monod;1\n"
+    plan, names = one_class(staff, organisation, export), ["Ben García Zapata", "Anne Zoé Monod", "Ana Rey"]
+
+    def download(name):
+        return staff.get(reverse("download", args=[plan.round_id, plan.pk, name])).content.decode("utf-8-sig")
+
+    assert sheets(staff.get(page(plan.round, "lists", plan.pk))) == [[[name] for name in names]]
+    assert re.findall("|".join(names), staff.get(plan.get_absolute_url()).text)[-3:] == names
+    assert re.findall("|".join(names), download("report.html"))[-3:] == names
+    assert download("students-with-classes.csv").splitlines()[0] == "Nom,level,class"
+
+
+def test_a_rule_that_is_given_twice_is_named_in_words(staff, organisation):
+    round = round_with(organisation, "classes", students="id,name\n1,Ana Rey\n", classes=CLASSES)
+    rule = {"rule": "not_in", "student": key(round, "1"), "classes": [key_of(round, "classes", "A")]}
+    staff.post(reverse("add_row", args=[round.pk, "rules"]), rule)
+    words = words_on(staff.post(reverse("add_row", args=[round.pk, "rules"]), rule))
+    assert ("not in and Ana Rey" in words, "not_in" in words) == (True, False)

@@ -42,9 +42,9 @@ def test_occurrences_without_ids_are_found_again_by_their_titles(shell):
         *(f"{name},1,2028-07-03 9:00,2028-07-03 11:00" for name in ("Judo", "Rafting")),
     )
     shell.write(activities=f"{header}\n{judo}\n{rafting}", wishes="Name,Choice 1,Choice 2\nNia,Judo,Rafting")
-    assert shell.solve("holiday") == {"Nia,1,Judo (Mon 3 Jul 09:00)"}
+    assert shell.solve("holiday") == {"Nia,1,Judo (Mon 3 Jul 2028 09:00)"}
     shell.write(activities=f"{header}\n{rafting}\n{judo}")
-    assert shell.solve("holiday", "--pin out/plan.csv") == {"Nia,2,Judo (Mon 3 Jul 09:00)"}
+    assert shell.solve("holiday", "--pin out/plan.csv") == {"Nia,2,Judo (Mon 3 Jul 2028 09:00)"}
 
 
 def test_a_rank_past_the_last_names_its_heading_and_the_flag_once(shell):

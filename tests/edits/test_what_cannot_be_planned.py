@@ -51,7 +51,7 @@ def test_a_rank_past_the_last_is_refused_in_a_form_and_in_a_file(staff, round):
 
 def test_lowering_the_number_of_ranks_names_the_wishes_in_its_way(staff, round):
     refused = form_on(staff.get(reverse("settings", args=[round.pk]))).send(ranks="3")
-    assert "Zoé · Chess (Sun 31 Oct 10:00): This rank is past the last one, 3." in words_on(refused)
+    assert "Zoé · Chess (Sun 31 Oct 2027 10:00): This rank is past the last one, 3." in words_on(refused)
     round.refresh_from_db()
     assert round.settings["ranks"] == "4"
 

@@ -35,7 +35,7 @@ def offers():
 def test_a_family_reads_why_a_wish_is_unmet_and_not_who_has_the_seat(live):
     ben = Parent(live, "ben")
     shown = words_on(ben.get(ben.childs("timetable")))
-    assert "Pony (Mon 14 Oct 09:00) is full. It had 3 wishes for 1 seat." in shown
+    assert "Pony (Mon 14 Oct 2047 09:00) is full. It had 3 wishes for 1 seat." in shown
     assert "Zoë" not in shown
 
 
@@ -70,7 +70,7 @@ def test_an_offer_runs_out_and_passes_on(live):
 def test_a_family_cancels_until_the_deadline_and_staff_after_it(signed_in, owner, live):
     with patch("django.utils.timezone.now", return_value=datetime(2047, 10, 12, 9, tzinfo=UTC)):
         zoe = Parent(live, "zoe")
-        assert "It could be cancelled here until Sat 12 Oct 09:00." in words_on(zoe.do("cancel", "pony"))
+        assert "It could be cancelled here until Sat 12 Oct 2047 09:00." in words_on(zoe.do("cancel", "pony"))
         assert booked(live) == PLACES
         signed_in(owner).post(zoe.childs("place", key(live, "pony")), {"action": "cancel"})
     assert ("zoe", "pony") not in booked(live)

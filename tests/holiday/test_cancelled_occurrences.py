@@ -18,7 +18,7 @@ def test_publishing_writes_once_to_each_family_about_all_its_children(live):
     assert Mail.objects.count() == 3
     assert "Zoë Dvořák-Şahin has these places:" in mails["ayse@example.org"]
     assert (
-        "<b>=1+1 has these places:\nMon 14 Oct 10:00 to 13:00: Chess, meeting at Library"
+        "<b>=1+1 has these places:\nMon 14 Oct 2047 10:00 to 13:00: Chess, meeting at Library"
         in mails["ayse@example.org"]
     )
     assert "Zoë" not in mails["ngozi@example.org"]

@@ -133,12 +133,12 @@ def test_opening_and_closing_go_by_the_clock_of_the_round(round):
     season_of(round)
     Season.objects.update(opens_at=datetime(2047, 7, 1, 8), closes_at=datetime(2047, 7, 10, 18))
     with at(2047, 6, 30, 19, 59):
-        assert "Choices open on Mon 1 Jul 08:00." in words_on(Parent(round, "zoe").rank(pony=1))
+        assert "Choices open on Mon 1 Jul 2047 08:00." in words_on(Parent(round, "zoe").rank(pony=1))
     with at(2047, 7, 10, 5, 59):
         Parent(round, "zoe").rank(chess=1)
     with at(2047, 7, 10, 6, 0):
         late = Parent(round, "zoe").rank(chess=2, pony=1)
-    assert "Choices closed on Wed 10 Jul 18:00. These changes were not saved." in words_on(late)
+    assert "Choices closed on Wed 10 Jul 2047 18:00. These changes were not saved." in words_on(late)
     assert ticked(late) == {"pony": 1, "chess": 2}
     assert wishes("zoe") == {"chess": 1}
 
@@ -209,7 +209,9 @@ def test_confirming_mails_a_summary_once_and_needs_the_required_answers(round):
     for _click in range(2):
         zoe.post(zoe.page("summary"))
     [mail] = Mail.objects.all()
-    assert "Zoë Dvořák-Şahin\nMonday 14 October\n  1. Pony (Mon 14 Oct 09:00)\n  2. Chess" in mail.body
+    assert (
+        "Zoë Dvořák-Şahin\nMonday 14 October 2047\n  1. Pony (Mon 14 Oct 2047 09:00)\n  2. Chess" in mail.body
+    )
     assert "<b>=1+1\nNothing is chosen." in mail.body
 
 

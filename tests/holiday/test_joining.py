@@ -184,7 +184,7 @@ def test_the_season_form_refuses_to_close_before_it_opens_and_opens_a_new_round(
     wrong = staff.post(page(round, "season"), form | {"closes_at": "2047-06-01T08:00"})
     assert "Choices must close after they open." in words_on(wrong)
     shown = words_on(staff.post(page(round, "season"), form, follow=True))
-    assert "Choices open on Mon 1 Jul 08:00." in shown
+    assert "Choices open on Mon 1 Jul 2047 08:00." in shown
     round.refresh_from_db()
     assert round.phase == Phase.COLLECTING
 
@@ -203,7 +203,7 @@ def test_next_year_has_the_programme_the_families_and_what_was_done_once(staff, 
     staff.post(page(following, "move"), {"first_day": "2048-10-19"})
     lia = Parent(following, "lia")
     monday = words_on(lia.get(lia.childs("choose"), follow=True))
-    assert "Monday 19 October" in monday
+    assert "Monday 19 October 2048" in monday
     assert "Helicopter" not in monday
 
 

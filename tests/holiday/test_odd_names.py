@@ -35,7 +35,7 @@ def test_a_name_comes_out_as_typed_on_the_pass(live, code, name):
     parent = Parent(live, code)
     printed = PdfReader(io.BytesIO(parent.get(parent.childs("pass")).content)).pages[0].extract_text()
     assert name in printed
-    assert "Monday 14 October" in printed
+    assert "Monday 14 October 2047" in printed
 
 
 def test_a_name_comes_out_as_typed_in_the_calendar_at_the_local_time(client, live, code, name):

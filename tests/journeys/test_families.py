@@ -133,7 +133,7 @@ def test_two_families_and_an_organiser_go_through_a_season(site, page, new_page,
     page.get_by_role("button", name="Send 2 mails").click()
     ayse.goto(site.link_mailed_to("ayse@example.org", seen))
     ayse.get_by_role("link", name="Places and wishes").tap()
-    expect(ayse.get_by_text(re.compile(r"Pony 14 \(Mon 14 Oct.* 09:00\) is full"))).to_be_visible()
+    expect(ayse.get_by_text(re.compile(r"Pony 14 \(Mon 14 Oct 2047.* 09:00\) is full"))).to_be_visible()
     with ayse.expect_download() as started:
         ayse.get_by_role("link", name="Pass (PDF)").tap()
     printed = PdfReader(io.BytesIO(started.value.path().read_bytes())).pages[0].extract_text()

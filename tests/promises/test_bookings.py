@@ -61,7 +61,7 @@ def test_an_occurrence_that_goes_ends_its_bookings_and_its_families_are_told(sta
     assert LogEntry.objects.get(what__text__startswith="Ended").by == owner
     [(reader, text)] = sent(told).items()
     assert reader == "marco"
-    assert "This no longer holds:\n- Lia Rossi: Mon 14 Oct 14:00 to 16:00: Helicopter" in text
+    assert "This no longer holds:\n- Lia Rossi: Mon 14 Oct 2047 14:00 to 16:00: Helicopter" in text
     lia = Parent(told, "lia")
     lia.post(lia.childs("remove_child"))
     assert not Child.objects.filter(code="lia").exists()
@@ -101,7 +101,7 @@ def test_moving_an_occurrence_onto_anothers_time_asks_and_then_shows_on_the_over
     form_on(question, "shown").send()
     assert "Look at the broken rules" in words_on(staff.get(told.get_absolute_url()))
     assert "The bookings break rules" in words_on(staff.get(reverse("check", args=[told.pk])))
-    assert "This is new:\n- Zoë Dvořák-Şahin: Tue 15 Oct 09:00" in sent(told)["ayse"]
+    assert "This is new:\n- Zoë Dvořák-Şahin: Tue 15 Oct 2047 09:00" in sent(told)["ayse"]
 
 
 def test_fewer_seats_than_bookings_are_asked_about(staff, live):
@@ -129,7 +129,7 @@ def test_an_offer_whose_time_changes_is_sent_again(told):
     Parent(told, "zoe").do("cancel", "pony")
     delivered()
     change(told, "occurrences", "pony", begin=datetime(2047, 10, 14, 8))
-    assert "Mon 14 Oct 08:00" in delivered()["marco"]
+    assert "Mon 14 Oct 2047 08:00" in delivered()["marco"]
 
 
 def test_a_professors_page_says_what_their_mail_says(staff, department):

@@ -34,7 +34,7 @@ def test_a_second_version_says_what_changed_and_only_to_those_concerned(live, ow
     make_public(adjusted_copy(live, owner, added=CHESS), owner)
     [(reader, text)] = sent(live).items()
     assert (reader, "your result has changed" in text) == ("ngozi", True)
-    assert "This is new:\n- Ben Okoro: Mon 14 Oct 10:00 to 13:00: Chess, meeting at Library\n\n" in text
+    assert "This is new:\n- Ben Okoro: Mon 14 Oct 2047 10:00 to 13:00: Chess, meeting at Library\n\n" in text
 
 
 def test_nothing_has_changed_for_somebody_who_was_never_sent_the_first_version(live, owner):
@@ -104,7 +104,7 @@ def test_a_familys_own_cancellation_is_confirmed_at_once_unless_its_result_is_st
     assert delivered() == {}
     sent(live)
     lia.do("cancel", "heli")
-    assert "This no longer holds:\n- Lia Rossi: Mon 14 Oct 14:00" in delivered()["marco"]
+    assert "This no longer holds:\n- Lia Rossi: Mon 14 Oct 2047 14:00" in delivered()["marco"]
     assert sent(live) == {}
 
 

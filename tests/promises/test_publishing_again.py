@@ -113,7 +113,9 @@ def test_an_uploaded_plan_undoes_no_familys_doing_unasked(staff, live):
     lia.do("cancel", "heli")
     lia.do("book", "clay")
     shown = words_on(press(staff, planned(live, PLACES), "approve"))
-    assert "Lia Rossi: Helicopter (Mon 14 Oct 14:00) in place of Pottery (Fri 18 Oct 09:00)." in shown
+    assert (
+        "Lia Rossi: Helicopter (Mon 14 Oct 2047 14:00) in place of Pottery (Fri 18 Oct 2047 09:00)." in shown
+    )
     assert Plan.objects.latest("pk").status == "draft"
 
 
@@ -207,5 +209,6 @@ def test_a_section_that_changes_hands_is_one_collision_and_keeps_a_professor(
 def test_a_version_keeps_the_times_that_it_was_published_with(staff, live):
     change(live, "occurrences", "heli", begin=datetime(2047, 10, 14, 15))
     assert (
-        "Helicopter (Mon 14 Oct 14:00)" in staff.get(reverse("version", args=[live.pk, 1]) + "?download").text
+        "Helicopter (Mon 14 Oct 2047 14:00)"
+        in staff.get(reverse("version", args=[live.pk, 1]) + "?download").text
     )

@@ -7,7 +7,9 @@ import pytest
 from django.apps import apps
 from django.conf import settings
 
+from apps.holiday.bookings.seating import Seating
 from apps.holiday.models import Activity, Child, Occurrence, Preference
+from apps.holiday.problems import chain_at
 from apps.jobs.tasks import work_through
 from apps.rounds.desk.waivers import withdraw
 from apps.rounds.lines import encode
@@ -100,6 +102,23 @@ def test_a_place_that_was_taken_away_by_hand_stays_away_until_that_is_undone_or_
     withdraw(waiver=Waiver.objects.get(), by=owner)
     repair(staff, round, close_to=plan.pk)
     assert rows_in(newest()) == BEST | {("3", "c")}
+
+
+def test_a_place_that_was_taken_away_is_not_offered_by_the_waiting_list(staff, owner, organisation):
+    plan = planned(round_with(organisation, "holiday", **CROWD), BEST | {("3", "c")})
+    confirm(staff, preview(staff, plan, do="remove", row=line("3", "c")))
+    plan.refresh_from_db()
+    make_public(plan, owner)
+
+    def waiting():
+        seating = Seating(plan.round)
+        return [
+            each.children[0].id for each in seating.queue(chain_at(seating.problem, key(Occurrence, "c")))
+        ]
+
+    assert key(Child, "3") not in waiting()
+    withdraw(waiver=Waiver.objects.get(), by=owner)
+    assert key(Child, "3") in waiting()
 
 
 def test_an_exception_outlasts_a_repair_until_it_is_withdrawn(staff, owner, excepted):

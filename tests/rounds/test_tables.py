@@ -24,7 +24,7 @@ def url(round, table, rest=""):
 
 
 def test_a_list_shows_names_in_place_of_ids(staff, round):
-    assert "Zoé Pony (Sun 31 Oct 02:30) 1" in words_on(staff.get(url(round, "preferences")))
+    assert "Zoé Pony (Sun 31 Oct 2027 02:30) 1" in words_on(staff.get(url(round, "preferences")))
 
 
 def test_search_looks_into_the_names_that_rows_refer_to(staff, round):

@@ -157,7 +157,9 @@ def test_wishes_are_read_back_in_their_order():
     *_others, last = load(
         "holiday", PROGRAMME | {"wishes": "Name,Choice 2,Choice 1\nNia Roos,Judo,Baking"}
     ).understood
-    assert last.examples == ["Nia Roos: first Baking (Tue 4 Jul 09:00), then Judo (Mon 3 Jul 14:00)"]
+    assert last.examples == [
+        "Nia Roos: first Baking (Tue 4 Jul 2028 09:00), then Judo (Mon 3 Jul 2028 14:00)"
+    ]
 
 
 def test_a_child_who_would_be_a_baby_is_asked_about():

@@ -191,7 +191,7 @@ def test_typed_rows_are_checked_without_any_file():
     names = names_in(schema, dataset)
     assert [say(fault.message, names) for fault in faults_in(schema, dataset)] == [
         "Too early for Lake.",
-        "Another row has the same Member and Outing: “Zoé Martin and Lake (Mon 11 Oct 09:00)”.",
+        "Another row has the same Member and Outing: “Zoé Martin and Lake (Mon 11 Oct 2027 09:00)”.",
         "There is no member “9”.",
         "Zoo never runs.",
     ]
@@ -199,7 +199,7 @@ def test_typed_rows_are_checked_without_any_file():
 
 def test_rows_are_called_by_their_titles_and_unknown_ones_by_their_ids():
     names = names_in(CLUB, load(PROGRAMME))
-    assert say((Ref("outings", "3"), Ref("members", "9")), names) == "Cave (Tue 12 Oct 14:00) and 9"
+    assert say((Ref("outings", "3"), Ref("members", "9")), names) == "Cave (Tue 12 Oct 2027 14:00) and 9"
 
 
 @pytest.mark.parametrize(("rows", "expected"), [("", []), ("Ben Okafor,T2", [{"member": "2", "trip": "T2"}])])

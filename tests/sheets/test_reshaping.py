@@ -45,7 +45,7 @@ def wishes(dataset):
         "Nom;Prénom;Mardi 1er choix;Mardi vœu n° 2;Lundi choix 1\n"
         "Martin;Zoé;Lake;Cave;\nOkafor;Ben;;aucun;Lake",
         "id;1. Wahl 12.10.;12.10. Zweitwunsch;11. Okt. Wahl 1\n1;Lake;Cave;\n2;;;Lake",
-        'member,Wish1,Wish2\n1,"Lake, Tuesday",Cave (Tue 12 Oct 14:00)\n2,Lake 11.10.2027 9h00,',
+        'member,Wish1,Wish2\n1,"Lake, Tuesday",Cave (Tue 12 Oct 2027 14:00)\n2,Lake 11.10.2027 9h00,',
     ],
 )
 def test_a_forms_wide_export_gives_one_wish_for_each_filled_choice(text):
@@ -59,7 +59,7 @@ def test_a_fault_in_a_wide_export_is_told_once_at_its_own_cell():
         ("wishes.csv", 3, "Choice 1"),
         ("wishes.csv", 3, "Monday choice 2"),
     ]
-    assert "Lake (Mon 11 Oct 09:00) (id 1) and Lake (Tue 12 Oct 09:00) (id 2)" in str(bad)
+    assert "Lake (Mon 11 Oct 2027 09:00) (id 1) and Lake (Tue 12 Oct 2027 09:00) (id 2)" in str(bad)
 
 
 def test_a_misspelt_choice_heading_does_not_pass_silently():

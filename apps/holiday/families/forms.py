@@ -156,7 +156,7 @@ class GuardianForm(forms.Form):
 
 class CodeForm(forms.Form):
     code = forms.CharField(
-        label=gettext_lazy("Code"),
+        label=gettext_lazy("Sign-in code"),
         max_length=40,
         widget=forms.TextInput(
             {"autocomplete": "one-time-code", "autocapitalize": "characters", "autofocus": True}

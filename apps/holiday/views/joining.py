@@ -35,7 +35,8 @@ def join(request: HttpRequest, season: Season) -> HttpResponse:
     form = AddressForm(posted(request))
     if form.is_valid():
         with frame.refusal_in(form):
-            sign_up.send_code(request=request, email=form.cleaned_data["email"], purpose=round.name)
+            purpose = f"{round.organisation}: {round.name}"
+            sign_up.send_code(request=request, email=form.cleaned_data["email"], purpose=purpose)
             return redirect("holiday_public:code", season.token)
     return render(request, "holiday/public/join.html", context | {"form": form})
 

@@ -7,13 +7,14 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext
 
+from apps.holiday.audience import Families
 from apps.holiday.bookings.timetables import is_published
 from apps.holiday.families import services
 from apps.holiday.families.forms import MergeForm, PaperForm, UniteForm
 from apps.holiday.families.merging import merge_children
 from apps.holiday.families.selectors import duplicates, households
 from apps.holiday.families.uniting import unite_families
-from apps.holiday.models import Child, Preference
+from apps.holiday.models import Child
 from apps.holiday.views import frame
 from apps.rounds import pages
 from apps.rounds.permissions import Access, for_staff
@@ -35,9 +36,7 @@ def families(request: HttpRequest, access: Access) -> HttpResponse:
         "paged": browsing.paged(found),
         "is_published": is_published(round),
         "is_empty": not everyone,
-        "choosers": set(
-            Preference.objects.filter(round=round).values_list("child__family", flat=True).distinct()
-        ),
+        "answered": Families().answered(round),
         "duplicates": duplicates(round),
     }
     return pages.render(request, access, "holiday/staff/families.html", context)

@@ -53,6 +53,17 @@ def with_full_names(
     return _merged(sheet, positions, heading if name_at is None else sheet.header[name_at], full)
 
 
+def last_names(sheet: Sheet, table: Table) -> list[str]:
+    """Each row's family name, if the file has these in a column of their own."""
+    first, last = (_position(sheet, each, headings.things_in(table)) for each in (FIRST_NAME, LAST_NAME))
+    if last is None and first is not None:
+        last = headings.positions(table, sheet.header).get("name")
+    if first is None or last is None:
+        return [] if last is None else sheet.column(last)
+    pairs = zip(sheet.column(first), sheet.column(last), strict=True)
+    return [f" {family} ".replace(f" {given} ", " ", 1).strip() or family for given, family in pairs]
+
+
 def joined(sheet: Sheet, table: Table) -> Sheet:
     for column in table.columns:
         if column.name == "name":

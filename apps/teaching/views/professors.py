@@ -8,7 +8,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 
 from apps.rounds.models import Answer, Phase, Publication
 from apps.rounds.permissions import Access, edit_page, for_members
-from apps.rounds.plans.selectors import subjects_planned
+from apps.rounds.plans.selectors import FrozenPlan, subjects_planned
 from apps.rounds.publishing.selectors import Published, published
 from apps.teaching import results, selectors, services
 from apps.teaching.forms.details import DetailsForm
@@ -17,6 +17,7 @@ from apps.teaching.models import Professor, Source
 from apps.teaching.ratings import RatingSheet
 from apps.teaching.second_person import WORDINGS
 from apps.teaching.views import frame
+from apps.text import Ref, Text
 from apps.ui.forms import posted
 from apps.ui.second_person import as_read_by
 
@@ -78,7 +79,7 @@ def classes(request: HttpRequest, access: Access, subject: str) -> HttpResponse:
     planned = problem.professors.get(str(professor.key))
     if planned and planned.id in subjects_planned(version.plan):
         schedule = plan.schedules[planned]
-        reasons = list(version.planner.explain(problem, plan, planned.ref))
+        reasons = _reasons(version, planned.ref)
         if subject in access.subjects:
             reasons = [as_read_by(planned.ref, each, WORDINGS) for each in reasons]
         context |= {
@@ -97,6 +98,14 @@ def distribution(request: HttpRequest, access: Access, subject: str) -> HttpResp
     version = _published_for(professor)
     context = {"blocks": [results.distribution(version.problem, version.arranged)]}
     return frame.render(request, access, professor, "distribution", context)
+
+
+def _reasons(version: Published, professor: Ref) -> list[Text]:
+    """As on the day of publication, unless their classes have changed since."""
+    frozen = FrozenPlan(version.publication, version.plan.store)
+    if all(row[0] != professor.id for row in frozen.rows ^ version.rows):
+        version = replace(version, inputs=results.known_to(professor.id, frozen.inputs), rows=frozen.rows)
+    return list(version.planner.explain(version.problem, version.arranged, professor))
 
 
 def _published_for(professor: Professor) -> Published:

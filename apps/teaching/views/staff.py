@@ -59,7 +59,7 @@ def claims(request: HttpRequest, access: Access) -> HttpResponse:
             services.decline(round=round, pk=pk, version=version, reply=reply, by=access.user)
         messages.success(request, gettext("Declined. The credits stay as they were."))
     else:
-        services.confirm(round=round, versions=versions, by=access.user)
+        services.confirm(round=round, versions=versions, by=access.user, for_good="for_good" in request.POST)
         done = ngettext(
             "What {count} professor stated counts now.",
             "What {count} professors stated counts now.",

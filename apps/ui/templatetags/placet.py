@@ -8,6 +8,7 @@ from __future__ import annotations
 import re
 import secrets
 from collections.abc import Sequence
+from typing import Any
 
 from django import template
 from django.template import Context
@@ -18,6 +19,7 @@ from django.utils.safestring import SafeString, mark_safe
 from apps import text
 from apps.engine.report.blocks import Block, Listing
 from apps.sheets.values.dates import as_end
+from apps.sheets.values.family_names import by_family_name
 from apps.ui import charts, listings
 from apps.ui.browsing import Browsing
 from apps.ui.forms import PAGE_KEY
@@ -52,6 +54,12 @@ def say_with_figures(context: Context, value: text.Sayable) -> SafeString:
     return format_html(
         "{}{}", format_html_join("", "{}<b>{}</b>", zip(words, figures, strict=False)), words[-1]
     )
+
+
+@register.simple_tag(takes_context=True)
+def in_order_of_names(context: Context, things: Sequence[Any], person: str) -> list[Any]:
+    """By the family name of whoever each has in its attribute `person`. Solvers know no names to sort by."""
+    return sorted(things, key=lambda each: by_family_name(say(context, getattr(each, person))))
 
 
 @register.simple_tag(takes_context=True)

@@ -13,11 +13,13 @@ from apps.classes.solver.rules.chains import contradictions, describe_row
 from apps.sheets.dataset import Fault, Row, Sheet
 from apps.sheets.matching import headings
 from apps.sheets.matching.context import Context
+from apps.sheets.matching.joining import joined, last_names
 from apps.sheets.readers import OWN, PARTICIPANTS, Reader
 from apps.sheets.schema import Column, Schema, Table, read_by
 from apps.sheets.values.cells import Category, Choice, Id, Integer, ListOf, Reference, Words
+from apps.sheets.values.family_names import FullName, family_name
 from apps.sheets.values.spelling import fold
-from apps.text import Text, _
+from apps.text import Sayable, Text, _
 
 THE_TEACHER = Reader(OWN, _("the pupil’s teacher"))
 ALL_TEACHERS = Reader(PARTICIPANTS, _("all teachers"))
@@ -104,6 +106,22 @@ def _without_placeholders(sheet: Sheet, context: Context) -> Sheet:
     return sheet
 
 
+def _with_family_names(sheet: Sheet) -> Sheet:
+    """Keeps those that could not be told from the name, once first and last names are joined."""
+    families, whole = last_names(sheet, STUDENTS), joined(sheet, STUDENTS)
+    at = headings.positions(STUDENTS, whole.header)
+    if not families or "name" not in at or "sorted_under" in at:
+        return sheet
+    pairs = zip(whole.column(at["name"]), families, strict=True)
+    kept = ["" if family_name(name) == family else family for name, family in pairs]
+    return sheet.with_column(None, kept, "sorted_under") if any(kept) else sheet
+
+
+def _pupil_title(row: Row) -> Sayable:
+    name = FullName.of(row.get("name", ""), row.get("sorted_under", ""))
+    return name or _("{thing} {id}", thing=STUDENTS.singular, id=row["id"])
+
+
 def _rule_named(text: str) -> str | None:
     try:
         return str(_RULE.cell.parse(text))
@@ -169,11 +187,19 @@ STUDENTS = Table(
             personal=True,
             readers=(THE_TEACHER,),
         ),
+        Column(
+            "sorted_under",
+            Words(),
+            _("Sorted under"),
+            _("The family name, where it is not the last word of the name."),
+            personal=True,
+        ),
     ),
+    title=_pupil_title,
     help=_("The school’s own list. Any further column, such as gender, level or a mark, can be evened out."),
     aliases=("pupils", "élèves", "étudiants", "schüler", "schülerinnen", "children"),
     extras=True,
-    reshape=_without_placeholders,
+    reshape=lambda sheet, context: _with_family_names(_without_placeholders(sheet, context)),
     split=split_relations,
     wide_headings=PAIR_HEADINGS,
 )

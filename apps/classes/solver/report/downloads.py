@@ -32,7 +32,7 @@ def _columns(students: list[Row], origin: Origin) -> dict[str, list[str]]:
     # Ids that Placet made up stay out, unless only they can tell who a friend is.
     with_ids = not origin.header or "id" in origin.headings or (has_friends and not distinct)
     found = {}
-    for column in STUDENTS.columns:
+    for column in (each for each in STUDENTS.columns if each.name != "sorted_under"):
         values = [row[column.name] for row in students]
         if column.name == "friends" and not with_ids:
             values = [tuple(names[friend] for friend in friends) for friends in values]
