@@ -6,7 +6,10 @@ from dataclasses import dataclass
 from typing import Any
 
 MAXIMISED = ("holiday", "teaching")
-PLAIN_FLAGS = {"holiday": "--at-least 0", "teaching": "--weight lone=0"}
+PLAIN_FLAGS = {
+    "holiday": "--at-least 0",
+    "teaching": "--ratings per-section --weight lone=0 --weight uneven=0 --weight repeats=0",
+}
 """The published models lack these additions, and so do the known values."""
 HIGHS, CPSAT = "HiGHS", "CP-SAT"
 """The published model on these solvers."""
@@ -39,6 +42,11 @@ class Case:
 
     def __str__(self) -> str:
         return f"`{self.instance}` {self.flags}".strip()
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is run without Placet's additions to the published model."""
+        return self.checked_as != "per_credit"
 
     def limit_of(self, solver: str) -> int:
         return self.model_seconds if self.model_seconds and solver in (HIGHS, CPSAT) else self.seconds
@@ -78,6 +86,12 @@ CASES = [
     _holiday("morges-size", "fair", 27_700, ALONE, gap=0.01),
     _holiday("morges-size-x10", "preferences", 299_104, seconds=60, gap=0.003, **_TENFOLD),
     _holiday("morges-size-x10", "fair", None, seconds=60, gap=0.02, **_TENFOLD),
+    *(
+        Case(
+            "teaching", instance, "per_credit", target, 12, "--ratings per-credit", (HIGHS,), model_seconds=60
+        )
+        for instance, target in (("many-labs", 1_194.5), ("area", 560.88), ("department", 2_622.38))
+    ),
     _teaching("area", 504.5, 12),
     _teaching("department", 2_898.5, 12),
     _teaching("department-x10", 28_000, 60, **_TENFOLD),

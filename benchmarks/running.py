@@ -69,7 +69,7 @@ class Runner:
     def _placet(self, case: Case, method: str, seed: int, limit: int, out: Path) -> Run:
         method, workers = ("auto", 1) if method == ALONE else (method, self.workers)
         flags = f"--method {method} --time-limit {limit} --workers {workers} --seed {seed}"
-        flags += f" {case.flags} {PLAIN_FLAGS.get(case.kind, '')}"
+        flags += f" {PLAIN_FLAGS.get(case.kind, '')} {case.flags}" if case.is_plain else f" {case.flags}"
         command = ["-m", "placet", "solve", case.kind, str(self._source(case)), "--out", str(out)]
         run = _timed([sys.executable, *command, *flags.split()], limit, out)
         if not (out / "plan.csv").exists():

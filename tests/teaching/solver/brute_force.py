@@ -10,9 +10,13 @@ from tests.engine.claims import Amounts
 from tests.teaching.solver.builders import course, part, professor, rating, row, rule, year
 
 PROFESSORS = ("ann", "bob", "cem")
+CROWDED = 10_000
 
 
 def tiny_year(seed):
+    """Those from `CROWDED` on have loads that can be uneven, and a class type of many sections."""
+    if seed >= CROWDED:
+        return _crowded_year(random.Random(seed))
     chance, amounts = random.Random(seed), Amounts(seed, large=150)
 
     def sometimes(share, *values, otherwise=None):
@@ -83,7 +87,23 @@ def tiny_year(seed):
         below=amounts(3),
         above=amounts(3),
         semester_weeks=15,
+        ratings="per-section" if seed % 3 == 0 else "per-credit",
     )
+
+
+def _crowded_year(chance):
+    rows = [course(id, semester=chance.choice(["1", "2", "1", "2", "3", ""])) for id in "ABC"]
+    for id, type, sections in (("A", "lecture", 1), ("A", "lab", 6), ("B", "lab", 2), ("C", "lab", 1)):
+        rows.append(part(id, sections, chance.choice([1.5, 2, 3, 4.25]), type=type))
+    for who in PROFESSORS:
+        rows.append(professor(who, chance.choice([6, 9, 10]), away=("3",) if chance.random() < 0.1 else ()))
+        rows += [rating(who, chance.randint(-10, 10), id) for id in chance.sample("ABC", 2)]
+        everything = chance.choice([0, 0, 7, -4])
+        rows += [rating(who, everything + chance.randint(0, 3), type=each) for each in ("lab", "lecture")]
+        if chance.random() < 0.2:
+            rows.append(rating(who, 2, semester="1"))
+    weights = {f"weight_{name}": chance.choice([5, 5, 0.7, 40]) for name in ("uneven", "repeats")}
+    return year(*rows, below=9, above=6, weight_deviation=chance.choice([10, 1]), **weights)
 
 
 def best_levels(inputs):
@@ -106,7 +126,7 @@ def _ranked_plans(inputs):
     splits = [
         [
             split
-            for split in itertools.product(range(4), repeat=len(PROFESSORS))
+            for split in itertools.product(range(max(4, each["sections"] + 1)), repeat=len(PROFESSORS))
             if each["sections"] <= sum(split) <= (each["max_sections"] or each["sections"])
         ]
         for each in parts
@@ -143,12 +163,7 @@ def _judge(inputs, person, taught):
         )
 
     def rate(each):
-        facts = courses[each["course"]] | each
-        return sum(
-            wish["rate"] * (2 if wish["source"] == "department" else 1)
-            for wish in own["preferences"]
-            if all(not wish[field] or wish[field] == facts[field] for field in ("course", "type", "semester"))
-        )
+        return _rating(inputs, person, each)
 
     mine, load, expected = (
         {each["course"] for each, _n in taught},
@@ -173,7 +188,7 @@ def _judge(inputs, person, taught):
         ),
         all(count(id, type) == n for pinned, id, type, n in inputs.pins if pinned == who),
     ]
-    preferences = sum(rate(each) * n for each, n in taught)
+    preferences = sum(rate(each) * n * _times(inputs, each) for each, n in taught)
     several = {
         id for id in mine if sum(each["sections"] for each in data["workload"] if each["course"] == id) > 1
     }
@@ -182,6 +197,8 @@ def _judge(inputs, person, taught):
         - sum(n for each, n in taught if courses[each["course"]]["area"] not in areas[:2])
         - 10 * person["part_time"] * sum(n for _each, n in taught)
         - Fraction(inputs.settings.weight_lone) * sum(count(id) == 1 for id in several)
+        - Fraction(inputs.settings.weight_repeats) * sum(max(0, n - 4) for _each, n in taught)
+        - Fraction(inputs.settings.weight_uneven) * _uneven(inputs, person, credits)
         + Fraction(inputs.settings.weight_continuity)
         * len(mine & {each["course"] for each in own["last_year"]})
     )
@@ -194,6 +211,59 @@ def _judge(inputs, person, taught):
         "satisfaction": sum(rate(each) * _credits(each) * n for each, n in taught) / load if load else None,
         "changed": rows != {each for each in inputs.previous or () if each[0] == who},
     }
+
+
+def _rating(inputs, person, rated):
+    courses = {each["id"]: each for each in inputs.dataset["courses"]}
+    wishes = [each for each in inputs.dataset["preferences"] if each["professor"] == person["id"]]
+
+    def total(each, source, general=False):
+        facts = courses[each["course"]] | each
+        return sum(
+            wish["rate"]
+            for wish in wishes
+            if wish["source"] == source and not (general and wish["course"])
+            if all(not wish[field] or wish[field] == facts[field] for field in ("course", "type", "semester"))
+        )
+
+    own = total(rated, "professor")
+    if inputs.settings.ratings == "per-credit":
+        areas = ("", person["main_area"], person["secondary_area"])
+        able = [
+            each
+            for each in inputs.dataset["workload"]
+            if courses[each["course"]]["area"] in areas or each["course"] in person["other_courses"]
+        ]
+        general = [total(each, "professor", general=True) for each in able] or [0]
+        common = min(general) if min(general) > 0 else max(general) if max(general) < 0 else 0
+        own, largest = own - common, max([0, *(abs(total(each, "professor") - common) for each in able)])
+        own = (20 * own + largest) // (2 * largest) if largest > 10 else own
+    return own + 2 * total(rated, "department")
+
+
+def _times(inputs, rated):
+    if inputs.settings.ratings == "per-section":
+        return 1
+    others = [e for e in inputs.dataset["workload"] if e["course"] == rated["course"] and e is not rated]
+    is_main = others and all(
+        (rated["sections"], _credits(e)) < (e["sections"], _credits(rated)) for e in others
+    )
+    return _credits(rated) / (1 if is_main else 2)
+
+
+def _uneven(inputs, person, credits_in):
+    semesters = {each["semester"] for each in inputs.dataset["courses"]} - {""}
+    alone = [
+        each
+        for each in inputs.dataset["preferences"]
+        if (each["professor"], each["source"]) == (person["id"], "professor")
+        and not (each["course"] or each["type"])
+    ]
+    liking = {sum(each["rate"] for each in alone if each["semester"] == name) for name in semesters}
+    if person["part_time"] or person["away"] or len(semesters) < 2 or len(liking) > 1:
+        return 0
+    share = max(6, math.ceil(Fraction(person["expected_credits"]) * 2 / 3))
+    return sum(max(0, credits_in(name) - share) for name in semesters)
 
 
 def _rank(inputs, people):

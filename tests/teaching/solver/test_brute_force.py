@@ -13,13 +13,13 @@ from apps.teaching.solver.search.kernel import LEAST_BREACH
 from apps.teaching.solver.search.local_search import Annealing, TabuSearch
 from apps.teaching.solver.search.schedules import Pool
 from tests.engine.claims import check_claims, dropped, seeds_from
-from tests.teaching.solver.brute_force import best_levels, losses, tiny_year
+from tests.teaching.solver.brute_force import CROWDED, best_levels, losses, tiny_year
 from tests.teaching.solver.builders import solved
 
 PROVERS = ("auto", "exact")
 
 
-@pytest.mark.parametrize("first", range(1000, 1031))
+@pytest.mark.parametrize("first", [*range(1000, 1031), *range(CROWDED + 100, CROWDED + 108)])
 def test_all_that_any_method_claims_is_true(first, long, caplog):
     for seed in seeds_from(first, step=31, count=15 if long else 1):
         inputs = tiny_year(seed)
@@ -31,7 +31,7 @@ def test_all_that_any_method_claims_is_true(first, long, caplog):
             assert method not in PROVERS or result.status in ("optimal", "infeasible"), (seed, method)
 
 
-@pytest.mark.parametrize("seed", range(80))
+@pytest.mark.parametrize("seed", [*range(80), *range(CROWDED, CROWDED + 20)])
 def test_the_solver_proves_what_brute_force_finds(seed):
     inputs = tiny_year(seed)
     best, result = best_levels(inputs), solved(inputs, seed=seed)
@@ -58,7 +58,7 @@ def possible_years(seeds):
 
 def test_no_plan_beats_a_bound_from_prices():
     met = 0
-    for inputs, best in possible_years(range(100, 150)):
+    for inputs, best in possible_years([*range(100, 150), *range(CROWDED + 20, CROWDED + 45)]):
         attempts = attempts_at(inputs)
         attempts.bound_levels(60)
         for standing, value in zip(attempts.search.standings(), best, strict=True):
@@ -69,7 +69,7 @@ def test_no_plan_beats_a_bound_from_prices():
 
 
 def test_bargaining_alone_finds_the_best_plan_of_a_tiny_year():
-    years = possible_years(range(200, 240))
+    years = possible_years([*range(200, 240), *range(CROWDED + 50, CROWDED + 54)])
     summable = [
         (inputs, best) for inputs, best in years if len(best) == 1 and inputs.settings.deviation != "max"
     ]
@@ -87,7 +87,9 @@ def test_bargaining_alone_finds_the_best_plan_of_a_tiny_year():
 @pytest.mark.parametrize("method", [Annealing, TabuSearch])
 def test_a_walks_running_totals_follow_the_plain_evaluation(method, long):
     verdicts = Counter()
-    for inputs, _best in possible_years(range(300, 800 if long else 340)):
+    for inputs, _best in possible_years(
+        [*range(300, 800 if long else 340), *range(CROWDED + 60, CROWDED + 70)]
+    ):
         problem = PLANNER.build(inputs)
         layout, goal = Layout(problem), Goal.of(problem, PLANNER.levels(problem))
         walk = method(layout, goal, frozenset(), random.Random(0))

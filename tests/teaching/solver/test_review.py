@@ -28,7 +28,7 @@ def test_the_best_move_swaps_whole_courses_between_two_who_want_each_others(subj
     rows = plan("ann ML 2", "bob DB 1")
     effect = best_move(inputs, rows, subject)
     assert effect.move.apply(rows) == plan("ann DB 1", "bob ML 2")
-    assert effect.terms["preferences"] == 15
+    assert effect.terms["preferences"] == 10  # 4 credits rated 5, each by half
 
 
 def test_the_best_move_for_a_course_staffs_its_open_section():

@@ -51,7 +51,13 @@ def test_whole_extra_sections_may_be_opened_up_to_the_maximum(given, valid):
 
 
 def test_a_shared_section_counts_for_each_professor_by_their_share():
-    inputs = year(part("ML", 1, 3), professor("ann", 1), professor("bob", 2), rating("ann", 8, "ML"))
+    inputs = year(
+        part("ML", 1, 3),
+        professor("ann", 1),
+        professor("bob", 2),
+        rating("ann", 8, "ML"),
+        ratings="per-section",
+    )
     evaluation = evaluated(inputs, plan("ann ML 0.25", "bob ML 0.75"))
     assert evaluation.valid
     assert (evaluation.terms["preferences"], evaluation.terms["deviation"]) == (2, 0.5)
@@ -78,7 +84,7 @@ def mixed_year(**settings):
         rating("ann", -2, type="lab"),
         rating("cem", 1, "DB", source="department"),
         row("last_year", professor="bob", course="ML", type="lecture"),
-        **settings,
+        **{"ratings": "per-section", "weight_continuity": 0} | settings,
     )
 
 

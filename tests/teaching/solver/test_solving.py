@@ -55,7 +55,9 @@ def keen_or_even(keenness, **settings):
     ],
 )
 def test_the_objective_decides_between_wishes_and_credits(settings, anns):
-    assert solved(keen_or_even(10, **settings)).best.rows == plan(f"ann ML {anns}", f"bob ML {4 - anns}")
+    assert solved(keen_or_even(10, ratings="per-section", **settings)).best.rows == plan(
+        f"ann ML {anns}", f"bob ML {4 - anns}"
+    )
 
 
 def test_the_least_satisfied_can_be_lifted_at_the_cost_of_the_score():

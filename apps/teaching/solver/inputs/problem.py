@@ -14,6 +14,7 @@ from apps.engine.rule_types import RuledProblem
 from apps.engine.units import common_unit
 from apps.teaching.solver.inputs import derived
 from apps.teaching.solver.inputs.derived import Exact, Rating
+from apps.teaching.solver.inputs.scales import Scale
 from apps.teaching.solver.inputs.settings import TeachingSettings
 from apps.text import Ref, Text, _
 
@@ -58,6 +59,8 @@ class Part:
     max_sections: int
     credits: Exact
     """Of one section."""
+    weight: Exact = 1
+    """How many times the rating of one section counts."""
 
     @property
     def key(self) -> tuple[str, str]:
@@ -113,6 +116,9 @@ class Professor:
     """Sections by course and type."""
     previous: Mapping[tuple[str, str], Exact] | None
     """Their sections in the plan that is being repaired, if one is."""
+    scale: Scale = Scale()
+    semester_share: Exact | None = None
+    """The credits that one semester may hold before their year counts as uneven, if it ever does."""
     excused: bool = False
     """Whether an exception lets them teach nothing."""
     _rated: dict[Part, Exact] = field(default_factory=dict, init=False, repr=False)
@@ -134,14 +140,20 @@ class Professor:
     def asked_for(self, course: Course) -> bool:
         return any(each.course == course.id and each.points > 0 for each in self.ratings)
 
+    def wished_for(self, course: Course) -> bool:
+        """By a rating of their own. For `asked_for`, the department's will do."""
+        return any(each.own and each.course == course.id and each.points > 0 for each in self.ratings)
+
     def rating(self, part: Part) -> Exact:
-        """With the department's ratings, so it is for staff only."""
+        """As it counts: on the common scale, and with the department's ratings. It is for staff only."""
         if part not in self._rated:
-            self._rated[part] = _rating(self.ratings, part)
+            departments = rating_by((each for each in self.ratings if not each.own), part)
+            self._rated[part] = self.scale(self.own_rating(part)) + departments
         return self._rated[part]
 
     def own_rating(self, part: Part) -> Exact:
-        return _rating((each for each in self.ratings if each.own), part)
+        """As they typed it."""
+        return rating_by((each for each in self.ratings if each.own), part)
 
     def room(self, course: Course) -> Exact:
         """The most credits that they could teach of one course."""
@@ -151,7 +163,7 @@ class Professor:
         return min(self.highest, self.max_semester_credits or 0) if capped else self.highest
 
 
-def _rating(ratings: Iterable[Rating], part: Part) -> Exact:
+def rating_by(ratings: Iterable[Rating], part: Part) -> Exact:
     course = part.course
     return derived.rating(
         ratings, course=course.id, type=part.type, semester=course.semester, campus=course.campus
@@ -183,8 +195,11 @@ class Problem(RuledProblem):
     @cached_property
     def top_rating(self) -> Exact:
         """No section is rated higher."""
-        ratings = (professor.ratings for professor in self.professors.values())
-        return max((sum(max(0, each.points) for each in own) for own in ratings), default=0)
+        tops = (
+            sum(max(0, each.points) for each in professor.ratings) + max(0, -professor.scale.shift)
+            for professor in self.professors.values()
+        )
+        return max(tops, default=0)
 
     @cached_property
     def parts_of(self) -> Mapping[Course, list[Part]]:

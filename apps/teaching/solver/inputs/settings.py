@@ -17,6 +17,11 @@ OBJECTIVES = {
     "credits-first": _("Meet expected credits first, then the rest"),
 }
 
+RATINGS = {
+    "per-credit": _("By credit, and on one scale for everybody"),
+    "per-section": _("Once for each section, as they were typed"),
+}
+
 DEVIATIONS = {
     "total": _("Added up over all professors"),
     "average": _("On average per professor"),
@@ -46,6 +51,12 @@ class TeachingSettings(Settings):
     )
     objective: str = setting(
         "weighted", Choice(OBJECTIVES), _("What matters most"), heading=_("What to aim for")
+    )
+    ratings: str = setting(
+        "per-credit",
+        Choice(RATINGS),
+        _("How ratings count"),
+        _("By credit, a course’s main class type counts double, and nobody gains by rating everything high."),
     )
     least_satisfied_first: bool = setting(
         False,
@@ -77,7 +88,7 @@ class TeachingSettings(Settings):
         heading=_("Rewards and costs"),
     )
     weight_preferences: Decimal = _weight(
-        1, _("Reward for wishes"), _("Points won for each point of rating of each section taught.")
+        1, _("Reward for wishes"), _("Points won for each point of rating of what is taught.")
     )
     weight_deviation: Decimal = _weight(
         10,
@@ -102,6 +113,16 @@ class TeachingSettings(Settings):
         _("Cost of a lone section"),
         _("Points lost when a professor prepares a course for just one of its several sections."),
     )
+    weight_uneven: Decimal = _weight(
+        5,
+        _("Cost of an uneven year"),
+        _("Points lost for each credit in one semester beyond two thirds of a professor’s year."),
+    )
+    weight_repeats: Decimal = _weight(
+        5,
+        _("Cost of repeating a class"),
+        _("Points lost for each section of one class type of a course beyond a professor’s fourth."),
+    )
     weight_continuity: Decimal = _weight(
-        0, _("Reward for continuity"), _("Points won when a professor keeps a course from last year.")
+        1, _("Reward for continuity"), _("Points won when a professor keeps a course from last year.")
     )

@@ -23,7 +23,7 @@ def headline(problem: Problem, plan: Plan) -> Sequence[Figure]:
     staffed = sum(min(plan.staffed(part), part.sections) for part in problem.parts.values())
     satisfactions = [each.satisfaction for each in schedules if each.satisfaction is not None]
     deviations = [each.deviation for each in schedules if not each.professor.part_time]
-    pairs = sum(len(each.courses) for each in schedules)
+    pairs = [each.professor.wished_for(course) for each in schedules for course in each.courses]
     return (
         Figure(
             _("Sections with a professor"),
@@ -32,7 +32,7 @@ def headline(problem: Problem, plan: Plan) -> Sequence[Figure]:
         ),
         Figure(
             _("Courses given as asked"),
-            some_of(pairs - Unasked().value(problem, plan), pairs),
+            some_of(sum(pairs), len(pairs)),
             _("Pairs of a professor and a course"),
         ),
         Figure(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from abc import abstractmethod
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from fractions import Fraction
 from functools import partial
 from typing import TYPE_CHECKING
@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from apps.engine.rules import Finding, Term
 from apps.teaching.solver.explain.wording import in_credits
 from apps.teaching.solver.inputs.derived import Exact
-from apps.teaching.solver.inputs.problem import Course, Part, Problem, Professor
+from apps.teaching.solver.inputs.problem import Course, Part, Problem, Professor, grouped
 from apps.teaching.solver.rules.plan import Plan, Schedule
 from apps.text import Text, _
 
@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 
 SATISFACTION_STEP = Fraction(1, 10)
 """The lowest satisfaction counts in whole steps, so that a hair's gain does not outrank all else."""
+MOST_ALIKE = 4
+"""So many sections of one class type of a course cost a professor nothing."""
 
 
 class ScheduleTerm(Term[Problem, Plan, "TeachingModel"]):
@@ -60,7 +62,12 @@ class SectionTerm(ScheduleTerm):
         for professor, schedule in plan.schedules.items():
             for part, sections in schedule.sections.items():
                 if each := self.per_section(professor, part):
-                    message = _(self.sentence.template, professor=professor.ref, part=part.title, each=each)
+                    message = _(
+                        self.sentence.template,
+                        professor=professor.ref,
+                        part=part.title,
+                        each=professor.rating(part),
+                    )
                     yield Finding(message, each * sections)
 
 
@@ -94,7 +101,7 @@ class Preferences(SectionTerm):
     sentence = _("{professor} teaches {part}, rated {each}.")
 
     def per_section(self, professor: Professor, part: Part) -> Exact:
-        return professor.rating(part)
+        return professor.rating(part) * part.weight
 
 
 class Outside(SectionTerm):
@@ -156,6 +163,95 @@ class Lone(CourseTerm):
                 model.cp.add(beyond_one.expression >= teaches)
                 total.append((1, lone))
         return total
+
+
+class ExcessTerm(ScheduleTerm):
+    """A term that counts by how much some totals of a schedule pass what is free of cost."""
+
+    @abstractmethod
+    def free(self, professor: Professor) -> Exact | None:
+        """None where the term does not apply to them."""
+
+    @abstractmethod
+    def group(self, part: Part) -> Hashable:
+        """The total to which a part adds, if any."""
+
+    @abstractmethod
+    def per_section(self, part: Part) -> Exact: ...
+
+    @abstractmethod
+    def message(self, professor: Professor, part: Part, total: Exact) -> Text: ...
+
+    def excesses(self, schedule: Schedule) -> Iterator[tuple[Part, Exact, Exact]]:
+        """For each total that is too high: one of its parts, the total, and its excess."""
+        if (free := self.free(schedule.professor)) is not None:
+            for parts in self._groups(schedule.sections):
+                if (total := sum(self.per_section(each) * schedule.sections[each] for each in parts)) > free:
+                    yield parts[0], total, total - free
+
+    def of(self, schedule: Schedule) -> Exact:
+        return sum(excess for _part, _total, excess in self.excesses(schedule))
+
+    def expression(self, professor: Professor, model: TeachingModel) -> Sum:
+        if (free := self.free(professor)) is None:
+            return []
+        found: Sum = []
+        for parts in self._groups(model.problem.teachable[professor]):
+            if (most := sum(self.per_section(each) * each.max_sections for each in parts)) > free:
+                gap = model.excess(model.sections(professor, parts, self.per_section), free)
+                over = model.cp.new_int_var(0, math.ceil((most - free) / gap.unit), "")
+                model.cp.add(over >= gap.expression)
+                found.append((gap.unit, over))
+        return found
+
+    def findings(self, problem: Problem, plan: Plan) -> Iterator[Finding]:
+        for professor, schedule in plan.schedules.items():
+            for part, total, excess in self.excesses(schedule):
+                yield Finding(self.message(professor, part, total), excess)
+
+    def _groups(self, parts: Iterable[Part]) -> list[list[Part]]:
+        return [own for group, own in grouped(parts, self.group).items() if group]
+
+
+class Uneven(ExcessTerm):
+    key = "uneven"
+    label = _("Credits crowded into one semester")
+
+    def free(self, professor: Professor) -> Exact | None:
+        return professor.semester_share
+
+    def group(self, part: Part) -> str:
+        return part.course.semester
+
+    def per_section(self, part: Part) -> Exact:
+        return part.credits
+
+    def message(self, professor: Professor, part: Part, total: Exact) -> Text:
+        return _(
+            "{professor} has {credits} in semester {semester} alone.",
+            professor=professor.ref,
+            credits=in_credits(total),
+            semester=part.course.semester,
+        )
+
+
+class Repeats(ExcessTerm):
+    key = "repeats"
+    label = _("Sections of one class beyond the fourth")
+
+    def free(self, professor: Professor) -> Exact:
+        return MOST_ALIKE
+
+    def group(self, part: Part) -> Part:
+        return part
+
+    def per_section(self, part: Part) -> Exact:
+        return 1
+
+    def message(self, professor: Professor, part: Part, total: Exact) -> Text:
+        return _(
+            "{professor} gives {part} {number} times.", professor=professor.ref, part=part.title, number=total
+        )
 
 
 class Deviation(ScheduleTerm):
@@ -275,4 +371,4 @@ class LeastSatisfied(Term[Problem, Plan, "TeachingModel"]):
 DEVIATION, LONE, CHANGES, LEAST_SATISFIED = Deviation(), Lone(), Changes(), LeastSatisfied()
 SECTION_TERMS = (Preferences(), Outside(), PartTime())
 COURSE_TERMS = (Unasked(), Continuity())
-TERMS = (*SECTION_TERMS, *COURSE_TERMS, DEVIATION, LONE, LEAST_SATISFIED, CHANGES)
+TERMS = (*SECTION_TERMS, *COURSE_TERMS, DEVIATION, LONE, Uneven(), Repeats(), LEAST_SATISFIED, CHANGES)

@@ -37,10 +37,11 @@ def records(whole: str, real: str) -> np.dtype[np.void]:
 
 PROFESSOR = records(
     "first end max_courses must_teach can_stay",
-    "expected lowest highest semester_limit least_satisfaction deviation_cost change_cost",
+    "expected lowest highest semester_limit semester_share least_satisfaction "
+    "deviation_cost uneven_cost change_cost",
 )
 PAIRING = records("", "gain lone_cost least")
-OPTION = records("professor part pairing semester", "credits gain rating least most previous")
+OPTION = records("professor part pairing semester", "credits gain repeat_cost rating least most previous")
 
 
 class Arrays(NamedTuple):
@@ -94,6 +95,8 @@ class Layout:
         )
         professors["can_stay"] = [self._can_stay(professor, goal) for professor in self.professors]
         professors["deviation_cost"] *= -float(goal.gains.get("deviation", 0))
+        professors["uneven_cost"] = -float(goal.gains.get("uneven", 0))
+        options["repeat_cost"] = -float(goal.gains.get("repeats", 0))
         professors["change_cost"] = -float(goal.gains.get("changes", 0))
         pairings["gain"] = gain(*(term.key for term in COURSE_TERMS))
         pairings["lone_cost"] = -gain(LONE.key)
@@ -133,6 +136,7 @@ class Layout:
             record["expected"] = float(professor.expected)
             record["lowest"], record["highest"] = float(professor.lowest), float(professor.highest)
             record["semester_limit"] = UNLIMITED if limit is None else float(limit)
+            record["semester_share"] = float(professor.semester_share or UNLIMITED)
             record["deviation_cost"] = not professor.part_time
             end += len(parts)
         return array
@@ -154,7 +158,7 @@ class Layout:
         array["semester"] = semester_of[array["part"]]
         array["credits"] = np.array([part.credits for part in self.parts], float)[array["part"]]
         array["most"] = np.array([part.max_sections for part in self.parts])[array["part"]]
-        array["rating"] = self._amounts["preferences"]
+        array["rating"] = [float(professor.rating(part)) for professor, part in self.options]
         for number, (professor, part) in enumerate(self.options):
             if professor.previous:
                 array["previous"][number] = professor.previous.get(part.key, 0)

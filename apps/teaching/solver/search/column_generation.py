@@ -139,6 +139,12 @@ def _knapsacks(layout: Layout, goal: Goal, arrays: Arrays) -> knapsack.Knapsacks
     shapes["staying"] = [
         goal.worth(layout.earlier[each]) if each in layout.earlier else 0 for each in layout.professors
     ]
+    for shape, professor in zip(shapes, professors, strict=True):
+        semesters, sizes = np.unique(
+            arrays.options["semester"][professor["first"] : professor["end"]], return_counts=True
+        )
+        if len(semesters) > 1 and semesters[0]:
+            shape["first_semester"], shape["second_is_last"] = sizes[0], len(semesters) == 2
 
     expected, lowest, highest = (professors[field][:, None] for field in ("expected", "lowest", "highest"))
     least = np.outer(shapes["cell"], np.arange(shapes["cells"].max()))

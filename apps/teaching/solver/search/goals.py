@@ -39,6 +39,8 @@ SIGNS = {
     "outside": -1,
     "part_time": -1,
     "lone": -1,
+    "uneven": -1,
+    "repeats": -1,
     "continuity": +1,
 }
 
@@ -114,8 +116,10 @@ class Goal:
     def rounded_down(self, problem: Problem, bound: float) -> float:
         """A bound, lowered to the next worth that a plan can have."""
         share = common_unit([1, *(each for split in problem.shares.values() for each in split.values())])
+        weight = common_unit(part.weight for part in problem.parts.values())
         steps = {
-            "preferences": share * common_unit([1, exact(problem.settings.department_weight)]),
+            "preferences": share * weight * common_unit([1, exact(problem.settings.department_weight)]),
+            "uneven": common_unit([1, problem.credit_unit]),
             "deviation": _deviation_step(problem),
         }
         unit = common_unit(gain * steps.get(key, share) for key, gain in self.gains.items())
@@ -160,8 +164,9 @@ def _effects(problem: Problem, gains: Mapping[str, Exact]) -> list[float]:
     points = [
         abs(float(each.points)) for professor in problem.professors.values() for each in professor.ratings
     ]
+    weights = [float(part.weight) for part in problem.parts.values() if part.weight]
     sizes = {
-        "preferences": 2 * median([each for each in points if each] or [1.0]),
+        "preferences": 2 * median([each for each in points if each] or [1.0]) * median(weights or [1.0]),
         "deviation": median(
             [float(part.credits) for part in problem.parts.values() if part.credits] or [1.0]
         ),

@@ -13,6 +13,7 @@ import numpy as np
 
 from apps.engine.search.annealing import Dice, accepts, below, compiled, inlined, uniform
 from apps.engine.search.limit_rows import LimitRows, count
+from apps.teaching.solver.rules.terms import MOST_ALIKE
 from apps.teaching.solver.search.arrays import TOLERANCE, Array, records
 
 NOBODY = -1
@@ -84,6 +85,7 @@ def shift(state: State, number: int, change: float) -> None:
     load.courses += started
     load.credits += change * option.credits
     load.gain += change * option.gain + started * pairing.gain - lone * pairing.lone_cost
+    load.gain -= option.repeat_cost * (max(0.0, after - MOST_ALIKE) - max(0.0, before - MOST_ALIKE))
     load.rated += change * option.credits * option.rating
     differed, differs = abs(before - option.previous) > TOLERANCE, abs(after - option.previous) > TOLERANCE
     load.differences += int(differs) - int(differed)
@@ -94,6 +96,9 @@ def shift(state: State, number: int, change: float) -> None:
         over = state.in_semester[option.professor, option.semester]
         state.in_semester[option.professor, option.semester] = over + change * option.credits
         load.excess += max(0.0, over + change * option.credits) - max(0.0, over)
+        professor = state.professors[option.professor]
+        crowded = over + (professor.semester_limit - professor.semester_share)
+        load.gain -= professor.uneven_cost * (max(0.0, crowded + change * option.credits) - max(0.0, crowded))
 
 
 @inlined

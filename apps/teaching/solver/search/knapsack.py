@@ -2,7 +2,8 @@
 
 A table, filled backwards over the professor's options, holds the most that the remaining options can
 add, given the sections of the current course, the number of courses and the load so far. It knows loads
-only by cells, and ignores semesters and satisfaction, so it may promise too much but never too little.
+only by cells, ignores satisfaction, and knows of semesters only the load at which the first one ends. So it
+may promise too much, but never too little.
 A depth-first search, cut short by that table, then finds a real schedule.
 """
 
@@ -14,6 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from apps.engine.search.annealing import compiled, inlined
+from apps.teaching.solver.rules.terms import MOST_ALIKE
 from apps.teaching.solver.search.arrays import TOLERANCE, Array, records
 
 MOST_NODES, NODES_AN_OPTION = 5000, 20
@@ -23,7 +25,7 @@ JUST_BELOW, MOST_SEARCHES = 1e-4, 12
 WIDENING = 3
 """Each further search looks so many times as far below the promise."""
 
-SHAPE = records("cells layers", "cell staying")
+SHAPE = records("cells layers first_semester second_is_last", "cell staying")
 NODE = records("courses", "count gain credits rated in_course in_semester")
 
 
@@ -33,7 +35,8 @@ class Knapsacks(NamedTuple):
     options: Array
     shapes: Array
     """By professor: the credits in a `cell`, how many courses the table tells apart (`layers`), and the
-    worth of `staying` with the earlier schedule."""
+    worth of `staying` with the earlier schedule. So many options belong to the `first_semester`, if the
+    options begin with one and another follows."""
     endings: Array
     """By professor and cell: the most that a final load in that cell is worth."""
     prices: Array
@@ -54,6 +57,7 @@ def ends_course(options: Array, number: int) -> Any:
 def worth(option: Any, pairing: Any, count: float, in_course: float, ends: bool, price: float) -> Any:
     """What so many sections of an option add, after `in_course` sections of its course."""
     gain = count * (option.gain - price) + (pairing.gain if count and not in_course else 0.0)
+    gain -= option.repeat_cost * max(0.0, count - MOST_ALIKE)
     if ends and in_course + count < min(pairing.least, 2):
         return -np.inf
     return gain - pairing.lone_cost if ends and 0 < in_course + count <= 1 else gain
@@ -86,6 +90,22 @@ def fill_option(knapsacks: Knapsacks, who: int, number: int, in_course: int) -> 
 
 
 @inlined
+def crowding(professor: Any, credits: float) -> Any:
+    """What so many credits in one semester cost."""
+    return professor.uneven_cost * max(0.0, credits - professor.semester_share)
+
+
+@inlined
+def charge_first_semester(professor: Any, shape: Any, row: Array) -> None:
+    """Takes off what the load so far costs, and what the least that it leaves to a last semester will."""
+    for load in range(shape.cells):
+        left = professor.lowest - (load + 1) * shape.cell if shape.second_is_last else 0.0
+        cost = crowding(professor, load * shape.cell) + crowding(professor, left)
+        for courses in range(shape.layers + 1):
+            row[courses, load] -= cost
+
+
+@inlined
 def fill(knapsacks: Knapsacks, who: int) -> Any:
     """Fills the table, and gives the most that it promises."""
     professor, shape = knapsacks.professors[who], knapsacks.shapes[who]
@@ -99,6 +119,8 @@ def fill(knapsacks: Knapsacks, who: int) -> Any:
         begins_course = number == professor.first or ends_course(knapsacks.options, number - 1)
         for in_course in range(1 if begins_course else 3):
             fill_option(knapsacks, who, number, in_course)
+        if number - professor.first == shape.first_semester > 0:
+            charge_first_semester(professor, shape, knapsacks.table[shape.first_semester, 0])
     return knapsacks.table[0, 0, 0, 0]
 
 
@@ -147,11 +169,15 @@ def descend(knapsacks: Knapsacks, who: int, floor: float) -> tuple[float, bool]:
         pairing, ends = knapsacks.pairings[option.pairing], ends_course(options, number)
         price = knapsacks.prices[option.part] + node.count * knapsacks.steepness[0]
         after.gain = node.gain + worth(option, pairing, node.count, node.in_course, ends, price)
+        if option.semester:
+            before = after.in_semester - node.count * option.credits
+            after.gain -= crowding(professor, after.in_semester) - crowding(professor, before)
+        in_table = crowding(professor, after.credits) if depth < shape.first_semester else 0.0
         enough = not ends or after.in_course >= pairing.least
         after.in_course = 0.0 if ends else after.in_course
         in_course, courses = min(2, math.ceil(after.in_course)), min(after.courses, shape.layers)
         cell = min(int(after.credits / shape.cell + TOLERANCE), shape.cells - 1)
-        if enough and after.gain + knapsacks.table[depth + 1, in_course, courses, cell] > floor:
+        if enough and after.gain + in_table + knapsacks.table[depth + 1, in_course, courses, cell] > floor:
             depth += 1
     return best, depth < 0
 
