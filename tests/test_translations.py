@@ -47,7 +47,9 @@ def test_numbers_dates_and_lists_are_written_as_the_reader_writes_them(language,
 @pytest.mark.parametrize("language", ["en-gb", "fr", "de"])
 def test_every_way_to_write_a_day_has_the_year_and_spells_the_month_alike(language):
     with translation.override(language):
-        names = ("DATE", "DATETIME", "SLOT", "SHORT_DAY", "DAY")
+        names = ("DATE", "DATETIME", "SLOT", "DAY")
         *short, long = (date_format(datetime(2027, 9, 6, 9, 30), f"{name}_FORMAT") for name in names)
+        on_a_tab = date_format(datetime(2027, 9, 6), "SHORT_DAY_FORMAT")  # whose heading has the year
+    assert on_a_tab.endswith(short[0].removesuffix(" 2027"))
     assert [each for each in short if short[0] not in each] == []
     assert (short[0][-5:], long[-5:]) == (" 2027", " 2027")

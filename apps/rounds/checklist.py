@@ -75,9 +75,7 @@ def _printed_mail(round: Round) -> Iterator[Step]:
             printed,
         )
         title = _("Send the mail that was only printed")
-        yield Step(
-            "printed", title, text, False, _link(round, _("Outbox"), "outbox"), is_urgent=has_mail_server()
-        )
+        yield Step("printed", title, text, False, _link(round, _("Outbox"), "outbox"), is_urgent=True)
 
 
 def _data(round: Round) -> Step:

@@ -37,15 +37,15 @@ def overview(request: HttpRequest, access: Access) -> HttpResponse:
         return pages.render(request, access, "rounds/anonymised.html", {"figures": figures})
     plan, counts = foremost_plan(round), row_counts(round)
     steps = checklist(round, plan)
-    context: dict[str, Any] = {"own": own, "is_empty": not any(counts.values())}
+    context: dict[str, Any] = {"own": own, "steps": steps, "is_empty": not any(counts.values())}
     if plan or round.phase != Phase.SETUP:
         steps = [] if round.why_closed else due(round, steps)
-        context |= {"is_under_way": True, "figures": list(_figures(access, counts))}
+        context |= {"is_under_way": True, "due": steps, "figures": list(_figures(access, counts))}
     if plan:
         with suppress(BadInput):
             opened = OpenPlan(plan, Store(round))
             context |= {"outcome": outcome_of(opened), "plan": plan, "open": opened}
-    context |= {"steps": steps, "next": next((step for step in steps if step.done is False), None)}
+    context["next"] = next((step for step in steps if step.done is False), None)
     return pages.render(request, access, "rounds/overview.html", context)
 
 

@@ -35,7 +35,9 @@ def before_a_run(round: Round) -> Iterator[Step]:
     yield from claims_to_confirm(round)
     text, possible = _balance(round)
     link = Link(_("See each area"), reverse("check", args=[round.pk]))
-    yield Step("balance", _("Compare credits needed and available"), text, possible, link)
+    yield Step(
+        "balance", _("Compare credits needed and available"), text, possible, link, is_urgent=not possible
+    )
 
 
 def _balance(round: Round) -> tuple[Text, bool]:

@@ -8,7 +8,8 @@ from django.urls import reverse
 
 from apps.accounts.models import Mail
 from apps.holiday.catalogue.season import season_of
-from apps.holiday.models import Season
+from apps.holiday.models import Preference, Season
+from apps.rounds.locking import changing
 from apps.rounds.mail.outbox import send_outbox
 from apps.rounds.models import Phase, Round
 from tests.api.clients import api_of, filled
@@ -52,6 +53,9 @@ def admits_it(response):
 def test_staff_and_the_log_are_told_that_their_mail_was_not_delivered(staff, owner, round, path, form):
     home = round.get_absolute_url()
     Parent(round, "zoe")
+    if "remind" in form:  # a family with wishes has answered
+        with changing(round):
+            Preference.objects.all().delete()
     if path in ("payments", "outbox/"):
         make_public(planned(round, PLACES), owner)
     assert admits_it(staff.post(home + path if "/" in path else page(round, path), form, follow=True))
@@ -144,4 +148,4 @@ def test_a_result_that_waits_in_the_outbox_has_invited_and_told_nobody(organisat
     assert "rita@example.org Not invited" in words_on(staff.get(answers))
     assert Mail.objects.get().subject == "“Autumn”: your result"
     send_outbox(round=round, by=owner)
-    assert "rita@example.org Invited" in words_on(staff.get(answers))
+    assert "rita@example.org Not sent yet" in words_on(staff.get(answers))

@@ -52,11 +52,11 @@ def test_lists_hold_names_only_unless_more_is_ticked(staff, plan):
 
 def test_the_board_counts_each_class_against_the_ideal_as_the_plan_now_is(staff, plan):
     board = reverse("board", args=[plan.round_id, plan.pk])
-    assert words_on(staff.get(board)).count("Class size 2 2 ") == 2
+    assert words_on(staff.get(board)).count("Class size 2 Niveau") == 2
     Seat.objects.filter(plan=plan).update(class_field=SchoolClass.objects.get(code="A"))
     shown = words_on(staff.get(board))
-    assert "Class size 4 2 Niveau: 1 3 1.5" in shown
-    assert "Class size 0 2 Niveau: 1 0 1.5" in shown
+    assert "Class size 4 (ideal 2) Niveau 1: 3 (ideal 1.5)" in shown
+    assert "Class size 0 (ideal 2) Niveau 1: 0 (ideal 1.5)" in shown
 
 
 def test_the_schools_list_comes_back_under_its_own_headings_with_a_class_column(staff, plan, tmp_path):

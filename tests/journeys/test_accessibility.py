@@ -1,13 +1,14 @@
 """WCAG 2.2 AA, as far as a program can tell: axe on every kind of page, and the main tasks by keyboard."""
 
 import re
+import time
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.journeys import steps
-from tests.journeys.installation import installed
+from tests.journeys.installation import PATIENCE, installed
 from tests.journeys.keyboard import follow, press, push, reach, write
 from tests.journeys.tour import tour
 
@@ -18,13 +19,41 @@ LOOKS = {"light": {"width": 1280, "height": 800}, "dark": {"width": 320, "height
 """Each page is judged on a desk and on a phone, by their colour schemes."""
 LOCALE = "de"
 """German has the longest words, and writes a comma where a chart's coordinates need a point."""
+BROKEN_HEADINGS = """() => [...document.querySelectorAll("thead th")].filter(heading => {
+    const texts = document.createTreeWalker(heading, NodeFilter.SHOW_TEXT), range = document.createRange();
+    while (heading.closest("thead").clientHeight > 1 && texts.nextNode())
+        for (const word of texts.currentNode.data.matchAll(/\\p{L}+/gu)) {
+            range.setStart(texts.currentNode, word.index);
+            range.setEnd(texts.currentNode, word.index + word[0].length);
+            if (range.getClientRects().length > 1) return true;
+        }
+}).map(heading => heading.innerText)"""
 ROUNDS = ("Autumn holiday pass", "Computer science", "Next year’s ninth grade", "Bachelor of Engineering")
 
 
+@pytest.fixture(scope="module")
+def solved_demo(browser, migrated, tmp_path_factory):
+    """A demo to copy, once its first start has made all the plans."""
+    with installed(tmp_path_factory.mktemp("demo"), like=migrated) as installation:
+        installation.serve("demo")
+        page = enter_as(browser.new_page(base_url=installation.url), "Owner")
+        for name in ROUNDS:
+            page.goto("/")
+            page.get_by_role("link", name=name).first.click()
+            end = time.monotonic() + 2 * PATIENCE
+            while not page.locator("h2 .tag", has_text=re.compile("Waiting for approval|Published")).count():
+                assert time.monotonic() < end, installation.output
+                page.wait_for_timeout(1000)
+                page.reload()
+        page.close()
+    assert "Traceback" not in installation.output, installation.output
+    return installation
+
+
 @pytest.fixture
-def site(browser, migrated, tmp_path):
+def site(browser, solved_demo, tmp_path):
     """The demo is on SQLite and its own worker, whatever the environment says."""
-    with installed(tmp_path, like=migrated) as installation:
+    with installed(tmp_path, like=solved_demo) as installation:
         installation.serve("demo")
         yield installation
     assert "Traceback" not in installation.output, installation.output
@@ -49,6 +78,8 @@ def faults_on(page):
             yield f"{page.url} ({scheme}): {violation['id']} at {violation['nodes'][0]['html']}"
         if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
             yield f"{page.url} ({scheme}): scrolls sideways"
+        if broken := page.evaluate(BROKEN_HEADINGS):
+            yield f"{page.url} ({scheme}): breaks a word in {broken}"
     page.set_viewport_size(size)
     if page.get_by_role("heading", level=1).count() != 1:
         yield f"{page.url}: has not exactly one main heading"
@@ -76,7 +107,7 @@ def test_axe_finds_nothing_on_any_kind_of_page(new_page):
     owner = new_page()
     owner.goto("/")
     everybody = range(owner.get_by_role("main").get_by_role("button").count())
-    participants, drafts = everybody[2:], []
+    participants, drafts = everybody[3:], []
     assert len(participants) == len(ROUNDS)
     faults = faults_of_role(new_page, None, set(), ["/", "/accounts/login/"])
     for number in participants:
@@ -85,14 +116,16 @@ def test_axe_finds_nothing_on_any_kind_of_page(new_page):
     enter_as(owner, "Owner")
     for name in ROUNDS:
         owner.goto("/")
-        owner.get_by_role("link", name=name).click()
-        steps.make_plan(owner, seconds=3)
-        steps.publish(owner)
-        steps.make_plan(owner, seconds=3)
-        owner.get_by_role("link", name="Adjust").click()
+        owner.get_by_role("link", name=name).first.click()
+        owner.get_by_role("link", name="First proposal").click()
+        if name != ROUNDS[0]:
+            steps.publish(owner)
+        with owner.expect_navigation():
+            owner.get_by_role("button", name="Adjust a copy").click()
+        assert owner.locator("[data-row]").first.bounding_box()["y"] < 320
         drafts.append(owner.url)
     seen = set()
-    faults += faults_of_role(new_page, 0, seen, ["/", *drafts])
+    faults += faults_of_role(new_page, 0, seen, ["/", *drafts, "/rounds/1/search/?q=a"])
     for number in participants:
         faults += faults_of_role(new_page, number, set())
 
@@ -100,7 +133,9 @@ def test_axe_finds_nothing_on_any_kind_of_page(new_page):
     lost.goto("/nowhere/")
     faults += faults_on(lost)
     assert not faults, "\n".join(faults)
-    assert {"board", "compare", "preview", "outbox", "edit_row"} <= {kind[0] for kind in seen}
+    assert {"board", "compare", "preview", "outbox", "edit_row", "about", "statement", "manual"} <= {
+        kind[0] for kind in seen
+    }
 
 
 def test_staff_go_from_files_to_a_published_plan_by_keyboard(new_page, tmp_path):
@@ -172,3 +207,35 @@ def test_a_lecturer_scores_a_course_by_keyboard(new_page):
     before = chosen.input_value()
     page.keyboard.press("ArrowRight")
     assert saved_and_still_there(page, chosen) != before
+
+
+def test_a_secretary_finds_a_child_and_reads_the_manual_by_keyboard(new_page):
+    page = enter_as(new_page(), "Owner")
+    page.goto("/rounds/2/")
+    write(page.get_by_role("searchbox"), "zoe horvath\n")
+    expect(page.get_by_role("heading", level=1)).to_have_text("Zoë Horváth")
+    expect(page.get_by_role("heading", name="Why?")).to_be_visible()
+    follow(page, "Help")
+    expect(page.get_by_role("heading", name="Finding your way")).to_be_in_viewport()
+
+
+def test_a_reviewer_comments_on_a_row_by_keyboard_and_staff_resolve_it_on_a_phone(new_page):
+    page = enter_as(new_page(), "Reviewer")
+    follow(page, "Computer science")
+    follow(page, "First proposal")
+    with page.expect_navigation():
+        press(page.locator(".statements a").first)
+    with page.expect_navigation():
+        press(page.locator("tbody a").first)
+    press(page.get_by_label("About"), "ArrowDown")
+    write(page.get_by_label("Your comment"), "Why this course?")
+    push(page, "Add the comment")
+    expect(page.locator("#comments .tag")).to_contain_text("·")
+
+    phone = enter_as(new_page(viewport={"width": 390, "height": 844}), "Planner")
+    phone.get_by_role("link", name="Computer science").click()
+    phone.get_by_role("button", name="Menu").click()
+    phone.get_by_role("link", name="Make plans").click()
+    phone.get_by_role("link", name="First proposal").click()
+    phone.get_by_role("button", name="Resolve").last.click()
+    expect(phone.get_by_text("Resolved by Paul Keller")).to_be_visible()

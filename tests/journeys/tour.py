@@ -17,6 +17,7 @@ SHAPED_BY_KIND = {
     "plan_section",
     "board",
     "subject",
+    "about",
 }
 """The shared pages that look different for each kind of round."""
 

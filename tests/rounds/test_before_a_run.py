@@ -72,7 +72,7 @@ def test_a_round_without_prices_asks_nothing(staff, organisation):
 def test_the_length_of_a_degree_is_asked_on_the_pages_and_is_eight_in_the_api(staff, api, organisation):
     round = round_with(organisation, "curriculum", **DEGREE)
     assert api.post(address(round) + "runs/")["settings"]["terms"] == 8
-    trade_offs = staff.get(round.get_absolute_url()).context["access"].kind.links(round)[1].href
+    trade_offs = f"{round.get_absolute_url()}curriculum/trade-offs/"
     for page in (new_run(round), trade_offs):
         assert "How many terms does the degree last?" in words_on(staff.post(page, START))
     assert "needs 3 terms" in words_on(staff.post(new_run(round), START | {"question-terms": "2"}))

@@ -109,9 +109,9 @@ def test_a_round_under_way_shows_its_plan_and_only_what_is_due(staff, owner, peo
     plan = planned(people, BEST)
     page = staff.get(people.get_absolute_url())
     assert "1 child of 2 got a first choice." in words_on(page)
-    assert [step.key for step in page.context["steps"]] == ["review"]
+    assert [step.key for step in page.context["due"]] == ["review"]
     make_public(plan, owner)
-    assert "outbox" in [step.key for step in staff.get(people.get_absolute_url()).context["steps"]]
+    assert "outbox" in [step.key for step in staff.get(people.get_absolute_url()).context["due"]]
 
 
 def test_the_overview_the_answers_and_the_families_count_alike(staff, owner, organisation):

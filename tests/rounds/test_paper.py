@@ -50,8 +50,8 @@ def test_it_sets_the_plan_beside_the_others(staff, school):
     plan = planned(school, {("a", "A"), ("b", "A"), ("c", "A"), ("d", "B")}, "Together")
     first, second = pages_of(paper_of(staff, plan))
     assert "4 Pupils 2 Classes" in first
-    assert "who named friends is with one. 0 of 1" in first
-    assert re.search("Together This plan Apart Draft .* is with one. 1 of 1 0 of 1", second)
+    assert "0 pupils of the 1 who named friends" in first
+    assert re.search("Together This plan Apart Draft .* Pupils with a friend 1 of 1 0 of 1", second)
 
 
 def test_it_tells_exceptions_from_rules_that_are_just_broken(staff, school):

@@ -6,6 +6,7 @@ from django.urls import reverse
 from apps.accounts.models import Mail
 from apps.rounds.locking import changing
 from apps.rounds.selectors import inputs_of
+from apps.rounds.services import copy_round
 from apps.teaching import selectors
 from apps.teaching.models import Claim, Course, Duty, Workload
 from apps.teaching.solver.planner import PLANNER
@@ -137,3 +138,15 @@ def test_the_checklist_compares_credits_and_names_a_shortage(round, staff):
     step = next(s for s in staff.get(round.get_absolute_url()).context["steps"] if s.key == "balance")
     assert not step.done
     assert "Data" in str(step.text)
+
+
+@pytest.mark.parametrize(("button", "next_year"), [({}, 9), ({"for_good": ""}, 6)])
+def test_fewer_credits_last_for_this_year_unless_they_are_confirmed_for_good(
+    round, ada, staff, owner, button, next_year
+):
+    type_in(ada, page(round, "details"), {"expected_credits": "6"})
+    listed = staff.get(claims(round))
+    assert "Confirm for this year" in words_on(listed)
+    staff.post(claims(round), fields_on(listed) | button)
+    assert to_teach(round) == 6
+    assert to_teach(copy_round(source=round, name="Next", time_zone="UTC", by=owner)) == next_year

@@ -3,9 +3,10 @@ import inspect
 import re
 
 from apps.accounts.models import Mail
+from apps.rounds.locking import changing
 from apps.rounds.tables.services import fill
 from apps.sheets.dataset import Dataset
-from apps.teaching.models import Professor
+from apps.teaching.models import Professor, Workload
 from apps.teaching.second_person import WORDINGS
 from apps.teaching.solver.explain import handover, reasons
 from apps.teaching.solver.inputs.tables import PREFERENCES, PROFESSORS, RULES
@@ -93,3 +94,11 @@ def test_each_reason_that_names_its_professor_has_a_second_person():
 
     assert templates(reasons, handover.in_public, Qualified) <= WORDINGS.keys()
     assert WORDINGS.keys() <= templates(reasons, handover.in_public, Qualified, Present)
+
+
+def test_a_reason_speaks_of_the_day_of_publication(round, ada, owner):
+    type_in(ada, page(round, "ratings"), {field(round, course="RO"): "9"})
+    publish(round, owner, *PLAN)
+    with changing(round):
+        Workload.objects.filter(course__code="RO").update(hours_per_week=9)
+    assert "above the limit" not in words_on(ada.get(page(round, "classes")))
