@@ -17,6 +17,8 @@ def create_round(page, kind, name="Autumn"):
 def go_to(page, label):
     """Opens a step of the menu, or looks through the steps for a page of that name."""
     menu, tabs = (page.get_by_role("navigation", name=name) for name in ("This round", "Pages of this step"))
+    if "/adjust/" in page.url:  # the desk takes the whole width
+        page.get_by_role("link", name="Back to the plan").click()
     expect(menu.get_by_role("link").last).to_be_visible()
     steps = menu.get_by_role("link").all_inner_texts()
     step = {"Outbox": "Send mail", "Plans": "Make plans", "Answers": "Collect answers"}.get(label, label)

@@ -117,7 +117,7 @@ def test_axe_finds_nothing_on_any_kind_of_page(new_page):
     for name in ROUNDS:
         owner.goto("/")
         owner.get_by_role("link", name=name).first.click()
-        owner.get_by_role("link", name="First proposal").click()
+        owner.get_by_role("link", name="First proposal").first.click()
         if name != ROUNDS[0]:
             steps.publish(owner)
         with owner.expect_navigation():
@@ -236,6 +236,6 @@ def test_a_reviewer_comments_on_a_row_by_keyboard_and_staff_resolve_it_on_a_phon
     phone.get_by_role("link", name="Computer science").click()
     phone.get_by_role("button", name="Menu").click()
     phone.get_by_role("link", name="Make plans").click()
-    phone.get_by_role("link", name="First proposal").click()
+    phone.get_by_role("link", name="First proposal").first.click()
     phone.get_by_role("button", name="Resolve").last.click()
     expect(phone.get_by_text("Resolved by Paul Keller")).to_be_visible()

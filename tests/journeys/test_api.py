@@ -103,7 +103,11 @@ def test_a_round_goes_from_its_data_to_its_participants_results(api, kind):
     [own] = participant.list(round + "participants/")
     before = participant.get(own["wishes_url"])
     assert participant.patch(own["wishes_url"], **example.wishes) != before
-    assert [each["email"] for each in api.list(round + "participants/", answered=True)] == [own["email"]]
+    answered = {
+        each["email"]: each["answered_at"] for each in api.list(round + "participants/", answered=True)
+    }
+    assert len(answered) == (2 if kind == "holiday" else 1)  # a family's imported wishes are its answer
+    assert [email for email, at in answered.items() if at] == [own["email"]]
     api.patch(round, phase="planning")
     assert participant.refused("patch", own["wishes_url"], **example.wishes) == (409, [])
 

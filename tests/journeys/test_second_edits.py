@@ -148,7 +148,7 @@ def test_a_participant_answers_on_a_page_that_staff_have_open_too(site, page, ne
 def test_going_back_and_saving_does_not_undo_what_a_colleague_changed_since(page, tmp_path):
     set_up(page, "holiday", tmp_path)
     steps.go_to(page, "Children")
-    row = page.get_by_role("row", name=NAME).get_by_role("link").first.get_attribute("href")
+    row = page.get_by_role("row", name=NAME).get_by_role("link", name="Edit").get_attribute("href")
     colleague, address = page.context.new_page(), urljoin(page.url, row)
     page.route(address, lambda route: route.continue_())  # so that going back fetches the page again
     for person, note in ((page, "Nuts"), (colleague, "Nuts, and an epipen")):
