@@ -119,7 +119,10 @@ def test_axe_finds_nothing_on_any_kind_of_page(new_page):
         owner.get_by_role("link", name=name).first.click()
         owner.get_by_role("link", name="First proposal").first.click()
         if name != ROUNDS[0]:
+            expect(owner.get_by_role("button", name="Approve")).to_be_visible()
+            plan = owner.url
             steps.publish(owner)
+            owner.goto(plan)
         with owner.expect_navigation():
             owner.get_by_role("button", name="Adjust a copy").click()
         assert owner.locator("[data-row]").first.bounding_box()["y"] < 320
