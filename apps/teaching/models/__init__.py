@@ -1,0 +1,30 @@
+"""What a department stores."""
+
+from apps.teaching.models.statements import Claim, ClaimedDuty
+from apps.teaching.models.tables import (
+    Assignment,
+    Course,
+    Directive,
+    Duty,
+    Enrolment,
+    Preference,
+    Professor,
+    Source,
+    TaughtBefore,
+    Workload,
+)
+
+__all__ = [
+    "Assignment",
+    "Claim",
+    "ClaimedDuty",
+    "Course",
+    "Directive",
+    "Duty",
+    "Enrolment",
+    "Preference",
+    "Professor",
+    "Source",
+    "TaughtBefore",
+    "Workload",
+]
