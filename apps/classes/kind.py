@@ -91,9 +91,11 @@ class Classes(Kind):
         if now.classes not in (None, before.classes):
             renumber_classes(round=round, count=now.classes)
 
-    def carry_over(self, dataset: Dataset, settings: Settings, published: Rows | None) -> Dataset:
+    def carry_over(
+        self, source: Round, dataset: Dataset, settings: Settings, published: Rows | None
+    ) -> Dataset:
         """Next year's list is guessed afresh."""
-        kept = super().carry_over(dataset, settings, published)
+        kept = super().carry_over(source, dataset, settings, published)
         return dataclasses.replace(kept, settings={"most_values": ""})
 
     def readers_of_further_columns(self, round: Round, inputs: Inputs) -> Mapping[str, Sequence[Reader]]:

@@ -78,9 +78,11 @@ class Curriculum(Kind):
         )
         return [data, today, settings, *rest]
 
-    def carry_over(self, dataset: Dataset, settings: Settings, published: Rows | None) -> Dataset:
+    def carry_over(
+        self, source: Round, dataset: Dataset, settings: Settings, published: Rows | None
+    ) -> Dataset:
         """The published plan is today's plan of the next round."""
-        carried = super().carry_over(dataset, settings, published)
+        carried = super().carry_over(source, dataset, settings, published)
         terms: dict[str, int] = dict(published or ())
         for course in carried["courses"]:
             course["term"] = terms.get(course["id"], course["term"])

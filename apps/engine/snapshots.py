@@ -90,7 +90,7 @@ def waiver_from_json(stored: Mapping[str, Any]) -> Waiver:
 def _tables(planner: Planner[Any, Any], inputs: Inputs) -> dict[str, dict[str, list[Any]]]:
     dataset = planner.anonymous(inputs).dataset
     tables = {}
-    for table in planner.schema.tables:
+    for table in planner.schema.telling_tables(dataset):
         rows = dataset[table.name]
         names = [column.name for column in table.telling_columns(rows)]
         tables[table.name] = {name: [to_json(row[name]) for row in rows] for name in names}

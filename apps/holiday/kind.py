@@ -162,7 +162,9 @@ class Holiday(Kind):
     def sweep(self) -> None:
         sweep_offers()
 
-    def carry_over(self, dataset: Dataset, settings: Settings, published: Rows | None) -> Dataset:
+    def carry_over(
+        self, source: Round, dataset: Dataset, settings: Settings, published: Rows | None
+    ) -> Dataset:
         return next_tables(dataset, published)
 
     def copied(self, source: Round, round: Round) -> None:

@@ -284,8 +284,10 @@ class Kind:
     def sweep(self) -> None:
         """Called every few seconds, outside any scope, to pick up background work that was lost."""
 
-    def carry_over(self, dataset: Dataset, settings: Settings, published: Rows | None) -> Dataset:
-        """What the next round starts with. Rows are given and returned with the users' own ids."""
+    def carry_over(
+        self, source: Round, dataset: Dataset, settings: Settings, published: Rows | None
+    ) -> Dataset:
+        """What the next round starts with. Rows have the users' own ids, and no stopgaps."""
         return Dataset({name: dataset[name] for name in self.lasting})
 
 

@@ -51,7 +51,7 @@ def copy_round(*, source: Round, name: str, time_zone: str, by: User) -> Round:
         tables, texts = as_usual(Store(source, "code"))
         published = Publication.objects.filter(round=source).exists()
         rows = booked_rows(Store(source, "code")) if published else None
-    dataset = kind_of(source).carry_over(tables, settings_of(source, texts), rows)
+    dataset = kind_of(source).carry_over(source, tables, settings_of(source, texts), rows)
     decided = {name: text for name, text in texts.items() if name not in source.undecided}
     dataset.settings = decided | dataset.settings
     fill(round=round, dataset=dataset)

@@ -96,6 +96,8 @@ class Table:
     """Gives the round's rows that the files seem to replace by others. The user may have them removed."""
     read_back: Callable[[Sequence[Row]], Text] | None = None
     """Says in a sentence what the rows hold that agree in their first column."""
+    since_format_1: bool = True
+    """Otherwise seeds and fingerprints leave it out while it is empty, as they do such a column."""
 
     @property
     def has_ids(self) -> bool:
@@ -160,6 +162,9 @@ class Schema:
 
     def __getitem__(self, name: str) -> Table:
         return {table.name: table for table in self.tables}[name]
+
+    def telling_tables(self, dataset: Dataset) -> list[Table]:
+        return [table for table in self.tables if table.since_format_1 or dataset[table.name]]
 
     def table_of(self, row: Row) -> Table:
         return next(t for t in self.tables if {column.name for column in t.columns} == row.keys() - {EXTRAS})

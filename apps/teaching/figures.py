@@ -16,7 +16,7 @@ def of_course(inputs: Inputs, course: Row) -> Sequence[Figure]:
     students = _students(inputs, course)
     workloads = _rows(inputs, "workload", "course", course["id"])
     sections = [derived.sections(each, students) for each in workloads]
-    credits = [derived.section_credits(each, inputs.settings) for each in workloads]
+    credits = [_credits(inputs, each, course) for each in workloads]
     suggestion = derived.suggested_forecast(_rows(inputs, "history", "course", course["id"]))
     note = (
         _(
@@ -38,7 +38,11 @@ def of_workload(inputs: Inputs, workload: Row) -> Sequence[Figure]:
     courses = _rows(inputs, "courses", "id", workload["course"])
     students = _students(inputs, courses[0]) if courses else None
     sections = derived.sections(workload, students)
-    credits = derived.section_credits(workload, inputs.settings)
+    credits = (
+        _credits(inputs, workload, courses[0])
+        if courses
+        else derived.section_credits(workload, inputs.settings)
+    )
     return (
         Figure(_("Students"), students),
         Figure(_("Sections to teach"), sections),
@@ -48,21 +52,35 @@ def of_workload(inputs: Inputs, workload: Row) -> Sequence[Figure]:
 
 
 def of_professor(inputs: Inputs, professor: Row) -> Sequence[Figure]:
-    return to_teach(professor, _rows(inputs, "duties", "professor", professor["id"]))
+    return _to_teach(inputs, professor, _rows(inputs, "duties", "professor", professor["id"]))
 
 
 def of_duty(inputs: Inputs, duty: Row) -> Sequence[Figure]:
     duties = _rows(inputs, "duties", "professor", duty["professor"])
     others = [each for each in duties if each["description"] != duty["description"]]
     professors = _rows(inputs, "professors", "id", duty["professor"])
-    return to_teach(professors[0], [*others, duty]) if professors else ()
+    return _to_teach(inputs, professors[0], [*others, duty]) if professors else ()
 
 
-def to_teach(professor: derived.Values, duties: Sequence[derived.Values]) -> Sequence[Figure]:
-    return (
-        Figure(_("Credits for duties"), sum(derived.exact(duty["credits"]) for duty in duties)),
-        Figure(_("Credits to teach"), derived.credits_to_teach(professor, duties)),
+def _to_teach(inputs: Inputs, professor: Row, duties: Sequence[Row]) -> Sequence[Figure]:
+    obligation = derived.Obligation.of(
+        professor,
+        inputs.settings,
+        duties=duties,
+        ranks=inputs.dataset["ranks"],
+        leave=_rows(inputs, "leave", "professor", professor["id"]),
+        semesters={row["semester"] for row in inputs.dataset["courses"]} - {""},
     )
+    return Figure(_("Credits for duties"), obligation.duties), Figure(
+        _("Credits to teach"), obligation.to_teach
+    )
+
+
+def _credits(inputs: Inputs, workload: Row, course: Row) -> Exact:
+    factor = derived.credit_factor(
+        workload, course["year"], _students(inputs, course), inputs.dataset["credit_rules"]
+    )
+    return derived.section_credits(workload, inputs.settings) * factor
 
 
 def _students(inputs: Inputs, course: Row) -> Exact | None:

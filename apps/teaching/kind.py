@@ -3,7 +3,6 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 
 from django.urls import reverse
-from django.utils import timezone
 
 from apps.engine.planner import Inputs
 from apps.engine.plans import PlanRow, Rows
@@ -20,11 +19,16 @@ from apps.teaching.audience import Professors
 from apps.teaching.models import (
     Assignment,
     Course,
+    CreditRule,
     Directive,
     Duty,
     Enrolment,
+    GroupBan,
+    Leave,
     Preference,
     Professor,
+    Rank,
+    Responsibility,
     TaughtBefore,
     Workload,
 )
@@ -47,15 +51,33 @@ class Teaching(Kind):
         "history": Enrolment,
         "rules": Directive,
         "last_year": TaughtBefore,
+        "ranks": Rank,
+        "credit_rules": CreditRule,
+        "leave": Leave,
+        "responsible": Responsibility,
+        "group_bans": GroupBan,
     }
     line_model = Assignment
     subjects = "professors"
-    impersonal = ("courses", "workload", "history")
-    checked_together = ("courses", "professors", "workload", "history", "rules")
+    impersonal = ("courses", "workload", "history", "ranks", "credit_rules", "group_bans")
+    checked_together = (
+        "courses",
+        "professors",
+        "workload",
+        "history",
+        "rules",
+        "ranks",
+        "credit_rules",
+        "leave",
+        "group_bans",
+    )
     lasting = ("courses", "professors", "history", *KEPT)
     worth_trying = _("Press “Adjust”, drag a section to another professor, and see the effect first.")
-    stages = {"preferences": Stage.COLLECT, "duties": Stage.COLLECT, "rules": Stage.GOALS}
-    manual = {"teaching#staff": "professors department claims", "teaching#professors": ""}
+    stages = {
+        **dict.fromkeys(("preferences", "duties", "leave"), Stage.COLLECT),
+        **dict.fromkeys(("rules", "credit_rules", "responsible", "group_bans"), Stage.GOALS),
+    }
+    manual = {"teaching#staff": "professors department claims leave years", "teaching#professors": ""}
     listed = {
         "courses": ("id", "name", "area", "campus", "semester"),
         "professors": ("id", "name", "main_area", "secondary_area", "part_time", "expected_credits"),
@@ -90,7 +112,13 @@ class Teaching(Kind):
 
     def links(self, round: Round) -> Mapping[Stage, Sequence[Link]]:
         say = Link(_("Department’s say"), reverse("teaching:professors", args=[round.pk]))
-        return {Stage.COLLECT: [checklist.claims_link(round)], Stage.GOALS: [say]}
+        leave = Link(_("Enter a leave"), reverse("teaching:leave", args=[round.pk]))
+        report = Link(_("Over the years"), reverse("teaching:years", args=[round.pk]))
+        return {
+            Stage.COLLECT: [checklist.claims_link(round)],
+            Stage.GOALS: [say],
+            Stage.PLAN: [leave, report],
+        }
 
     def row_links(self, round: Round, table: str, pk: int) -> Sequence[Link]:
         if table != "professors":
@@ -103,8 +131,10 @@ class Teaching(Kind):
         run = [step.key for step in common].index("run")
         return *common[:run], *checklist.before_a_run(round), *common[run:]
 
-    def carry_over(self, dataset: Dataset, settings: Settings, published: Rows | None) -> Dataset:
-        return next_year(dataset, published, timezone.localdate())
+    def carry_over(
+        self, source: Round, dataset: Dataset, settings: Settings, published: Rows | None
+    ) -> Dataset:
+        return next_year(source, dataset, published)
 
 
 KIND = Teaching()

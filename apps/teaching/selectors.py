@@ -13,7 +13,7 @@ from django.shortcuts import get_object_or_404
 from apps.rounds.models import Round
 from apps.sheets.values.numerals import plain
 from apps.sheets.values.spelling import in_natural_order
-from apps.teaching.models import Claim, ClaimedDuty, Course, Duty, Professor
+from apps.teaching.models import Claim, ClaimedDuty, Course, Duty, Professor, Rank
 from apps.teaching.solver.inputs import derived
 from apps.teaching.solver.inputs.derived import Exact, exact
 
@@ -76,7 +76,10 @@ def waiting_claims(round: Round) -> QuerySet[Claim]:
 def counted(professor: Professor) -> Commitment:
     """What plans are made with."""
     duties = _credits_by_duty(Duty.objects.filter(professor=professor))
-    return Commitment(plain(professor.expected_credits), duties, frozenset(professor.away))
+    credits = derived.expected_credits(
+        vars(professor), Rank.objects.filter(round=professor.round_id).values()
+    )
+    return Commitment(plain(credits or Decimal(0)), duties, frozenset(professor.away))
 
 
 def claimed(claim: Claim) -> Commitment:

@@ -1,6 +1,8 @@
 from django.urls import path
 
 from apps.teaching.views import professors, staff
+from apps.teaching.years.leave import leave
+from apps.teaching.years.report import years
 
 urlpatterns = [
     path("answer/<str:subject>/", professors.answer, name="answer"),
@@ -10,5 +12,7 @@ urlpatterns = [
     path("answer/<str:subject>/distribution/", professors.distribution, name="distribution"),
     path("department/", staff.professors, name="professors"),
     path("department/<str:subject>/", staff.department, name="department"),
+    path("leave/", leave, name="leave"),
+    path("years/", years, name="years"),
     path("credits/", staff.claims, name="claims"),
 ]

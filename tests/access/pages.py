@@ -54,7 +54,7 @@ _PAGES = {
         new_run run stop_run run_again withdraw_exception planners answers outbox
         delete_plan review_plan reading_language discard_mail paper_letters
         holiday:unite holiday:take_back_payment
-        teaching:professors teaching:department teaching:claims
+        teaching:professors teaching:department teaching:claims teaching:leave teaching:years
         classes:setup classes:categories classes:teachers classes:lists
         classes:scenarios classes:study classes:stop_study
         curriculum:heat_map curriculum:pair curriculum:trade_offs

@@ -25,6 +25,7 @@ EDIT_NOTHING = [
     "FirstOwnerForm",
     "InviteForm",
     "TeamInviteForm",
+    "LeaveForm",
     "NewOrganisationForm",
     "TokenForm",
     "_Description",

@@ -18,7 +18,7 @@ def seed_of(schema: Schema, dataset: Dataset) -> int:
     Names, contacts, capitals and the order of rows and columns make no difference.
     """
     digest = hashlib.sha256()
-    for table in schema.tables:
+    for table in schema.telling_tables(dataset):
         digest.update("\n".join([table.name, *sorted(_lines(table, dataset[table.name]))]).encode())
     return int.from_bytes(digest.digest()) % SEEDS
 

@@ -1,5 +1,6 @@
 """What a department stores."""
 
+from apps.teaching.models.policies import CreditRule, GroupBan, Leave, Rank, Responsibility
 from apps.teaching.models.statements import Claim, ClaimedDuty
 from apps.teaching.models.tables import (
     Assignment,
@@ -19,11 +20,16 @@ __all__ = [
     "Claim",
     "ClaimedDuty",
     "Course",
+    "CreditRule",
     "Directive",
     "Duty",
     "Enrolment",
+    "GroupBan",
+    "Leave",
     "Preference",
     "Professor",
+    "Rank",
+    "Responsibility",
     "Source",
     "TaughtBefore",
     "Workload",

@@ -37,11 +37,16 @@ class Professor(Entity):
     main_area = models.CharField(max_length=200, blank=True)
     secondary_area = models.CharField(max_length=200, blank=True)
     other_courses = models.ManyToManyField(Course, blank=True, related_name="+")
-    expected_credits = models.DecimalField(max_digits=10, decimal_places=6)
+    expected_credits = models.DecimalField(max_digits=10, decimal_places=6, null=True, blank=True)
     part_time = models.BooleanField(default=False)
     max_courses = models.PositiveSmallIntegerField(null=True, blank=True)
     away = models.JSONField(default=list, blank=True)
     max_semester_credits = models.DecimalField(max_digits=10, decimal_places=6, null=True, blank=True)
+    min_credits = models.DecimalField(max_digits=10, decimal_places=6, null=True, blank=True)
+    max_credits = models.DecimalField(max_digits=10, decimal_places=6, null=True, blank=True)
+    max_new_courses = models.PositiveSmallIntegerField(null=True, blank=True)
+    tags = models.JSONField(default=list, blank=True)
+    balance = models.DecimalField(max_digits=10, decimal_places=6, null=True, blank=True)
 
     identity = ("name",)
 

@@ -7,11 +7,12 @@ on a colleague's or the department's ratings, nor on its bans and pins. Staff ar
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from apps.engine.rules import would_break
 from apps.teaching.solver.explain import handover
 from apps.teaching.solver.explain.wording import in_credits, team_with_sections
-from apps.teaching.solver.inputs.problem import Course, Part, Problem
+from apps.teaching.solver.inputs.problem import Course, Part, Problem, Professor
 from apps.teaching.solver.rules.plan import Plan, Schedule
 from apps.text import Ref, Text, _, ngettext
 
@@ -32,16 +33,29 @@ def explain(problem: Problem, plan: Plan, subject: Ref, *, to_staff: bool = Fals
             yield from _staffing(plan, part)
 
 
+def _obligation(professor: Professor) -> Iterator[Text]:
+    whole = professor.obligation
+    if whole.duties:
+        yield _(
+            "Duties worth {duties} leave {professor} {expected} to teach.",
+            duties=in_credits(whole.duties),
+            professor=professor.ref,
+            expected=replace(whole, present=1, settled=0).to_teach,
+        )
+    if whole.present < 1:
+        yield _(
+            "Leave brings the credits to teach down to {credits}.", credits=replace(whole, settled=0).to_teach
+        )
+    if whole.settled:
+        yield _(
+            "The balance of earlier years brings the credits to teach to {credits}.", credits=whole.to_teach
+        )
+
+
 def _credits(schedule: Schedule) -> Iterator[Text]:
     professor, credits, expected = schedule.professor, schedule.credits, schedule.professor.expected
     who = professor.ref
-    if professor.duties:
-        yield _(
-            "Duties worth {duties} leave {professor} {expected} to teach.",
-            duties=in_credits(professor.duties),
-            professor=who,
-            expected=expected,
-        )
+    yield from _obligation(professor)
     if professor.part_time:
         yield _(
             "{professor} is part-time, and teaches {credits} of at most {expected}.",

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
+from dataclasses import astuple
 from decimal import Decimal
 from fractions import Fraction
 
 from apps.engine.conflicts import EditRow, EditSetting, Remedy
 from apps.teaching.solver.explain.wording import in_credits
 from apps.teaching.solver.inputs.derived import Exact, decimal, exact
-from apps.teaching.solver.inputs.problem import Course, Directive, Part, Problem, Professor
+from apps.teaching.solver.inputs.problem import Course, Directive, GroupBan, Part, Problem, Professor
 from apps.text import Sayable, _, ngettext
 
 
@@ -47,12 +49,29 @@ def widen_below(problem: Problem, by: Exact) -> Remedy:
 
 
 def expect(professor: Professor, credits: Exact) -> Remedy:
-    """Sets the credits that are left to teach after the professor's duties."""
-    expected = _rounded_up(credits + professor.duties) if credits else decimal(professor.duties)
+    """Sets the credits that are left to teach, and lowers a minimum of their own to those."""
+    exactly = professor.obligation.expecting(credits)
+    values = {"expected_credits": _rounded_up(exactly) if credits else decimal(exactly)}
+    if "min_credits" in professor.own_limits and credits < professor.lowest:
+        values["min_credits"] = _for_the_year(professor, credits, math.floor)
     message = _(
-        "Set the expected credits of {professor} to {credits}.", professor=professor.ref, credits=expected
+        "Set the expected credits of {professor} to {credits}.",
+        professor=professor.ref,
+        credits=values["expected_credits"],
     )
-    return Remedy(message, (EditRow("professors", (professor.id,), {"expected_credits": expected}),))
+    return Remedy(message, (EditRow("professors", (professor.id,), values),))
+
+
+def own_minimum(professor: Professor, credits: Exact) -> Remedy:
+    least = _for_the_year(professor, credits, math.floor)
+    message = _("Ask at least {credits} of {professor}.", professor=professor.ref, credits=in_credits(least))
+    return Remedy(message, (EditRow("professors", (professor.id,), {"min_credits": least}),))
+
+
+def own_maximum(professor: Professor, credits: Exact) -> Remedy:
+    most = _for_the_year(professor, credits, math.ceil)
+    message = _("Allow {professor} up to {credits}.", professor=professor.ref, credits=in_credits(most))
+    return Remedy(message, (EditRow("professors", (professor.id,), {"max_credits": most}),))
 
 
 def cap_semester(professor: Professor, credits: Exact) -> Remedy:
@@ -73,7 +92,19 @@ def allow_courses(professor: Professor, count: int) -> Remedy:
     return Remedy(message, (EditRow("professors", (professor.id,), {"max_courses": count}),))
 
 
+def allow_new_courses(professor: Professor, count: int) -> Remedy:
+    message = ngettext(
+        "Allow {professor} {count} new course.",
+        "Allow {professor} {count} new courses.",
+        count,
+        professor=professor.ref,
+    )
+    return Remedy(message, (EditRow("professors", (professor.id,), {"max_new_courses": count}),))
+
+
 def raise_limit(problem: Problem, professor: Professor, credits: Exact) -> Remedy:
+    if professor.own_limits:
+        return own_maximum(professor, credits)
     if professor.part_time:
         return expect(professor, credits)
     return widen_above(problem, credits - professor.highest)
@@ -103,8 +134,16 @@ def drop_directive(professor: Professor, directive: Directive) -> Remedy:
         message = _(
             "No longer forbid {professor} to teach {what}.", professor=professor.ref, what=directive.title
         )
-    key = directive.rule, professor.id, directive.course.id, directive.written_type
-    return Remedy(message, (EditRow("rules", key),))
+    return Remedy(message, (EditRow(*directive.row),))
+
+
+def drop_group_ban(ban: GroupBan) -> Remedy:
+    return Remedy(_("Lift that ban for “{group}”.", group=ban.group), (EditRow("group_bans", astuple(ban)),))
+
+
+def _for_the_year(professor: Professor, credits: Exact, rounded: Callable[[Exact], int]) -> Decimal:
+    """A limit as their row holds it, which is before their leave."""
+    return decimal(Fraction(rounded(Fraction(100 * credits, professor.obligation.present or 1)), 100))
 
 
 def _rounded_up(credits: Exact) -> Decimal:

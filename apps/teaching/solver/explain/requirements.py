@@ -45,9 +45,13 @@ def lowest(problem: Problem, professor: Professor) -> Requirement:
         professor=professor.ref,
         credits=in_credits(professor.lowest),
     )
-    return Requirement(
-        "credits", message, (remedies.widen_below(problem, min(_step(problem, professor), professor.lowest)),)
+    by = min(_step(problem, professor), professor.lowest)
+    remedy = (
+        remedies.own_minimum(professor, professor.lowest - by)
+        if professor.own_limits
+        else remedies.widen_below(problem, by)
     )
+    return Requirement("credits", message, (remedy,))
 
 
 def highest(problem: Problem, professor: Professor) -> Requirement:
@@ -81,6 +85,17 @@ def courses(professor: Professor) -> Requirement:
         professor=professor.ref,
     )
     return Requirement("max_courses", message, (remedies.allow_courses(professor, limit + 1),))
+
+
+def new_courses(professor: Professor) -> Requirement:
+    limit = professor.max_new_courses or 0
+    message = ngettext(
+        "{professor} may have at most {count} new course.",
+        "{professor} may have at most {count} new courses.",
+        limit,
+        professor=professor.ref,
+    )
+    return Requirement("max_new_courses", message, (remedies.allow_new_courses(professor, limit + 1),))
 
 
 def teaching(professor: Professor) -> Requirement:

@@ -128,7 +128,11 @@ def _more_teaching(
     yield Remedy.combining(_("Open fewer sections: drop {sections}.", sections=fewer), cuts)
 
     room = {professor: limits[professor] for professor in professors}
-    stretching = {each for each in professors if not each.part_time and limits[each] == each.highest}
+    stretching = {
+        each
+        for each in professors
+        if not (each.part_time or each.own_limits) and limits[each] == each.highest
+    }
     if not _deal(problem, parts, room, lambda each, part: each in stretching or room[each] >= part.credits):
         yield remedies.widen_above(problem, -min(room.values()))
 
@@ -140,7 +144,7 @@ def _less_expected(
     _deal(problem, parts, room, lambda professor, part: True, extras=True)
     short = {professor: missing for professor, missing in room.items() if missing > 0}
     idle = [professor for professor in professors if room[professor] == professor.lowest]
-    if not idle:
+    if not idle and not any(each.own_limits for each in short):
         yield remedies.widen_below(problem, max(short.values(), default=0))
     cuts = short | {professor: professor.expected for professor in idle}
     message = _(

@@ -2,12 +2,18 @@
 
 from __future__ import annotations
 
+from apps.sheets.readers import OWN, PARTICIPANTS, Reader
 from apps.sheets.schema import Column
 from apps.sheets.values.cells import Category, Choice, Integer, Reference
 from apps.teaching.solver.inputs.building import MOST_SECTIONS
 from apps.text import _
 
+THE_PROFESSOR = Reader(OWN, _("the professor concerned"))
+ALL_PROFESSORS = Reader(PARTICIPANTS, _("all professors"))
+
 AREA = Category(vocabulary="area")
+RANK = Category(vocabulary="rank")
+YEAR = Category(vocabulary="year")
 SECTIONS = Integer(maximum=MOST_SECTIONS)
 
 PROFESSOR = Column(

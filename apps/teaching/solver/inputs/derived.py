@@ -6,15 +6,16 @@ Each function reads rows as plain mappings, so a page can call it on a form that
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
 
 from apps.engine import units
 from apps.sheets.values.numerals import plain
-from apps.sheets.values.spelling import in_natural_order
+from apps.sheets.values.semesters import semester_key
+from apps.sheets.values.spelling import fold, in_natural_order, singular
 from apps.teaching.solver.inputs.settings import CREDITS, TeachingSettings
 
 Exact: TypeAlias = int | Fraction
@@ -65,10 +66,88 @@ def section_credits(workload: Values, settings: TeachingSettings) -> Exact:
     return exact(Fraction(exact(workload.get("hours_per_week")) * exact(weeks), settings.semester_weeks))
 
 
+def credit_factor(workload: Values, year: str, students: Exact | None, rules: Iterable[Values]) -> Exact:
+    """What the department's credit rules multiply a section's credits by, unless those are given."""
+
+    def matches(rule: Values) -> bool:
+        least, most = rule["min_students"], rule["max_students"]
+        return (
+            singular(rule["type"]) in ("", singular(workload.get("type") or ""))
+            and rule["year"] in ("", year)
+            and (least is None or (students or 0) >= least)
+            and (most is None or (students is not None and students <= most))
+        )
+
+    return (
+        1
+        if workload.get("credits") is not None
+        else math.prod(exact(r["factor"]) for r in rules if matches(r))
+    )
+
+
+def expected_credits(professor: Values, ranks: Iterable[Values]) -> Decimal | None:
+    """Their own, or else those of their rank."""
+    own: Decimal | None = professor.get("expected_credits")
+    theirs = (
+        each["expected_credits"] for each in ranks if fold(each["rank"]) == fold(professor.get("rank") or "")
+    )
+    return next(theirs, None) if own is None else own
+
+
+def groups_of(professor: Values) -> set[str]:
+    """Their rank and their tags, as a ban finds them."""
+    return {fold(word) for word in (professor.get("rank") or "", *professor.get("tags", ()))} - {""}
+
+
+@dataclass(frozen=True)
+class Obligation:
+    """How a professor's expected credits become their credits to teach."""
+
+    expected: Exact
+    duties: Exact = 0
+    present: Exact = 1
+    """The share of the year for which they are not on leave."""
+    settled: Exact = 0
+    """As much of their balance as this year settles."""
+
+    @classmethod
+    def of(
+        cls,
+        professor: Values,
+        settings: TeachingSettings,
+        *,
+        duties: Iterable[Values],
+        ranks: Iterable[Values],
+        leave: Iterable[Values],
+        semesters: Collection[str],
+    ) -> Obligation:
+        """Leave in a semester without courses takes nothing off, since the round does not plan it."""
+        planned = set(map(semester_key, semesters))
+        shares = {semester_key(each["semester"]): exact(each["share"]) for each in leave}
+        away = Fraction(sum(shares.get(each, 0) for each in planned), len(planned) or 1)
+        whole = cls(
+            exact(expected_credits(professor, ranks)),
+            sum(exact(each.get("credits")) for each in duties),
+            exact(1 - away),
+        )
+        if professor.get("part_time") or not whole.present:
+            return whole
+        cap = exact(settings.balance_cap)
+        return replace(whole, settled=max(-cap, min(exact(professor.get("balance")), cap, whole.to_teach)))
+
+    @property
+    def to_teach(self) -> Exact:
+        return exact(max(0, self.expected - self.duties) * self.present - self.settled)
+
+    def expecting(self, to_teach: Exact) -> Exact:
+        """The expected credits that would leave so many to teach."""
+        return self.duties + Fraction(max(0, to_teach + self.settled), self.present or 1)
+
+
 def credits_to_teach(professor: Values, duties: Iterable[Values]) -> Exact:
-    """The expected credits that the professor's duties leave."""
+    """What duties leave of the expected credits, before any leave or balance."""
     relief = sum(exact(duty.get("credits")) for duty in duties)
-    return max(0, exact(professor.get("expected_credits")) - relief)
+    return Obligation(exact(professor.get("expected_credits")), relief).to_teach
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from apps.engine.planner import Doubt, Inputs
 from apps.sheets.dataset import Dataset
 from apps.sheets.values.semesters import YEARS, semester_key
+from apps.sheets.values.spelling import fold, singular
 from apps.teaching.solver.inputs import derived
 from apps.teaching.solver.inputs.vocabulary import Vocabulary
 from apps.text import Ref, _
@@ -17,6 +18,7 @@ def doubts(inputs: Inputs) -> Iterator[Doubt]:
     vocabulary = Vocabulary.of(inputs.dataset)
     yield from _unknown_types(inputs.dataset, vocabulary)
     yield from _unknown_semesters(inputs.dataset, tuple(vocabulary.semesters))
+    yield from _idle_bans(inputs.dataset)
     if inputs.previous and not any(
         vocabulary.type_of(course, type) in vocabulary.types[course]
         for _who, course, type, _n in inputs.previous
@@ -56,13 +58,41 @@ def _unknown_types(dataset: Dataset, vocabulary: Vocabulary) -> Iterator[Doubt]:
             yield Doubt(message, "type", "rules", row, row["type"])
 
 
+def _idle_bans(dataset: Dataset) -> Iterator[Doubt]:
+    """A rank that nobody has this year is no slip, as long as the table of ranks knows it."""
+    spellings: dict[str, Callable[[str], str]] = {"group": fold, "type": singular, "year": str}
+    known = {
+        "group": {
+            word for row in (*dataset["professors"], *dataset["ranks"]) for word in derived.groups_of(row)
+        },
+        "type": {singular(row["type"]) for row in dataset["workload"]},
+        "year": {row["year"] for row in dataset["courses"]},
+    }
+    for row in dataset["group_bans"] if dataset["professors"] and dataset["workload"] else ():
+        for column, spelt in spellings.items():
+            if row[column] and spelt(row[column]) not in known[column]:
+                message = _(
+                    "A ban names “{word}”, which no professor or class has. Correct it, or remove the ban.",
+                    word=row[column],
+                )
+                yield Doubt(message, column, "group_bans", row, row[column])
+
+
 def _unknown_semesters(dataset: Dataset, semesters: tuple[str, ...]) -> Iterator[Doubt]:
     """A round may plan one semester of a year, and an absence in the other is then no slip."""
     keys = set(map(semester_key, semesters))
     plain = keys.union(*(year for year in YEARS if keys and keys <= year))
-    for row in dataset["professors"] if dataset["courses"] else ():
-        for word in (word for word in row["away"] if semester_key(word) not in plain):
-            who = Ref("professors", row["id"])
+    absences = [
+        *(
+            (row["id"], word, "away", "professors", row)
+            for row in dataset["professors"]
+            for word in row["away"]
+        ),
+        *((row["professor"], row["semester"], "semester", "leave", row) for row in dataset["leave"]),
+    ]
+    for professor, word, column, table, row in absences if dataset["courses"] else ():
+        if semester_key(word) not in plain:
+            who = Ref("professors", professor)
             if semesters:
                 message = _(
                     "{professor} is away in “{word}”, but the courses’ semesters are {semesters}. "
@@ -78,4 +108,4 @@ def _unknown_semesters(dataset: Dataset, semesters: tuple[str, ...]) -> Iterator
                     professor=who,
                     word=word,
                 )
-            yield Doubt(message, "away", "professors", row, word)
+            yield Doubt(message, column, table, row, word)

@@ -12,8 +12,9 @@ from typing import TypeVar
 from apps.engine.plans import PlanRow, Rows
 from apps.engine.rule_types import RuledProblem
 from apps.engine.units import common_unit
+from apps.sheets.values.spelling import singular
 from apps.teaching.solver.inputs import derived
-from apps.teaching.solver.inputs.derived import Exact, Rating
+from apps.teaching.solver.inputs.derived import Exact, Obligation, Rating
 from apps.teaching.solver.inputs.scales import Scale
 from apps.teaching.solver.inputs.settings import TeachingSettings
 from apps.text import Ref, Text, _
@@ -79,8 +80,8 @@ class Directive:
     course: Course
     type: str
     sections: int
-    written_type: str
-    """The class type as the row spells it."""
+    row: tuple[str, tuple[str, ...]]
+    """The table and the key of the row that says so."""
 
     def covers(self, part: Part) -> bool:
         return part.course is self.course and self.type in ("", part.type)
@@ -92,6 +93,20 @@ class Directive:
         )
 
 
+@dataclass(frozen=True)
+class GroupBan:
+    """A row of the bans for ranks and tags, as it is written. Its empty fields match everything."""
+
+    group: str
+    course: str | None
+    type: str
+    year: str
+
+    def covers(self, part: Part) -> bool:
+        is_of_type = not self.type or singular(self.type) == singular(part.type)
+        return is_of_type and self.course in (None, part.course.id) and self.year in ("", part.course.year)
+
+
 @dataclass(frozen=True, eq=False)
 class Professor:
     id: str
@@ -100,10 +115,16 @@ class Professor:
     other_courses: frozenset[str]
     part_time: bool
     expected: Exact
-    """The credits to teach, after duties."""
-    duties: Exact
+    """The credits to teach, after duties, leave and the balance."""
+    obligation: Obligation
     lowest: Exact
     highest: Exact
+    own_limits: frozenset[str]
+    """Which of `min_credits` and `max_credits` they have, in place of the common limits."""
+    max_new_courses: int | None
+    taught_before: frozenset[str]
+    """The courses that are not new to them."""
+    group_bans: tuple[GroupBan, ...]
     max_courses: int | None
     max_semester_credits: Exact | None
     away: tuple[str, ...]
@@ -128,11 +149,18 @@ class Professor:
         return Ref("professors", self.id)
 
     @property
+    def duties(self) -> Exact:
+        return self.obligation.duties
+
+    @property
     def must_teach(self) -> bool:
         return not (self.part_time or self.excused) and self.expected > 0
 
     def is_qualified(self, course: Course) -> bool:
         return course.area in ("", self.main_area, self.secondary_area) or course.id in self.other_courses
+
+    def is_new(self, course: Course) -> bool:
+        return course.id not in self.taught_before
 
     def is_away(self, course: Course) -> bool:
         return course.semester in self.away

@@ -26,7 +26,7 @@ class Scale:
         What they say of everything alike tells nothing, and is taken off.
         """
         shift = max(0, min(general, default=0)) + min(0, max(general, default=0))
-        return cls(shift, max([TOP, *(abs(each - shift) for each in whole)]))
+        return cls(shift, max(TOP, max(whole, default=0) - shift, shift - min(whole, default=0)))
 
     def __call__(self, rating: Exact) -> Exact:
         if self.widest == TOP:
@@ -34,15 +34,16 @@ class Scale:
         return math.floor(Fraction((rating - self.shift) * TOP, self.widest) + Fraction(1, 2))
 
 
-def rating_weights(types: Sequence[tuple[int, Exact]]) -> list[Exact]:
-    """For one course's class types, each as its sections and the credits of one.
+def main_type(types: Sequence[tuple[int, Exact]]) -> int | None:
+    """The position of a course's main class type, given the sections of each and the credits of one.
 
-    A section counts half its credits, or all of them if it is of the main type: the one with the fewest
-    sections, and among those the most credits. One type alone, or a tie, makes no main type.
+    It has the fewest sections, and among those the most credits. One type alone, or a tie, makes none.
     """
     order = [(sections, -credits) for sections, credits in types]
-    main = min(order) if len(order) > 1 and order.count(min(order)) == 1 else None
-    return [
-        credits if own == main else Fraction(credits, 2)
-        for own, (_n, credits) in zip(order, types, strict=True)
-    ]
+    return order.index(min(order)) if len(order) > 1 and order.count(min(order)) == 1 else None
+
+
+def rating_weights(types: Sequence[tuple[int, Exact]]) -> list[Exact]:
+    """A section counts half its credits, or all of them if it is of the main type."""
+    main = main_type(types)
+    return [credits if at == main else Fraction(credits, 2) for at, (_sections, credits) in enumerate(types)]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from apps.engine.settings import Settings, setting
-from apps.sheets.values.cells import Choice, Integer, Number, YesNo
+from apps.sheets.values.cells import Choice, Integer, Number, Words, YesNo
 from apps.text import Text, _
 
 CREDITS = Number(maximum=1000, places=6)
@@ -49,6 +49,12 @@ class TeachingSettings(Settings):
         _("Credits allowed above the expectation"),
         _("How far a full-time professor may exceed their expected credits."),
     )
+    balance_cap: Decimal = setting(
+        Decimal(3),
+        CREDITS,
+        _("Most credits of a balance that one year settles"),
+        _("The rest stays in the professor’s balance."),
+    )
     objective: str = setting(
         "weighted", Choice(OBJECTIVES), _("What matters most"), heading=_("What to aim for")
     )
@@ -73,6 +79,12 @@ class TeachingSettings(Settings):
         _("Share of repeaters who attend"),
         _("From 0 to 1. With 0.5, two repeaters take one seat."),
         heading=_("Sections and workload"),
+    )
+    academic_year: str = setting(
+        "",
+        Words(),
+        _("Academic year"),
+        _("Such as 2027/28. Empty means the year in the round’s name."),
     )
     semester_weeks: int = setting(
         14,

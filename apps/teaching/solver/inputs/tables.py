@@ -7,7 +7,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from apps.sheets.dataset import Fault, Row
-from apps.sheets.readers import OWN, PARTICIPANTS, Reader
+from apps.sheets.readers import OWN, Reader
 from apps.sheets.schema import Column, Schema, Table, read_by
 from apps.sheets.shapes.choices import CHOICE_HEADINGS
 from apps.sheets.values.cells import (
@@ -24,27 +24,46 @@ from apps.sheets.values.cells import (
 )
 from apps.teaching.solver.inputs.building import MOST_SECTIONS
 from apps.teaching.solver.inputs.columns import (
+    ALL_PROFESSORS,
     AREA,
     CAMPUS,
     COURSE,
     FIRST_ATTEMPT,
     PROFESSOR,
+    RANK,
     RATE,
     REPEATERS,
     SECTIONS,
     SEMESTER,
     SOURCE,
+    THE_PROFESSOR,
     TYPE,
+    YEAR,
+)
+from apps.teaching.solver.inputs.policy_tables import (
+    CREDIT_RULES,
+    GROUP_BANS,
+    LEAVE,
+    RANKS,
+    RESPONSIBLE,
+    unknown_loads,
 )
 from apps.teaching.solver.inputs.settings import CREDITS
 from apps.teaching.solver.inputs.shapes import ratings
-from apps.teaching.solver.inputs.shapes.sections import split_workload, with_codes
+from apps.teaching.solver.inputs.shapes.policies import split_courses, split_group_bans
+from apps.teaching.solver.inputs.shapes.sections import with_codes
 from apps.teaching.solver.inputs.shapes.staff import split_duties
 from apps.text import _
 
-THE_PROFESSOR = Reader(OWN, _("the professor concerned"))
 THE_RATER = Reader(OWN, _("the professor who gave the rating"))
-ALL_PROFESSORS = Reader(PARTICIPANTS, _("all professors"))
+_IN_PLACE_OF_COMMON = _("For the year. It takes the place of the limit in the settings.")
+
+
+def _check_limits(row: Row) -> Iterator[Fault]:
+    if None not in (row["min_credits"], row["max_credits"]) and row["max_credits"] < row["min_credits"]:
+        yield row.fault(
+            "max_credits", _("This cannot be less than the least, {least}.", least=row["min_credits"])
+        )
 
 
 def _check_workload(row: Row) -> Iterator[Fault]:
@@ -85,7 +104,7 @@ COURSES = Table(
         replace(SEMESTER, example="1", readers=(ALL_PROFESSORS,)),
         Column(
             "year",
-            Category(),
+            YEAR,
             _("Year of study"),
             aliases=("année", "jahr", "studienjahr"),
             example="3",
@@ -105,7 +124,7 @@ COURSES = Table(
     help=_("The courses of the year, and how many students each can expect."),
     aliases=("cours", "kurse", "lehrveranstaltungen"),
     reshape=with_codes,
-    split=split_workload,
+    split=split_courses,
     includes="workload",
 )
 
@@ -126,7 +145,7 @@ PROFESSORS = Table(
         ),
         Column(
             "rank",
-            Category(),
+            RANK,
             _("Academic rank"),
             aliases=("grade", "rang"),
             example="Associate professor",
@@ -159,8 +178,7 @@ PROFESSORS = Table(
             "expected_credits",
             CREDITS,
             _("Expected credits"),
-            _("For the whole year, before duties are taken off."),
-            required=True,
+            _("For the whole year, before duties are taken off. Empty means those of their rank."),
             aliases=(
                 "credits",
                 "load",
@@ -208,6 +226,46 @@ PROFESSORS = Table(
             aliases=("crédits max par semestre", "max credits pro semester"),
             readers=(THE_PROFESSOR,),
         ),
+        *(
+            replace(column, since_format_1=False)
+            for column in (
+                Column(
+                    "min_credits",
+                    CREDITS,
+                    _("Fewest credits"),
+                    _IN_PLACE_OF_COMMON,
+                    aliases=("crédits min", "mindestdeputat"),
+                ),
+                Column(
+                    "max_credits",
+                    CREDITS,
+                    _("Most credits"),
+                    _IN_PLACE_OF_COMMON,
+                    aliases=("crédits max", "höchstdeputat"),
+                ),
+                Column(
+                    "max_new_courses",
+                    Integer(maximum=1000),
+                    _("Most new courses"),
+                    _("Courses that they have not taught before. Empty means no limit."),
+                ),
+                Column(
+                    "tags",
+                    ListOf(Category(vocabulary="tag")),
+                    _("Tags"),
+                    _("Words of your own, for bans."),
+                    aliases=("étiquettes", "schlagwörter"),
+                ),
+                Column(
+                    "balance",
+                    Number(minimum=-1000, maximum=1000, places=CREDITS.places),
+                    _("Credit balance"),
+                    _("What they taught too much in earlier years, or with a minus too little."),
+                    aliases=("solde", "saldo"),
+                    readers=(THE_PROFESSOR,),
+                ),
+            )
+        ),
     ),
     help=_("Who teaches, what they are qualified for, and how much they are expected to do."),
     aliases=(
@@ -216,6 +274,7 @@ PROFESSORS = Table(
     ),
     identity=("email",),
     split=split_duties,
+    check=_check_limits,
 )
 
 WORKLOAD = Table(
@@ -416,6 +475,7 @@ RULES = Table(
     required=False,
     aliases=("règles", "regeln"),
     superseded=ratings.lifted_bans,
+    split=split_group_bans,
 )
 
 PLAN_TABLE = Table(
@@ -450,4 +510,10 @@ LAST_YEAR = replace(
     skips_unknown=True,
 )
 
-SCHEMA = Schema((COURSES, PROFESSORS, WORKLOAD, PREFERENCES, DUTIES, HISTORY, RULES, LAST_YEAR))
+SCHEMA = Schema(
+    (
+        *(COURSES, PROFESSORS, WORKLOAD, PREFERENCES, DUTIES, HISTORY, RULES, LAST_YEAR),
+        *(RANKS, CREDIT_RULES, LEAVE, RESPONSIBLE, GROUP_BANS),
+    ),
+    check=unknown_loads,
+)

@@ -52,6 +52,13 @@ def _without_effect(problem: Problem, professor: Professor) -> Iterator[Text]:
     who = professor.ref
     if professor.duties and not professor.expected:
         yield _("The duties of {professor} leave no credits to teach.", professor=who)
+    if professor.away and professor.expected and professor.obligation.present == 1:
+        yield _(
+            "{professor} is away in a semester, and has all {credits} credits to teach in the rest "
+            "of the year. To lower them in proportion, enter the absence under Leave.",
+            professor=who,
+            credits=professor.expected,
+        )
     for course in (
         problem.courses[key] for key in dict.fromkeys(each.course for each in professor.ratings) if key
     ):

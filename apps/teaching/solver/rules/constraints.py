@@ -206,6 +206,32 @@ class CourseLimit(ProfessorRule):
             yield Finding(message, courses - limit)
 
 
+class NewCourseLimit(ProfessorRule):
+    key = "max_new_courses"
+    label = _("Nobody has too many new courses")
+
+    def constrain(self, professor: Professor, model: TeachingModel) -> None:
+        if professor.max_new_courses is not None:
+            new = (
+                teaches for course, teaches in model.teaches[professor].items() if professor.is_new(course)
+            )
+            model.require(
+                model.sum(new) <= professor.max_new_courses, partial(requirements.new_courses, professor)
+            )
+
+    def check(self, schedule: Schedule) -> Iterator[Finding]:
+        professor, limit = schedule.professor, schedule.professor.max_new_courses
+        if limit is not None and (new := sum(map(professor.is_new, schedule.courses))) > limit:
+            message = ngettext(
+                "{professor} has {count} new course and may have at most {limit}.",
+                "{professor} has {count} new courses and may have at most {limit}.",
+                new,
+                professor=professor.ref,
+                limit=limit,
+            )
+            yield Finding(message, new - limit)
+
+
 class EveryoneTeaches(ProfessorRule):
     key = "idle"
     label = _("Everyone who expects credits teaches")
@@ -253,9 +279,8 @@ class Forbidden(EligibilityRule[Problem, Professor, Part]):
     label = _("The department’s bans are kept")
 
     def objection(self, problem: Problem, professor: Professor, part: Part) -> Text | None:
-        for directive in professor.forbidden:
-            if directive.covers(part):
-                return _("{professor} must not teach {part}.", professor=professor.ref, part=part.title)
+        if any(each.covers(part) for bans in (professor.forbidden, professor.group_bans) for each in bans):
+            return _("{professor} must not teach {part}.", professor=professor.ref, part=part.title)
         return None
 
     def requirements(self, problem: Problem, professor: Professor, part: Part) -> Iterator[Requirement]:
@@ -265,6 +290,10 @@ class Forbidden(EligibilityRule[Problem, Professor, Part]):
                     "{professor} must not teach {part}.", professor=professor.ref, part=directive.title
                 )
                 yield Requirement(self.key, message, (remedies.drop_directive(professor, directive),))
+        for ban in professor.group_bans:
+            if ban.covers(part):
+                message = _("Nobody who is “{group}” may teach {part}.", group=ban.group, part=part.title)
+                yield Requirement(self.key, message, (remedies.drop_group_ban(ban),))
 
 
 class Pinned(ProfessorRule):
@@ -303,6 +332,7 @@ RULES: Sequence[Rule[Problem, Any, Any]] = (
     CreditLimits(),
     SemesterLimit(),
     CourseLimit(),
+    NewCourseLimit(),
     EveryoneTeaches(),
     Required(),
     Forbidden(),

@@ -106,5 +106,23 @@ class Plan(Arrangement):
             schedules[professor] = schedules[professor].plus({part: sections})
         return Plan(schedules, self.strays)
 
+    def earned(self, schedule: Schedule) -> Exact:
+        """Where the real enrolment needs fewer sections than were given out, all lose in proportion."""
+
+        def running(part: Part) -> Fraction:
+            needed = part.sections if part.course.enrolled else part.max_sections
+            return min(Fraction(1), Fraction(needed, self.staffed(part)))
+
+        return sum(part.credits * count * running(part) for part, count in schedule.sections.items())
+
+    def balance(self, schedule: Schedule) -> Exact:
+        """By how much the year changes a full-time professor's balance, with what it settled of that."""
+        professor = schedule.professor
+        return (
+            0
+            if professor.part_time
+            else self.earned(schedule) - professor.expected - professor.obligation.settled
+        )
+
     def staffed(self, part: Part) -> Exact:
         return sum(self.teams[part].values())

@@ -267,8 +267,8 @@ class Deviation(ScheduleTerm):
         if professor.part_time:
             return []
         gap = model.excess(model.credits(professor), professor.expected)
-        over = model.cp.new_int_var(0, (professor.highest - professor.expected) // gap.unit, "")
-        under = model.cp.new_int_var(0, (professor.expected - professor.lowest) // gap.unit, "")
+        over = model.cp.new_int_var(0, max(0, professor.highest - professor.expected) // gap.unit, "")
+        under = model.cp.new_int_var(0, max(0, professor.expected - professor.lowest) // gap.unit, "")
         model.cp.add(gap.expression == over - under)
         return [(gap.unit, over), (gap.unit, under)]
 

@@ -18,6 +18,7 @@ from apps.teaching.solver.rules.constraints import (
     CourseLimit,
     CreditLimits,
     EveryoneTeaches,
+    NewCourseLimit,
     Required,
     SemesterLimit,
     Staffed,
@@ -60,6 +61,11 @@ def _professor(leeway: Leeway, professor: Professor) -> Professor:
         lowest=leeway.least(CreditLimits.key, professor.lowest, lambda plan: own(plan).credits),
         highest=leeway.most(CreditLimits.key, professor.highest, lambda plan: own(plan).credits),
         max_courses=leeway.most(CourseLimit.key, professor.max_courses, lambda plan: len(own(plan).courses)),
+        max_new_courses=leeway.most(
+            NewCourseLimit.key,
+            professor.max_new_courses,
+            lambda plan: sum(map(professor.is_new, own(plan).courses)),
+        ),
         max_semester_credits=None
         if leeway.lifts(SemesterLimit.key, professor.id)
         else professor.max_semester_credits,

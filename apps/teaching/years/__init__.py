@@ -1,0 +1,1 @@
+"""Leave within a year, and the report over several."""
