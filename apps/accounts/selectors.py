@@ -21,5 +21,6 @@ def with_mail_state(memberships: QuerySet[Membership]) -> QuerySet[Membership]:
     return memberships.select_related("user").annotate(
         mail_error=Subquery(own.order_by("-pk").values("error")[:1]),
         mail_printed=Exists(own.filter(printed_at__isnull=False)),
+        mail_sent=Exists(own.filter(sent_at__isnull=False)),
         mail_held=Exists(own) & ~Exists(own.exclude(job=None, error="", sent_at=None, printed_at=None)),
     )

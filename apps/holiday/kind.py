@@ -16,7 +16,7 @@ from apps.holiday.catalogue.programme import new_edition
 from apps.holiday.catalogue.sample import sample_season
 from apps.holiday.catalogue.season import season_of
 from apps.holiday.checklist import season_steps
-from apps.holiday.families.corrections import follow_corrections
+from apps.holiday.families.corrections import follow_corrections, follow_phones
 from apps.holiday.families.households import gather
 from apps.holiday.models import Activity, Child, Companions, DoneBefore, Occurrence, Period, Place, Preference
 from apps.holiday.next_year import copy_season, next_tables
@@ -138,6 +138,8 @@ class Holiday(Kind):
         children = changes.get("children") if entered_by in (EnteredBy.STAFF, EnteredBy.FILE) else None
         if children and children.touch(*_CONTACT):
             follow_corrections(round, children.changed, from_file=entered_by == EnteredBy.FILE)
+            if entered_by == EnteredBy.STAFF:
+                follow_phones(round, children.changed)
             gather(round)
         programme_changed = "activities" in changes or "occurrences" in changes
         if programme_changed:

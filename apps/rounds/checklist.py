@@ -105,7 +105,7 @@ def _answers(round: Round) -> Iterator[Step]:
     if audience := kind_of(round).audience:
         subjects = {participant.subject for participant in audience.participants(round)}
         answered = subjects & audience.answered(round)
-        if answered or round.phase == Phase.COLLECTING:
+        if answered or round.phase != Phase.SETUP:
             text = _("{answered} of {all} have answered.", answered=len(answered), all=len(subjects))
         else:
             text = _("Invite them by mail. Skip this if your files hold their answers already.")

@@ -94,9 +94,9 @@
     part.statements.map(each => (
       circle(radius: 3pt, fill: if each.tone == "" { edge } else { tones.at(each.tone) }),
       text(11pt, strong(each.text)),
-      each.beside,
+      text(8.5pt, each.beside),
     )),
-    columns: (auto, 1fr, if part.beside == "" { 0pt } else { 28mm }),
+    columns: (auto, 1fr, if part.beside == "" { 0pt } else { 62mm }),
     align: (horizon, horizon, right + horizon),
     inset: (x: 0pt, y: 7pt),
   )

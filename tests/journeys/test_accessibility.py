@@ -25,7 +25,8 @@ BROKEN_HEADINGS = """() => [...document.querySelectorAll("thead th")].filter(hea
         for (const word of texts.currentNode.data.matchAll(/\\p{L}+/gu)) {
             range.setStart(texts.currentNode, word.index);
             range.setEnd(texts.currentNode, word.index + word[0].length);
-            if (range.getClientRects().length > 1) return true;
+            const pieces = [...range.getClientRects()];
+            if (pieces.some(piece => piece.top > pieces[0].bottom - 2)) return true;
         }
 }).map(heading => heading.innerText)"""
 ROUNDS = ("Autumn holiday pass", "Computer science", "Next year’s ninth grade", "Bachelor of Engineering")

@@ -7,12 +7,14 @@ from django.conf import settings
 from django.urls import ResolverMatch
 
 from apps.holiday.models import Child
+from apps.holiday.solver.inputs.tables import CHILDREN
 from apps.rounds.kinds import kind_named, kind_of
 from apps.rounds.manual.chapters import NAMES, chapter
 from apps.rounds.manual.topics import COMMON, topic_of
 from apps.rounds.models import Notice
 from apps.rounds.people.services import invite_participants
 from apps.rounds.plans.services import rename_plan
+from apps.rounds.tables.services import edit_row
 from tests.access.world import routes
 from tests.rounds.programme import BEST, TABLES
 from tests.support import (
@@ -47,7 +49,7 @@ def test_the_menu_has_at_most_ten_steps_and_every_table_is_inside_one(staff, own
     assert {f"{round.get_absolute_url()}tables/{name}/" for name in kind_of(round).models} <= set(tabs)
 
 
-@pytest.mark.parametrize("words", ["zoe", "WEISS zoé", "555 01"])
+@pytest.mark.parametrize("words", ["zoe", "WEISS zoé", "555 01", "0795550102"])
 def test_the_search_opens_the_only_row_that_it_finds(staff, people, words):
     page = staff.get(f"{people.get_absolute_url()}search/", {"q": words}, follow=True)
     assert page.context["dossier"].row["name"] == "Zoé Weiß"
@@ -134,3 +136,30 @@ def test_somebody_counts_as_invited_once_their_mail_has_gone(staff, owner, organ
     assert words_on(staff.get(address)).count("Invited") == 4
     Notice.objects.all().delete()
     assert words_on(staff.get(address)).count("Not invited") == 4
+
+
+def test_the_overview_names_the_result_that_must_go_by_letter(staff, owner, organisation):
+    round = round_with(
+        organisation, "holiday", **PEOPLE | {"children": PEOPLE["children"].replace("zola@example.org", "")}
+    )
+    make_public(planned(round, BEST), owner)
+    assert "1 letter is for somebody without an email address." in words_on(
+        staff.get(round.get_absolute_url())
+    )
+
+
+def test_a_guardians_new_number_reaches_the_siblings_row(owner, organisation):
+    children = "id,name,guardian_email,guardian_phone\n007,Zoé,w@example.org,111\n2,Léa,w@example.org,111\n3,Bo,b@example.org,111\n"
+    round = round_with(organisation, "holiday", **TABLES | {"children": children})
+    edit_row(
+        round=round,
+        table=CHILDREN,
+        pk=Child.objects.get(code="007").pk,
+        values={"guardian_phone": "222"},
+        by=owner,
+    )
+    assert list(Child.objects.order_by("pk").values_list("guardian_phone", flat=True)) == [
+        "222",
+        "222",
+        "111",
+    ]

@@ -40,7 +40,9 @@ def test_a_cost_has_its_currency_where_the_language_puts_it(staff, organisation)
     activities = "id,name,max_children,price_child\npony,Pony,1,1200.5\nchess,Chess,5,0\n"
     plan = planned(round_with(organisation, "holiday", **TABLES | {"activities": activities}), BEST)
     Season.objects.filter(pk=season_of(plan.round).pk).update(currency="CHF")
-    assert "It costs CHF 1,200.50, or CHF 600.25 a child." in words_on(staff.get(plan.get_absolute_url()))
+    assert "It costs CHF 1,200.50, or CHF 600.25 for each child with a place." in words_on(
+        staff.get(plan.get_absolute_url())
+    )
     staff.post("/language/", {"language": "de"})
     assert "1.200,50 CHF" in words_on(staff.get(plan.get_absolute_url()))
 

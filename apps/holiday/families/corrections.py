@@ -78,6 +78,27 @@ def follow_corrections(round: Round, rows: Sequence[tuple[Stored, Stored]], *, f
         admit(round=round, participant=household_of(family).participant)
 
 
+def follow_phones(round: Round, rows: Sequence[tuple[Stored, Stored]]) -> None:
+    """A guardian's new number also replaces the old one on the siblings' rows, since providers ring it."""
+    changed = [
+        (old, new)
+        for old, new in rows
+        if _address(new) and new["guardian_phone"] not in ("", old["guardian_phone"])
+    ]
+    if not changed:
+        return
+    with editing(round, None) as draft:
+        others = Child.objects.filter(round=round).exclude(pk__in=[new.pk for _old, new in changed])
+        numbers = {(_address(new), old["guardian_phone"]): new for old, new in changed}
+        for child in others.filter(guardian_phone__in={phone for _address, phone in numbers}):
+            new = numbers.get((child.guardian_email.lower(), child.guardian_phone))
+            if new and (
+                child.guardian_name == new["guardian_name"]
+                or is_one_name(child.guardian_name, new["guardian_name"])
+            ):
+                draft.edit(CHILDREN, draft.row(CHILDREN, child.pk), {"guardian_phone": new["guardian_phone"]})
+
+
 def _address(row: Stored) -> str:
     return str(row["guardian_email"] or "").lower()
 

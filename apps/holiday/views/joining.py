@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.translation import gettext
 
 from apps.accounts import sign_up
 from apps.accounts.models import User
@@ -45,6 +47,8 @@ def join(request: HttpRequest, season: Season) -> HttpResponse:
 def code(request: HttpRequest, season: Season) -> HttpResponse:
     address, form = sign_up.pending_address(request), CodeForm(posted(request))
     if not address:
+        if request.method == "POST":
+            messages.warning(request, gettext("This code is too old. Please ask for a new one."))
         return redirect("holiday_public:join", season.token)
     if form.is_valid():
         with frame.refusal_in(form):

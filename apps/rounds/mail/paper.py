@@ -89,5 +89,7 @@ def _results(round: Round, wording: Wording) -> Iterator[Sheet]:
 
 
 def waiting_letters(round: Round) -> int:
-    """Without the results, which staff who use no mail at all may well pass on in their own way."""
+    """Results count only beside mailed ones: staff who use no mail may pass them on in their own way."""
+    if Notice.objects.filter(round=round).exclude(subject="").exists():
+        return len(sheets(round))
     return len(list(_letters(round, Wording(round))))

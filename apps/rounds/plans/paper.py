@@ -9,7 +9,7 @@ from typing import Any
 from django.utils import timezone
 
 from apps.accounts.models import Logo
-from apps.engine.report.blocks import Bars
+from apps.engine.report.blocks import Bars, Statement
 from apps.engine.rules import Level
 from apps.rounds.models import Plan
 from apps.rounds.plans.effects import breaches, move_in_words
@@ -110,7 +110,7 @@ class _Paper:
                 {
                     "text": self.words(each.text),
                     "tone": each.tone,
-                    "beside": self.words(theirs and theirs.text),
+                    "beside": self.words(_beside(each, theirs)),
                 }
                 for each, theirs in outcome.statements
             ],
@@ -213,6 +213,12 @@ class _Paper:
         names = self.plan.names
         said = " ".join(say(value, lambda ref: isolated(say(ref, names))).splitlines())
         return said if len(said) <= length else shortened(said, length)
+
+
+def _beside(own: Statement, other: Statement | None) -> Sayable:
+    if other is None:
+        return None
+    return _("the same") if other.value == own.value else other.text
 
 
 def _cut(rows: Sequence[object], total: int) -> Part:

@@ -72,10 +72,21 @@ def folded(text: str) -> str:
 
 
 def search_pattern(word: str) -> str:
-    """A regular expression that finds the word with any accents, for a database to search by."""
+    """A regular expression that finds the word with any accents, for a database to search by.
+
+    A long number is also found with spaces or dashes in it, as phone numbers are written.
+    """
+    if re.fullmatch("[0-9]{6,}", word):
+        return "[ ./-]?".join(word)
     accented = _accented_letters()
-    plain = "".join(f"[{c}{accented[c]}]" if c in accented else re.escape(c) for c in folded(word))
-    return f"{plain}|{re.escape(word)}"
+
+    def either(plain: str) -> str:
+        if len(plain) > 1:  # `ss` may be written `ß`
+            return f"({''.join(map(either, plain))}|[{accented[plain]}])"
+        return f"[{plain}{accented[plain]}]" if plain in accented else re.escape(plain)
+
+    letters = re.findall("ss|ae|oe|th|.", folded(word), re.DOTALL)
+    return f"{''.join(map(either, letters))}|{re.escape(word)}"
 
 
 @cache

@@ -6,6 +6,7 @@ import statistics
 from collections.abc import Sequence
 
 from apps.engine.report.blocks import Block, Figure, Figures, Histogram, Listing
+from apps.engine.rules import Amount
 from apps.holiday.solver.inputs.problem import Problem
 from apps.holiday.solver.rules.plan import Plan
 from apps.holiday.solver.rules.terms import ExcessCost
@@ -31,13 +32,21 @@ def blocks(problem: Problem, plan: Plan) -> list[Block]:
         mean, deviation = statistics.fmean(costs), statistics.pstdev(costs)
         low, high = usual_range(costs)
         unusual = [
-            (child.ref, category, cost, mean)
+            (child.ref, category, _money(cost), _money(mean))
             for child, cost in zip(members, costs, strict=True)
             if not low - 1e-9 <= cost <= high + 1e-9
         ]
         fair = problem.amount(ExcessCost.fair_cost(problem, plan, members))
         summary.append(
-            (category, len(members), mean, deviation, deviation / mean if mean else None, fair, len(unusual))
+            (
+                category,
+                len(members),
+                _money(mean),
+                _money(deviation),
+                deviation / mean if mean else None,
+                fair,
+                len(unusual),
+            )
         )
         outliers.extend(unusual)
         groups.append((category, costs))
@@ -76,5 +85,9 @@ def _totals(problem: Problem, plan: Plan) -> list[Figure]:
             cost,
             None if budget is None else _("of a budget of {budget}", budget=Money(budget)),
         ),
-        Figure(ExcessCost.label, ExcessCost().value(problem, plan)),
+        Figure(ExcessCost.label, _money(ExcessCost().value(problem, plan))),
     ]
+
+
+def _money(amount: Amount) -> Money:
+    return Money(f"{float(amount):.2f}")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 
 from apps.engine.report.blocks import Statement
@@ -43,7 +44,7 @@ def statements(problem: Problem, plan: Plan) -> Iterator[Statement]:
         text if left_out else _("Every child who made a wish has a place."),
         len(left_out),
         "warning" if left_out else "good",
-        sections.places_missed(problem, plan, left_out),
+        replace(sections.places_missed(problem, plan, left_out), title=_("Children who got nothing")),
     )
 
     offered = [each for each in problem.occurrences.values() if not each.cancelled]
@@ -65,7 +66,7 @@ def statements(problem: Problem, plan: Plan) -> Iterator[Statement]:
     if plan.cost:
         cost, served = problem.amount(plan.cost), sum(bool(plan.timetable(child)) for child in children)
         text = _(
-            "It costs {cost}, or {each} a child.",
+            "It costs {cost}, or {each} for each child with a place.",
             cost=cost,
             each=problem.amount(Fraction(plan.cost) / served),
         )
