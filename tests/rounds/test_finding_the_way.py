@@ -149,7 +149,7 @@ def test_the_overview_names_the_result_that_must_go_by_letter(staff, owner, orga
 
 
 def test_a_guardians_new_number_reaches_the_siblings_row(owner, organisation):
-    children = "id,name,guardian_email,guardian_phone\n007,Zoé,w@example.org,111\n2,Léa,w@example.org,111\n3,Bo,b@example.org,111\n"
+    children = "id,guardian_email,guardian_phone\n007,w@ex.org,111\n2,w@ex.org,111\n3,b@ex.org,111\n"
     round = round_with(organisation, "holiday", **TABLES | {"children": children})
     edit_row(
         round=round,
