@@ -6,6 +6,7 @@ from apps.engine.planner import Inputs
 from apps.engine.report.blocks import Marked
 from apps.teaching.solver.inputs.settings import TeachingSettings
 from apps.teaching.solver.planner import PLANNER
+from apps.teaching.solver.report import listings
 from apps.text import say
 from tests.teaching.solver.builders import arranged, course, part, plan, professor, rating, row, year
 
@@ -44,12 +45,31 @@ def test_the_workbook_has_the_grid_with_totals_and_names_stay_text():
     ]
 
 
-def test_a_large_grid_is_shown_by_area_and_every_row_still_adds_up():
+def test_a_large_grid_is_written_by_area_and_every_row_still_adds_up():
     inputs = Inputs(PLANNER.sample(36, seed=0), TeachingSettings())
-    grids = blocks("grid", inputs, frozenset(tuple(each.values()) for each in inputs.dataset["last_year"]))
+    rows = frozenset(tuple(each.values()) for each in inputs.dataset["last_year"])
+    grids = list(listings.grids(*arranged(inputs, rows), widest=16))
     assert len(grids) == 3
     for _professor, *credits, total, _expected in (line for grid in grids for line in grid.rows):
         assert sum(filter(None, credits)) == total.value
+
+
+def test_one_table_shows_who_teaches_which_class_type_in_which_semester():
+    [table] = blocks("grid", rows=plan("ann ML 1", "ann DB 2"))
+    assert list(map(say, table.columns)) == ["Professor", "Semester 1", "Semester 2", "Credits", "Expected"]
+    assert words(table) == [
+        ["ann", "ML (lab)", "DB (2\u00a0×\u00a0lab)", "5.5", "4"],
+        ["bob", "", "", "0", "3"],
+        ["Total", "1.5 credits", "4 credits", "5.5", "7"],
+    ]
+
+
+def test_no_total_of_expected_credits_counts_a_part_time_limit():
+    inputs = year(part("ML", 2, 1), professor("ann", 2), professor("bob", 6, part_time=True))
+    both = arranged(inputs, plan("ann ML 2"))
+    for table in (listings.teaching(*both), listings.loads(*both), *listings.grids(*both, widest=16)):
+        at = list(map(say, table.columns)).index("Expected")
+        assert [line[at] for line in words(table)] == ["2", "up to 6", "2"]
 
 
 def test_loads_are_shown_by_semester_against_the_expectation():

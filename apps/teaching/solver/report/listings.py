@@ -2,22 +2,73 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
 from apps.engine.report.blocks import Listing, Marked, Tone
 from apps.sheets.values.spelling import in_natural_order
-from apps.teaching.solver.explain.wording import team_with_sections
+from apps.teaching.solver.explain.wording import in_credits, team_with_sections
 from apps.teaching.solver.inputs.derived import Exact
 from apps.teaching.solver.inputs.problem import Course, Part, Problem, Professor, grouped
 from apps.teaching.solver.rules.plan import Plan, Schedule
-from apps.text import Sayable, _
+from apps.text import Sayable, Text, _, joined
 
 
-class Grid(Listing):
-    """A listing of many narrow columns."""
+class Teaching(Listing):
+    """On the pages, it leads to the grid."""
 
-    template = "teaching/report/grid.html"
+    template = "teaching/report/teaching.html"
+
+
+def semesters_of(problem: Problem) -> list[str]:
+    return sorted({course.semester for course in problem.courses.values()}, key=in_natural_order)
+
+
+def semester(name: str) -> Text:
+    return _("Semester {name}", name=name) if name else _("No semester")
+
+
+def expected(professor: Professor) -> Sayable:
+    return _("up to {credits}", credits=professor.expected) if professor.part_time else professor.expected
+
+
+def expected_in_all(professors: Iterable[Professor]) -> Exact:
+    """A part-time professor's credits are a limit, and nobody expects them."""
+    return sum(each.expected for each in professors if not each.part_time)
+
+
+def teaching(problem: Problem, plan: Plan) -> Listing:
+    """Each professor's classes, semester by semester."""
+    semesters = semesters_of(problem)
+
+    def classes(schedule: Schedule, semester: str) -> Sayable:
+        parts = (part for part in schedule.sections if part.course.semester == semester)
+        courses = []
+        for course, own in grouped(parts, lambda part: part.course).items():
+            counts = {part.type: schedule.sections[part] for part in own}
+            types = (t if n == 1 else joined([n, t], "\u00a0×\u00a0") for t, n in counts.items())
+            courses.append(_("{course} ({type})", course=course.ref, type=joined(types, ", ")))
+        return joined(courses, " · ") if courses else None
+
+    schedules = plan.schedules.values()
+    return Teaching(
+        columns=(_("Professor"), *map(semester, semesters), _("Credits"), _("Expected")),
+        rows=[
+            (
+                each.professor.ref,
+                *(classes(each, name) for name in semesters),
+                Marked(each.credits, load_tone(each)),
+                expected(each.professor),
+            )
+            for each in schedules
+        ],
+        totals=(
+            _("Total"),
+            *(in_credits(sum(each.credits_in(name) for each in schedules)) for name in semesters),
+            sum(each.credits for each in schedules),
+            expected_in_all(plan.schedules),
+        ),
+    )
 
 
 def grids(problem: Problem, plan: Plan, widest: int) -> Iterator[Listing]:
@@ -52,11 +103,11 @@ def _grid(
             *cells,
             *([elsewhere or None] if title else []),
             Marked(schedule.credits, load_tone(schedule)),
-            _("up to {credits}", credits=professor.expected) if professor.part_time else professor.expected,
+            expected(professor),
         ]
 
     total = sum(plan.schedules[each].credits for each in professors)
-    return Grid(
+    return Listing(
         title=title or _("All courses"),
         note=_("The credits that each professor has of each course."),
         columns=(
@@ -72,33 +123,34 @@ def _grid(
             *by_course,
             *([total - sum(by_course)] if title else []),
             total,
-            sum(each.expected for each in professors if not each.part_time),
+            expected_in_all(professors),
         ),
     )
 
 
 def loads(problem: Problem, plan: Plan) -> Listing:
-    semesters = sorted({course.semester for course in problem.courses.values()}, key=in_natural_order)
-    headings = (_("Semester {name}", name=each) if each else _("No semester") for each in semesters)
-    figures = {
-        schedule.professor: (
-            *map(schedule.credits_in, semesters),
-            schedule.credits,
-            schedule.professor.expected,
-        )
-        for schedule in plan.schedules.values()
-    }
+    semesters = semesters_of(problem)
+    credits = {who: (*map(own.credits_in, semesters), own.credits) for who, own in plan.schedules.items()}
 
     def row(schedule: Schedule) -> tuple[Sayable | Marked, ...]:
         professor = schedule.professor
         gap = _("part-time") if professor.part_time else schedule.credits - professor.expected
-        return professor.ref, *figures[professor], Marked(gap, load_tone(schedule)), len(schedule.courses)
+        difference = Marked(gap, load_tone(schedule))
+        return professor.ref, *credits[professor], expected(professor), difference, len(schedule.courses)
 
+    totals = map(sum, zip(*credits.values(), strict=True))
     return Listing(
         title=_("Credits by semester"),
-        columns=(_("Professor"), *headings, _("Year"), _("Expected"), _("Difference"), _("Courses")),
+        columns=(
+            _("Professor"),
+            *map(semester, semesters),
+            _("Year"),
+            _("Expected"),
+            _("Difference"),
+            _("Courses"),
+        ),
         rows=[row(schedule) for schedule in plan.schedules.values()],
-        totals=(_("Total"), *map(sum, zip(*figures.values(), strict=True)), None, None) if figures else (),
+        totals=(_("Total"), *totals, expected_in_all(credits), None, None) if credits else (),
     )
 
 

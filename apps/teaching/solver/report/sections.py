@@ -8,13 +8,10 @@ from statistics import mean
 
 from apps.engine.report.blocks import Bar, Bars, Block, Figure, Histogram, Listing, Marked, Section
 from apps.teaching.solver.inputs.problem import Problem
-from apps.teaching.solver.report.listings import grids, load_tone, loads, statement, teams
+from apps.teaching.solver.report.listings import load_tone, loads, statement, teaching, teams
 from apps.teaching.solver.rules.plan import Plan, Schedule
 from apps.teaching.solver.rules.terms import Unasked
 from apps.text import Sayable, _, some_of
-
-WIDEST_GRID = 16
-"""A grid of more courses than this is shown area by area."""
 
 
 def headline(problem: Problem, plan: Plan) -> Sequence[Figure]:
@@ -50,7 +47,7 @@ def headline(problem: Problem, plan: Plan) -> Sequence[Figure]:
 
 def sections(problem: Problem, plan: Plan) -> Sequence[Section]:
     return (
-        Section("grid", _("Who teaches what"), list(grids(problem, plan, WIDEST_GRID))),
+        Section("grid", _("Who teaches what"), (teaching(problem, plan),)),
         Section("loads", _("Loads"), (_load_bars(plan), loads(problem, plan))),
         Section("satisfaction", _("Satisfaction"), _satisfaction(plan)),
         Section("teams", _("Course teams"), (teams(problem, plan),)),
@@ -77,7 +74,7 @@ def _load_bars(plan: Plan) -> Bars:
 
 
 def _satisfaction(plan: Plan) -> Sequence[Block]:
-    teaching = sorted(
+    busy = sorted(
         (each for each in plan.schedules.values() if each.credits), key=lambda each: each.satisfaction or 0
     )
 
@@ -95,7 +92,7 @@ def _satisfaction(plan: Plan) -> Sequence[Block]:
     spread = Histogram(
         title=_("How satisfaction is spread"),
         note=_("Satisfaction is the mean rating of a professor’s sections, weighted by credits."),
-        groups=[(_("Professors"), [float(each.satisfaction or 0) for each in teaching])],
+        groups=[(_("Professors"), [float(each.satisfaction or 0) for each in busy])],
         x_label=_("Satisfaction"),
         y_label=_("Professors"),
     )
@@ -107,6 +104,6 @@ def _satisfaction(plan: Plan) -> Sequence[Block]:
             _("By their own ratings alone"),
             _("Courses given unasked"),
         ),
-        rows=[row(schedule) for schedule in teaching],
+        rows=[row(schedule) for schedule in busy],
     )
     return spread, listing

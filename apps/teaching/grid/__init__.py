@@ -1,0 +1,1 @@
+"""A plan as one grid to work in: professors down the side, and courses along the top."""
