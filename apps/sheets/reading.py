@@ -75,7 +75,16 @@ def read(
     dataset.files = [file.name for file in files if any(page.file == file.name for page in found.values())]
     assembly = Assembly(schema, existing, dataset, remarks, last_numbers)
     exports = {page.source for page in pages if page.is_export}
-    context = Context(schema, remarks, assembly.existing, assembly.directory, found.keys(), settings, exports)
+    context = Context(
+        schema,
+        remarks,
+        assembly.existing,
+        assembly.directory,
+        found.keys(),
+        settings,
+        exports,
+        so_far=assembly.merged,
+    )
     binder = _Binder(found, mapping or {}, context)
     early = [bound for each in schema.tables if _is_bound_early(each) for bound in binder.bounds_of(each)]
     absent = [each for each in schema.tables if each.name not in found and not binder.split_off(each)]

@@ -9,7 +9,7 @@ from apps.engine.plans import PlanRow, Rows
 from apps.engine.report.blocks import Figure
 from apps.engine.settings import Settings
 from apps.rounds.kinds import Kind, Link, Stage, Step
-from apps.rounds.models import EnteredBy, Round
+from apps.rounds.models import EnteredBy, Plan, Round
 from apps.rounds.tables.changes import Changes
 from apps.rounds.tables.drafts import Draft
 from apps.sheets.dataset import Dataset, Fault, Row
@@ -77,7 +77,11 @@ class Teaching(Kind):
         **dict.fromkeys(("preferences", "duties", "leave"), Stage.COLLECT),
         **dict.fromkeys(("rules", "credit_rules", "responsible", "group_bans"), Stage.GOALS),
     }
-    manual = {"teaching#staff": "professors department claims leave years", "teaching#professors": ""}
+    manual = {
+        "teaching#staff": "professors department claims leave years",
+        "teaching#professors": "",
+        "teaching#the-grid": "grid grid_cell",
+    }
     listed = {
         "courses": ("id", "name", "area", "campus", "semester"),
         "professors": ("id", "name", "main_area", "secondary_area", "part_time", "expected_credits"),
@@ -119,6 +123,9 @@ class Teaching(Kind):
             Stage.GOALS: [say],
             Stage.PLAN: [leave, report],
         }
+
+    def plan_links(self, plan: Plan) -> Sequence[Link]:
+        return [Link(_("Open the grid"), reverse("teaching:grid", args=[plan.round_id, plan.pk]))]
 
     def row_links(self, round: Round, table: str, pk: int) -> Sequence[Link]:
         if table != "professors":

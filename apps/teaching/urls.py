@@ -1,4 +1,4 @@
-from django.urls import path
+from django.urls import include, path
 
 from apps.teaching.views import professors, staff
 from apps.teaching.years.leave import leave
@@ -15,4 +15,5 @@ urlpatterns = [
     path("leave/", leave, name="leave"),
     path("years/", years, name="years"),
     path("credits/", staff.claims, name="claims"),
+    path("", include("apps.teaching.grid.urls")),
 ]

@@ -1,4 +1,5 @@
 // Makes a table's list work like a spreadsheet: moving, typing, pasting and ticking (templates/rounds/table.html).
+import { goTo, neighbour, stopsIn } from "./cell_moves.js";
 import { beginning, discard, form, isEditable, listed, refuse, rows, save, typing } from "./grid_saving.js";
 
 const table = document.querySelector("#grid");
@@ -12,35 +13,10 @@ const editable = rows.map((row) => [...row.cells].filter(isEditable));
 const placeOf = (cell) => [cell.parentElement.sectionRowIndex, cell.cellIndex - 1];
 let editor = null;
 
-// Moving. The grid is one stop for the Tab key, and a cell with links or a box gives its focus to these.
+// Moving. The grid is one stop for the Tab key.
 
-const stopsIn = (cell) => (cell.querySelector("a, [type=checkbox]") ? [...cell.querySelectorAll("a, [type=checkbox]")] : [cell]);
 let current = editable[0][0];
-
-function goTo(stop) {
-  stop?.focus({ preventScroll: true });
-  stop?.scrollIntoView({ block: "nearest", inline: "nearest" });
-}
-
-function neighbour(stop, { key, ctrlKey }) {
-  const cell = stop.closest("td, th");
-  const beside = [...cell.parentElement.cells].flatMap(stopsIn);
-  const below = (steps) => {
-    const at = Math.max(0, Math.min(cell.parentElement.rowIndex + steps, rows.length));
-    return stopsIn(table.rows[at].cells[cell.cellIndex])[0];
-  };
-  const moves = {
-    ArrowLeft: () => beside[beside.indexOf(stop) - 1] ?? stop,
-    ArrowRight: () => beside[beside.indexOf(stop) + 1] ?? stop,
-    ArrowUp: () => below(-1),
-    ArrowDown: () => below(1),
-    PageUp: () => below(-10),
-    PageDown: () => below(10),
-    Home: () => (ctrlKey ? editable[0][0] : beside[0]),
-    End: () => (ctrlKey ? editable.at(-1).at(-1) : beside.at(-1)),
-  };
-  return moves[key]?.();
-}
+const bounds = { rows: [...table.rows].slice(0, rows.length + 1), first: current, last: editable.at(-1).at(-1) };
 
 table.addEventListener("focusin", ({ target }) => {
   if (target === editor?.box) return;
@@ -116,7 +92,7 @@ table.addEventListener("keydown", (event) => {
   const { key, target } = event;
   if (event.isComposing) return;
   if (editor) return keyWhileEditing(event);
-  const next = !event.altKey && neighbour(target, event);
+  const next = !event.altKey && neighbour(target, event, bounds);
   // Windows reports AltGr, which types @ and €, as Control with Alt.
   const isShortcut = event.metaKey || (event.ctrlKey && !event.altKey);
   if (next) goTo(next);

@@ -69,7 +69,7 @@ def test_a_year_goes_from_invitation_to_ratings_run_grid_and_result(page, new_pa
 
     steps.make_plan(page, seconds=30)
     page.get_by_role("link", name="Who teaches what").click()
-    expect(page.get_by_role("row", name=re.compile(r"^Ada Ames [\d.]+ 3 "))).to_be_visible()
+    expect(page.get_by_role("row", name=re.compile(r"^Ada Ames .*Robotics \(lecture\)"))).to_be_visible()
     with steps.download(page, "Distribution as a workbook").open("rb") as file:
         grid = CalamineWorkbook.from_filelike(file).get_sheet_by_index(0).to_python()
     assert any("Ada Ames" in row and 3 in row for row in grid)

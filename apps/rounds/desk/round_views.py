@@ -38,6 +38,8 @@ from apps.ui.forms import posted
 from apps.ui.listings import order
 from apps.ui.refusals import Refused
 
+ANSWER = "answer:"
+
 
 @for_plan_readers
 def compare(request: HttpRequest, access: Access) -> HttpResponse:
@@ -68,13 +70,20 @@ def upload_plan(request: HttpRequest, access: Access) -> HttpResponse:
     form = PlanUploadForm(posted(request), request.FILES or None)
     context: dict[str, Any] = {"form": form, "table": table}
     if form.is_valid():
+        sent = request.POST.dict().items()
+        answers = {name.removeprefix(ANSWER): text for name, text in sent if name.startswith(ANSWER) and text}
         try:
-            rows = read_plan(access.kind.planner, form.cleaned_data["uploads"], Store(round, "code").dataset)
+            tables = Store(round, "code").dataset
+            rows = read_plan(access.kind.planner, form.cleaned_data["uploads"], tables, answers)
             return redirect(
                 score_plan(round=round, rows=rows, name=form.cleaned_data["name"], by=access.user)
             )
         except BadInput as error:
-            context["faults"] = [faults_listing(error.faults)]
+            asked = [each for each in error.questions.readings if each.is_open or each.key in answers]
+            told = {(each.place, each.text) for each in asked if each.is_open}
+            others = [each for each in error.faults if (each.place, say(each.message)) not in told]
+            context["faults"] = [faults_listing(others)] if others else []
+            context["questions"] = [(each, ANSWER + each.key, answers.get(each.key)) for each in asked]
     return pages.render(request, access, "desk/upload.html", context)
 
 

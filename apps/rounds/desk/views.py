@@ -85,7 +85,7 @@ def card(request: HttpRequest, access: Access, plan: OpenPlan) -> HttpResponse:
     try:
         row = row_from(plan, request.GET, "row")
     except Refused as refusal:
-        return _step(request, access, plan, "desk/refused.html", {"reason": refusal})
+        return render_step(request, access, plan, "desk/refused.html", {"reason": refusal})
     others = {each.value: each for each in board.holders if each.value != board.desk.holder_of(row)}
     allowed = [] if plan.plan.is_frozen else choices.for_moving(plan, row)
     best = [(others.pop(board.desk.holder_of(each.row)), each) for each in allowed]
@@ -98,7 +98,7 @@ def card(request: HttpRequest, access: Access, plan: OpenPlan) -> HttpResponse:
         "holders": others.values(),
         "amount": AmountForm(board),
     }
-    return _step(request, access, plan, "desk/card.html", context)
+    return render_step(request, access, plan, "desk/card.html", context)
 
 
 @plan_view
@@ -112,7 +112,7 @@ def add(request: HttpRequest, access: Access, plan: OpenPlan) -> HttpResponse:
         for each in (choices.for_adding(plan, known)[:CHOICES_SHOWN] if known else ())
     ]
     context = {"form": AddForm(board, initial=known), "names": board.names, "known": known, "best": best}
-    return _step(request, access, plan, "desk/add.html", context)
+    return render_step(request, access, plan, "desk/add.html", context)
 
 
 @plan_view
@@ -127,7 +127,7 @@ def _preview(request: HttpRequest, access: Access, plan: OpenPlan, query: QueryD
         move = desk.whole(plan.problem, plan.arranged, alone) if "do" in query else alone
         effect = services.effect_of(plan, move)
     except Refused as refusal:
-        return _step(request, access, plan, "desk/refused.html", {"reason": refusal, "note": note})
+        return render_step(request, access, plan, "desk/refused.html", {"reason": refusal, "note": note})
     context = {
         "note": note,
         "again": f"{reverse('preview', args=[access.round.pk, plan.plan.pk])}?{query_of(table, move)}",
@@ -142,7 +142,7 @@ def _preview(request: HttpRequest, access: Access, plan: OpenPlan, query: QueryD
         board, row = Board(plan, PageNames(access.round)), row_from(plan, query, "row")
         there = next((each for each in board.holders if str(each.value) == query["to"]), None)
         context |= {"row": encode(table, row), "swaps": board.column(there).cards if there else ()}
-    return _step(request, access, plan, "desk/preview.html", context)
+    return render_step(request, access, plan, "desk/preview.html", context)
 
 
 @plan_view
@@ -254,7 +254,7 @@ def _whole(plan: OpenPlan, data: QueryDict) -> Whole | None:
     return (plan.planner.desk.holder, holder) if holder else None
 
 
-def _step(
+def render_step(
     request: HttpRequest, access: Access, plan: OpenPlan, template: str, context: Mapping[str, Any]
 ) -> HttpResponse:
     frame = "desk/in_dialog.html" if "HX-Request" in request.headers else "desk/on_page.html"

@@ -33,6 +33,8 @@ class Context:
     """The files and sheets that Placet wrote. What they hold was settled when it first came in."""
     is_trial: bool = False
     """Whether this only tests which table a sheet holds. A directory then has just ids and names."""
+    so_far: Dataset = field(default_factory=Dataset)
+    """The round's tables, with those that have been read merged in."""
 
     def rows(self, table: str) -> Collection[Row]:
         directory = self.directory(table)

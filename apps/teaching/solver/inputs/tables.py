@@ -49,7 +49,7 @@ from apps.teaching.solver.inputs.policy_tables import (
     unknown_loads,
 )
 from apps.teaching.solver.inputs.settings import CREDITS
-from apps.teaching.solver.inputs.shapes import ratings
+from apps.teaching.solver.inputs.shapes import hours, ratings
 from apps.teaching.solver.inputs.shapes.policies import split_courses, split_group_bans
 from apps.teaching.solver.inputs.shapes.sections import with_codes
 from apps.teaching.solver.inputs.shapes.staff import split_duties
@@ -497,6 +497,7 @@ PLAN_TABLE = Table(
         ),
     ),
     key=("professor", "course", "type"),
+    reshape=hours.plan_as_rows,
 )
 
 LAST_YEAR = replace(
@@ -507,6 +508,7 @@ LAST_YEAR = replace(
     help=_("Who taught what, so that professors can keep their courses."),
     required=False,
     aliases=("previous year", "année précédente", "an dernier", "vorjahr"),
+    reshape=hours.last_year_as_rows,
     skips_unknown=True,
 )
 
