@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from django.utils.translation import gettext
 
 from apps.accounts.models import User
+from apps.edits.authors import update
 from apps.rounds.kinds import kind_of
 from apps.rounds.locking import locked, log
 from apps.rounds.models import Phase, Publication, Role, Round
@@ -41,8 +42,8 @@ def set_phase(*, round: Round, phase: str, by: User, as_owner: bool) -> None:
             raise Refused(gettext("You cannot put the round into that phase."))
         if phase == Phase.ARCHIVED:
             end_runs(round)
-        if phase == Phase.COLLECTING and (audience := kind_of(round).audience):
-            audience.open_now(round)
+        if phase == Phase.COLLECTING and round.is_past_deadline:
+            update(round, {"closes_at": None})
         if phase != round.phase:
             log(round, by, PHASE_CHANGES[phase])
         enter_phase(round, phase)
@@ -50,6 +51,6 @@ def set_phase(*, round: Round, phase: str, by: User, as_owner: bool) -> None:
 
 def enter_phase(round: Round, phase: str) -> None:
     """It holds for those who were invited late too. Call it within the round's lock."""
-    round.phase = phase
-    round.save(update_fields=["phase"])
+    round.phase, round.closed_by_deadline = phase, False
+    round.save(update_fields=["phase", "closed_by_deadline"])
     Role.objects.filter(round=round, is_late=True).update(is_late=False)

@@ -16,6 +16,7 @@ from apps.rounds import selectors, services
 from apps.rounds.desk.remedies import apply_remedy
 from apps.rounds.lines import pins_of
 from apps.rounds.models import LogEntry, Phase, Round
+from apps.rounds.people.deadlines import set_deadline
 from apps.rounds.phases import set_phase
 from apps.rounds.store import Store
 from apps.sheets.dataset import BadInput
@@ -59,10 +60,12 @@ class OneRound(_OfRound):
 
     @Operation("change_round", takes=shapes.RoundChangeSerializer, gives=shapes.RoundSerializer)
     def patch(self) -> Round:
-        """Change a round's name, time zone or phase."""
+        """Change a round's name, time zone, deadline or phase."""
         round, phase = self.round, self.body.pop("phase", None)
         if phase and round.phase == Phase.ARCHIVED:  # it has to be open before it can be renamed
             self._set_phase(phase)
+        if "closes_at" in self.body:
+            set_deadline(round=round, closes_at=self.body.pop("closes_at"), by=self.user)
         if self.body:
             services.describe_round(round=round, **self.body)
         if phase:

@@ -16,9 +16,13 @@ from apps.api.serializers.base import (
     invalid,
     search_field,
 )
+from apps.api.serializers.cells import CellField
 from apps.api.serializers.scores import ConflictSerializer, FigureSerializer
 from apps.rounds.models import Phase, Round
+from apps.sheets.values.cells import End
 from apps.text import _
+
+_DEADLINE = "The deadline for answers, on the clock in the round's time zone. A date alone includes its day."
 
 
 class _TimeZone(serializers.CharField):
@@ -42,6 +46,7 @@ class RoundSerializer(StrictSerializer):
     name = serializers.CharField()
     phase = serializers.ChoiceField(Phase.values)
     time_zone = serializers.CharField()
+    closes_at = CellField(End(), allow_null=True, help_text=_DEADLINE)
     revision = serializers.IntegerField(help_text="Grows with every change to its tables.")
     created_at = serializers.DateTimeField()
 
@@ -58,6 +63,7 @@ class RoundChangeSerializer(NewRoundSerializer):
         required=False,
         help_text="Participants answer while it is `collecting`. Owners archive.",
     )
+    closes_at = CellField(End(), required=False, allow_null=True, help_text=_DEADLINE)
 
 
 class RoundQuery(Query):

@@ -1,6 +1,8 @@
 from __future__ import annotations
 
+from datetime import datetime
 from typing import ClassVar, Self
+from zoneinfo import ZoneInfo
 
 from django.db import models
 from django.urls import reverse
@@ -10,6 +12,7 @@ from django_scopes import ScopedManager
 
 from apps import text
 from apps.accounts.models import Membership, Organisation, User
+from apps.rounds.models.clock import ClockField
 
 
 class Phase(models.TextChoices):
@@ -37,6 +40,13 @@ class Round(models.Model):
     """By table, the highest number that has been an id there. No new row gets that of a deleted one."""
     created_at = models.DateTimeField(default=timezone.now)
 
+    closes_at = ClockField(null=True, blank=True)
+    """The deadline for answers."""
+    reminded_of = ClockField(null=True, blank=True)
+    """The deadline whose reminder has been seen to."""
+    closed_by_deadline = models.BooleanField(default=False)
+    """Whether the deadline, and nobody's decision, began the present phase."""
+
     warned_at = models.DateTimeField(null=True, blank=True)
     """When its owners were told that it is about to be anonymised."""
     anonymised_at = models.DateTimeField(null=True, blank=True)
@@ -53,6 +63,19 @@ class Round(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("round", args=[self.pk])
+
+    def clock(self, moment: datetime | None = None) -> datetime:
+        """What the clock shows where the round takes place: now, or at that moment."""
+        return (moment or timezone.now()).astimezone(ZoneInfo(self.time_zone)).replace(tzinfo=None)
+
+    @property
+    def is_past_deadline(self) -> bool:
+        return self.closes_at is not None and self.closes_at <= self.clock()
+
+    @property
+    def takes_answers(self) -> bool:
+        """A deadline holds from its very moment, though the phase follows only with the next sweep."""
+        return self.phase == Phase.COLLECTING and not self.is_past_deadline
 
     @property
     def why_closed(self) -> str:

@@ -1,6 +1,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from datetime import timedelta
 from typing import Literal
 
 from apps.accounts.models import Membership
@@ -9,6 +10,8 @@ from apps.rounds.admission import removed_addresses
 from apps.rounds.kinds import Audience, Participant
 from apps.rounds.mail.selectors import given_languages
 from apps.rounds.models import Answer, Notice, Role, Round
+
+REMINDER_LEAD = timedelta(days=3)
 
 
 @dataclass(frozen=True)
@@ -76,3 +79,10 @@ def respondents(round: Round, audience: Audience) -> list[Respondent]:
             )
         )
     return found
+
+
+def reminder_is_due(round: Round) -> bool:
+    """Whether the deadline is near, and nobody has been reminded of it."""
+    if not round.takes_answers or round.closes_at is None or round.closes_at == round.reminded_of:
+        return False
+    return round.closes_at <= round.clock() + REMINDER_LEAD

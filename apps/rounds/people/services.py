@@ -16,8 +16,9 @@ from apps.rounds.kinds import Audience, Participant, kind_of
 from apps.rounds.locking import changing, changing_own_rows, locked, log
 from apps.rounds.mail.letters import write_to_participant
 from apps.rounds.models import Answer, EnteredBy, Exclusion, Notice, Phase, ReadingLanguage, Role, Round
-from apps.rounds.people.selectors import respondents
+from apps.rounds.people.selectors import reminder_is_due, respondents
 from apps.rounds.permissions import Access
+from apps.sheets.values.dates import as_end
 from apps.text import Text, _, joined, ngettext
 from apps.ui.refusals import Refused
 
@@ -83,17 +84,20 @@ def invite_participants(*, round: Round, audience: Audience, note: str, by: User
         if round.phase == Phase.SETUP or (round.phase == Phase.PLANNING and not roles.exists()):
             round.phase = Phase.COLLECTING
             round.save(update_fields=["phase"])
+        if new and reminder_is_due(round) and not roles.exists():  # the invitations name the deadline
+            round.reminded_of = round.closes_at
+            round.save(update_fields=["reminded_of"])
         _ask(round, audience, new, _("Your answer for “{round}”", round=round.name), note, Notice.INVITATION)
-        if round.phase != Phase.COLLECTING or audience.is_past_deadline(round):
+        if not round.takes_answers:
             roles.filter(subject__in=[each.subject for each in new]).update(is_late=True)
         invited = ngettext("Invited {count} participant.", "Invited {count} participants.", len(new))
         log(round, by, by_mail(invited, len(new)))
     return len(new)
 
 
-def remind_participants(*, round: Round, audience: Audience, note: str, by: User) -> int:
+def remind_participants(*, round: Round, audience: Audience, note: str, by: User | None) -> int:
     with locked(round):
-        if round.phase != Phase.COLLECTING or audience.is_past_deadline(round):
+        if not round.takes_answers:
             raise Refused(gettext("The round is closed for answers. Open it before you send reminders."))
         late = [each.participant for each in respondents(round, audience) if each.to_remind]
         _ask(
@@ -121,16 +125,21 @@ def set_language(*, round: Round, audience: Audience, subject: str, language: st
 
 
 @contextmanager
-def answering(access: Access, subject: str, *, own_rows: bool = False) -> Iterator[EnteredBy]:
+def answering(
+    access: Access, subject: str, *, own_rows: bool = False, counts: bool = True
+) -> Iterator[EnteredBy]:
     """Around every write of a participant's answers. Gives what the written rows' `entered_by` must be.
 
     Answers that staff type in for somebody are that person's too, and an import protects them alike.
     A write that depends on nobody else's answers sets `own_rows`, and then need not wait for them.
+    One that is not yet what they were asked for clears `counts`, so that they are still reminded.
     """
     with changing_own_rows(access.round, subject) if own_rows else changing(access.round):
         if not access.may_answer(subject):
             raise Refused(gettext("This round is closed for answers."))
         yield EnteredBy.PARTICIPANT
+        if not counts:
+            return
         Answer.objects.bulk_create(
             [Answer(round=access.round, subject=subject, by=access.user)],
             update_conflicts=True,
@@ -148,12 +157,15 @@ def _ask(
     topic: str,
 ) -> None:
     asks = _("{organisation} is planning “{round}”.", organisation=round.organisation.name, round=round.name)
+    request = [asks, audience.request]
+    if round.closes_at and round.takes_answers:
+        request.append(_("You can answer until {time}.", time=as_end(round.closes_at)))
     for participant in participants:
         write_to_participant(
             round=round,
             participant=participant,
             subject=subject,
-            text=joined((joined((asks, audience.request), " "), note), "\n\n"),
+            text=joined((joined(request, " "), note), "\n\n"),
             path=audience.page(round, participant.subject),
             topic=topic,
         )

@@ -15,9 +15,10 @@ from apps.accounts.selectors import with_mail_state
 from apps.rounds import pages
 from apps.rounds.models import Role
 from apps.rounds.people import services
-from apps.rounds.people.forms import TeamInviteForm
-from apps.rounds.people.selectors import respondents
-from apps.rounds.permissions import Access, for_owners, for_staff
+from apps.rounds.people.deadlines import set_deadline
+from apps.rounds.people.forms import DeadlineForm, TeamInviteForm
+from apps.rounds.people.selectors import REMINDER_LEAD, respondents
+from apps.rounds.permissions import Access, edit_page, for_owners, for_staff
 from apps.sheets.values.spelling import folded, in_natural_order
 from apps.ui.browsing import Browsing
 from apps.ui.forms import posted
@@ -48,11 +49,16 @@ def remove_planner(request: HttpRequest, access: Access, membership_id: int) -> 
 
 
 @for_staff
+@edit_page
 def answers(request: HttpRequest, access: Access) -> HttpResponse:
     round, audience = access.round, access.kind.audience
     if audience is None:
         raise Http404
-    if request.method == "POST":
+    form = DeadlineForm(request.POST if "deadline" in request.POST else None, round=round)
+    if form.save(lambda: set_deadline(round=round, closes_at=form.cleaned_data["closes_at"], by=access.user)):
+        messages.success(request, gettext("Saved."))
+        return redirect("answers", round.pk)
+    if request.method == "POST" and not form.is_bound:
         send = services.remind_participants if "remind" in request.POST else services.invite_participants
         note = pages.typed(request.POST, "note")
         count = send(round=round, audience=audience, note=note, by=access.user)
@@ -68,6 +74,8 @@ def answers(request: HttpRequest, access: Access) -> HttpResponse:
     found.sort(key=lambda each: (each.has_answered, in_natural_order(each.participant.name)))
     context = {
         "audience": audience,
+        "form": form,
+        "reminder_days": REMINDER_LEAD.days,
         "contacts": audience.contacts_page(round),
         "total": len(everyone),
         "answered": sum(each.has_answered for each in everyone),
