@@ -69,14 +69,14 @@ def totals(schedule: Schedule) -> Sequence[Figure]:
     )
 
 
-def classes(plan: Plan, schedule: Schedule) -> list[tuple[Part, Exact, Exact, Sayable]]:
-    """Each of their class types, with its sections, their credits, and who else teaches it."""
+def classes(schedule: Schedule, plan: Plan | None = None) -> list[tuple[Part, Exact, Exact, Sayable]]:
+    """Each of their class types, with its sections, their credits, and who else teaches it in the `plan`."""
     return [
         (
             part,
             sections,
             sections * part.credits,
-            tuple(each.ref for each in plan.teams[part] if each is not schedule.professor),
+            tuple(each.ref for each in plan.teams[part] if each is not schedule.professor) if plan else (),
         )
         for part, sections in _in_order(schedule)
     ]

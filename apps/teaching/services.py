@@ -18,7 +18,7 @@ from apps.rounds.permissions import Access
 from apps.rounds.tables.drafts import Draft
 from apps.rounds.tables.saving import editing
 from apps.sheets.values.spelling import in_natural_order
-from apps.teaching import selectors
+from apps.teaching import qualifications, selectors
 from apps.teaching.absences import lowered_this_year
 from apps.teaching.audience import participant
 from apps.teaching.models import Claim, ClaimedDuty, Professor, Source
@@ -28,8 +28,8 @@ from apps.teaching.solver.inputs.tables import DUTIES, PREFERENCES, PROFESSORS, 
 from apps.text import Ref, _, joined
 from apps.ui.refusals import Refused
 
-DETAILS = ("name", "rank", "main_area", "secondary_area", "other_courses")
-"""The columns that a professor changes without anybody's word."""
+DETAILS = ("name", "rank", *qualifications.COLUMNS)
+"""The columns in which a professor describes themselves."""
 
 
 def rate(*, access: Access, professor: Professor, rates: Mapping[Target, int | None]) -> None:
@@ -56,40 +56,25 @@ def rate_for_department(
 
 
 def describe(*, access: Access, professor: Professor, details: Mapping[str, Any]) -> None:
-    """Changes these of the `DETAILS`, at once. Staff see in the log if they can teach other things."""
-    with answering(access, str(professor.key)) as entered_by, editing(access.round, entered_by) as draft:
-        row = draft.row(PROFESSORS, professor.pk)
-        changed = {
-            name: value for name, value in details.items() if comparable(value) != comparable(row[name])
-        }
-        draft.edit(PROFESSORS, row, changed)
-        if changed.keys() & {"main_area", "secondary_area", "other_courses"}:
-            log(
-                access.round, access.user, _("Changed what {professor} can teach.", professor=_ref(professor))
-            )
-    professor.refresh_from_db()
+    """Changes these of the `DETAILS`. What they can teach waits for staff, and the rest counts at once."""
+    with answering(access, str(professor.key), counts=False) as entered_by:
+        with editing(access.round, entered_by) as draft:
+            row = draft.row(PROFESSORS, professor.pk)
+            changed = {
+                name: value
+                for name, value in details.items()
+                if name not in qualifications.COLUMNS and comparable(value) != comparable(row[name])
+            }
+            draft.edit(PROFESSORS, row, changed)
+        professor.refresh_from_db()
+        _claim(professor, selectors.stated(professor), qualifications.stated(professor) | dict(details))
 
 
 def state(*, access: Access, professor: Professor, commitment: Commitment) -> None:
-    """Asks staff to confirm these credits, duties and absences. Stating what counts takes a claim back."""
-    with answering(access, str(professor.key)):
+    """Asks staff to confirm these credits, duties and absences."""
+    with answering(access, str(professor.key), counts=False):
         professor.refresh_from_db()
-        if commitment == selectors.stated(professor):
-            return
-        if commitment == selectors.counted(professor):
-            Claim.objects.filter(professor=professor).delete()
-            return
-        claim = selectors.claim_of(professor) or Claim(round=access.round, professor=professor)
-        claim.expected_credits, claim.note = commitment.expected_credits, commitment.note
-        claim.away = sorted(commitment.away, key=in_natural_order)
-        claim.counted = selectors.counted(professor).to_json()
-        claim.status, claim.reply, claim.version = Claim.Status.WAITING, "", claim.version + 1
-        claim.save()
-        ClaimedDuty.objects.filter(claim=claim).delete()
-        ClaimedDuty.objects.bulk_create(
-            ClaimedDuty(round=access.round, claim=claim, description=description, credits=credits)
-            for description, credits in commitment.duties.items()
-        )
+        _claim(professor, commitment, qualifications.stated(professor))
 
 
 def confirm(*, round: Round, versions: Mapping[int, int], by: User, for_good: bool = False) -> None:
@@ -104,6 +89,9 @@ def confirm(*, round: Round, versions: Mapping[int, int], by: User, for_good: bo
             if not (for_good or away):
                 lowered_this_year(round, professor.pk, professor.expected_credits, claimed.expected_credits)
             stated = {"expected_credits": claimed.expected_credits, "away": away}
+            if asked := qualifications.changes(professor, wanted := qualifications.claimed(claim)):
+                stated |= {name: wanted[name] for name in asked}
+                log(round, by, _("Changed what {professor} can teach.", professor=_ref(professor)))
             draft.edit(PROFESSORS, draft.row(PROFESSORS, professor.pk), stated)
             duties = {**dict.fromkeys(selectors.counted(professor).duties), **claimed.duties}
             draft.assign(DUTIES, "credits", {(str(professor.key), what): n for what, n in duties.items()})
@@ -122,6 +110,28 @@ def decline(*, round: Round, pk: int, version: int, reply: str, by: User) -> Non
         claim.save()
         _tell_declined(round, claim)
         log(round, by, _("Declined the credits that {professor} stated.", professor=_ref(claim.professor)))
+
+
+def _claim(professor: Professor, commitment: Commitment, can_teach: Mapping[str, Any]) -> None:
+    """Stating what counts takes a claim back."""
+    asked = qualifications.changes(professor, can_teach)
+    before = qualifications.changes(professor, qualifications.stated(professor))
+    if commitment == selectors.stated(professor) and asked == before:
+        return
+    if commitment == selectors.counted(professor) and not asked:
+        Claim.objects.filter(professor=professor).delete()
+        return
+    claim = selectors.claim_of(professor) or Claim(round=professor.round, professor=professor)
+    claim.expected_credits, claim.note = commitment.expected_credits, commitment.note
+    claim.away = sorted(commitment.away, key=in_natural_order)
+    claim.counted, claim.qualifications = selectors.counted(professor).to_json(), asked
+    claim.status, claim.reply, claim.version = Claim.Status.WAITING, "", claim.version + 1
+    claim.save()
+    ClaimedDuty.objects.filter(claim=claim).delete()
+    ClaimedDuty.objects.bulk_create(
+        ClaimedDuty(round=professor.round, claim=claim, description=description, credits=credits)
+        for description, credits in commitment.duties.items()
+    )
 
 
 def _rate(draft: Draft, professor: Professor, source: Source, rates: Mapping[Target, int | None]) -> None:
@@ -145,7 +155,7 @@ def _tell_declined(round: Round, claim: Claim) -> None:
     professor = participant(claim.professor)
     if not (professor.email and Role.objects.filter(round=round, subject=professor.subject).exists()):
         return
-    text = _("The department has not confirmed what you stated about your credits and duties.")
+    text = _("The department has not confirmed what you stated about your credits, duties or areas.")
     write_to_participant(
         round=round,
         participant=professor,

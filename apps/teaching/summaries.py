@@ -1,4 +1,4 @@
-"""What staff read about many professors at once."""
+"""What professors and the department have said, as the pages show it."""
 
 from __future__ import annotations
 
@@ -8,12 +8,13 @@ from dataclasses import dataclass
 from apps.engine.report.blocks import Tone
 from apps.rounds.models import Round
 from apps.sheets.values.spelling import in_natural_order
-from apps.teaching import selectors
-from apps.teaching.models import Claim, Directive, Preference, Professor, Source
+from apps.teaching import qualifications, selectors
+from apps.teaching.models import Claim, ClaimedDuty, Directive, Preference, Professor, Source
 from apps.teaching.ratings import Target, signed
 from apps.teaching.selectors import Commitment
 from apps.teaching.solver.inputs.problem import grouped
-from apps.text import Sayable, Text, _, ngettext
+from apps.teaching.solver.inputs.tables import PROFESSORS
+from apps.text import Ref, Sayable, Text, _, ngettext
 from apps.ui.listings import order
 
 
@@ -49,7 +50,31 @@ def department_says(round: Round) -> list[DepartmentEntries]:
 
 def comparison(claim: Claim) -> list[Compared]:
     """What counts now, line by line beside what the professor states."""
-    return list(_compared(selectors.counted(claim.professor), selectors.claimed(claim)))
+    return [*_compared(selectors.counted(claim.professor), selectors.claimed(claim)), *asked_areas(claim)]
+
+
+def asked_areas(claim: Claim) -> list[Compared]:
+    """Where the claim would change what its professor can teach."""
+    now, new = qualifications.counted(claim.professor), qualifications.claimed(claim)
+    for each in (now, new):
+        each[qualifications.COURSES] = tuple(Ref("courses", key) for key in each[qualifications.COURSES])
+    lines = (Compared(PROFESSORS.column(name).label, now[name] or None, new[name] or None) for name in now)
+    return [line for line in lines if line.differs]
+
+
+def is_overtaken(claim: Claim) -> bool:
+    """Whether it was confirmed, and yet something else counts now than what it states."""
+    if claim.status != Claim.Status.CONFIRMED:
+        return False
+    duties = dict(ClaimedDuty.objects.filter(claim=claim).values_list("description", "credits"))
+    stated = Commitment(claim.expected_credits, duties, frozenset(claim.away))
+    return stated != selectors.counted(claim.professor) or bool(asked_areas(claim))
+
+
+def notes(round: Round) -> dict[str, str]:
+    """What professors have written for the department, by their permanent keys."""
+    written = Claim.objects.filter(round=round).exclude(note="").values_list("professor__key", "note")
+    return {str(key): note for key, note in written}
 
 
 def _compared(now: Commitment, new: Commitment) -> Iterator[Compared]:

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from apps.teaching.views import professors, staff
+from apps.teaching.views import loads, professors, staff
 
 urlpatterns = [
     path("answer/<str:subject>/", professors.answer, name="answer"),
@@ -8,6 +8,8 @@ urlpatterns = [
     path("answer/<str:subject>/details/", professors.details, name="details"),
     path("answer/<str:subject>/classes/", professors.classes, name="classes"),
     path("answer/<str:subject>/distribution/", professors.distribution, name="distribution"),
+    path("answer/<str:subject>/draft/", loads.draft, name="draft"),
+    path("plans/<int:plan_id>/loads/", loads.replies, name="loads"),
     path("department/", staff.professors, name="professors"),
     path("department/<str:subject>/", staff.department, name="department"),
     path("credits/", staff.claims, name="claims"),

@@ -76,19 +76,13 @@ def test_going_back_to_what_counts_takes_the_claim_back(round, ada):
     assert not Claim.objects.exists()
 
 
-def test_details_count_at_once_and_open_more_courses_to_rate(round, ada):
-    databases = str(Course.objects.get(code="DB").key)
-    typed = {
-        "name": "Ada Ames-Lee",
-        "other_courses": [databases],
-        "email": "x@example.org",
-        "part_time": "on",
-    }
-    type_in(ada, page(round, "details"), typed)
-
-    saved = rows(round, "professors", "name", "email", "other_courses", "part_time")
-    assert ("Ada Ames-Lee", "ada@example.org", ("DB",), False) in saved
-    assert "Databases" in words_on(ada.get(page(round, "ratings")))
+def test_a_name_counts_at_once_and_a_professor_cannot_change_what_is_the_departments(round, ada):
+    type_in(
+        ada, page(round, "details"), {"name": "Ada Ames-Lee", "email": "x@example.org", "part_time": "on"}
+    )
+    assert ("Ada Ames-Lee", "ada@example.org", False) in rows(
+        round, "professors", "name", "email", "part_time"
+    )
     assert not Claim.objects.exists()
 
 

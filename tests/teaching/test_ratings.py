@@ -37,7 +37,7 @@ def test_ratings_of_every_breadth_are_saved_and_add_up_for_each_class(round, ada
 
 def test_the_page_lists_their_own_areas_and_what_they_taught_last_year(round, ada):
     words = words_on(ada.get(page(round, "answer")))
-    assert "Learning AI Semester 1 North Last year: 2 × lab" in words
+    assert "Learning AI Semester 1 North Students: 150 Last year: 2 × lab" in words
     assert "Databases" not in words
 
 

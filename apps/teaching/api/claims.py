@@ -11,8 +11,8 @@ from rest_framework import serializers
 from apps.api.endpoints import Operation, RoundEndpoint
 from apps.api.resources.participants import KindShape
 from apps.api.serializers.base import Query, Several, Whole
-from apps.api.serializers.cells import giving, taking
-from apps.teaching import services
+from apps.api.serializers.cells import KeyField, giving, taking
+from apps.teaching import qualifications, services
 from apps.teaching.models import Claim, ClaimedDuty
 from apps.teaching.solver.inputs.problem import grouped
 from apps.teaching.solver.inputs.tables import DUTIES, PROFESSORS
@@ -34,6 +34,9 @@ class ClaimSerializer(KindShape):
     )
     expected_credits = giving(PROFESSORS.column("expected_credits"))
     away = giving(PROFESSORS.column("away"))
+    main_area = giving(PROFESSORS.column("main_area"))
+    secondary_area = giving(PROFESSORS.column("secondary_area"))
+    other_courses = giving(PROFESSORS.column("other_courses"), KeyField)
     duties = Several(DutySerializer())
     note = serializers.CharField()
     reply = serializers.CharField(help_text="What staff said on declining it.")
@@ -66,7 +69,10 @@ class _OfClaims(RoundEndpoint):
 
     def told(self, claims: list[Claim]) -> list[dict[str, Any]]:
         duties = grouped(ClaimedDuty.objects.filter(claim__in=claims).order_by("pk"), lambda d: d.claim_id)
-        return [vars(c) | {"professor": c.professor.code, "duties": duties[c.pk]} for c in claims]
+        return [
+            vars(c) | qualifications.claimed(c) | {"professor": c.professor.code, "duties": duties[c.pk]}
+            for c in claims
+        ]
 
 
 class Claims(_OfClaims):

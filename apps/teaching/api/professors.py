@@ -16,7 +16,7 @@ from apps.api.serializers.cells import CellField, KeyField, giving, taking
 from apps.api.serializers.plans import PlanRowQuery, PlanRowSerializer
 from apps.rounds.publishing.selectors import Published
 from apps.sheets.values.spelling import in_natural_order
-from apps.teaching import results, selectors, services
+from apps.teaching import qualifications, results, selectors, services, summaries
 from apps.teaching.api.claims import DutySerializer
 from apps.teaching.forms.details import MOST_DUTIES, NOTE
 from apps.teaching.models import Claim, Professor, Source
@@ -36,10 +36,14 @@ class RatingSerializer(KindShape):
     course = giving(PREFERENCES.column("course"), KeyField)
     type = giving(PREFERENCES.column("type"))
     rate = giving(PREFERENCES.column("rate"), allow_null=True)
+    students = serializers.FloatField(allow_null=True, help_text="Of its course, if they are known.")
+    hours_per_week = serializers.FloatField(allow_null=True, help_text="For one class type of a course.")
+    sections = serializers.IntegerField(allow_null=True, help_text="For one class type of a course.")
+    credits = serializers.FloatField(allow_null=True, help_text="Of one of those sections.")
 
 
 class RatingChangeSerializer(KindShape):
-    title = Ignored()
+    title, students, hours_per_week, sections, credits = (Ignored() for _each in range(5))
     semester = taking(PREFERENCES.column("semester"))
     campus = taking(PREFERENCES.column("campus"))
     course = taking(PREFERENCES.column("course"), KeyField)
@@ -59,7 +63,10 @@ class WishesSerializer(WishesShape):
     away = giving(PROFESSORS.column("away"))
     note = CellField(NOTE, allow_null=True, help_text="For the department.")
     claim_status = serializers.ChoiceField(
-        Claim.Status.values, allow_null=True, help_text="Credits, duties and absences count once confirmed."
+        Claim.Status.values,
+        allow_null=True,
+        help_text="Credits, duties, absences, areas and other courses count once confirmed. "
+        "Null if nothing is stated, or if staff have changed what they confirmed.",
     )
     claim_reply = serializers.CharField(help_text="What staff said on declining them.")
 
@@ -114,16 +121,17 @@ class Wishes(_OfProfessor):
         """Change a professor's ratings, details and credits, all or nothing."""
         access, professor, body = self.access, self.professor, self.body
         stated = selectors.stated(professor)
-        for name in ("main_area", "secondary_area"):
-            self._check_words(
-                name, [body.get(name, "")], "area", professor.main_area, professor.secondary_area
-            )
+        held = qualifications.counted(professor), qualifications.stated(professor)
+        own = [each[name] for each in held for name in qualifications.AREAS]
+        for name in qualifications.AREAS:
+            self._check_words(name, [body.get(name, "")], "area", *own)
         self._check_words("away", body.get("away", ()), "semester", *stated.away)
         details = {name: body[name] for name in services.DETAILS if name in body}
         stated = replace(stated, **{name: body[name] for name in _COMMITMENT if name in body})
         services.describe(access=access, professor=professor, details=details)
         services.state(access=access, professor=professor, commitment=stated)
-        services.rate(access=access, professor=professor, rates=self._rates())
+        if "ratings" in body:
+            services.rate(access=access, professor=professor, rates=self._rates())
         return self._told()
 
     def _check_words(self, name: str, words: Iterable[str], field: str, *own: str) -> None:
@@ -146,16 +154,27 @@ class Wishes(_OfProfessor):
         sheet, claim = RatingSheet(professor, Source.PROFESSOR), selectors.claim_of(professor)
         stated = selectors.stated(professor)
         return {name: getattr(professor, name) for name in services.DETAILS} | {
-            "other_courses": [str(key) for key in professor.other_courses.values_list("key", flat=True)],
+            **qualifications.stated(professor),
             "editable": self.access.may_answer(self.subject),
-            "ratings": [t._asdict() | {"title": t.label, "rate": sheet.rates.get(t)} for t in sheet.targets],
+            "ratings": _ratings(sheet),
             "expected_credits": stated.expected_credits,
             "duties": [{"description": text, "credits": credits} for text, credits in stated.duties.items()],
             "away": sorted(stated.away, key=in_natural_order),
             "note": stated.note,
-            "claim_status": claim and claim.status,
+            "claim_status": claim.status if claim and not summaries.is_overtaken(claim) else None,
             "claim_reply": claim.reply if claim else "",
         }
+
+
+def _ratings(sheet: RatingSheet) -> list[dict[str, Any]]:
+    unknown = dict.fromkeys(("students", "hours_per_week", "sections", "credits"))
+    told = {t: t._asdict() | unknown | {"title": t.label, "rate": sheet.rates.get(t)} for t in sheet.targets}
+    for offer in sheet.offers:
+        told[offer.target]["students"] = offer.students
+        for each in offer.classes:
+            sizes = {"hours_per_week": each.hours, "sections": each.sections, "credits": each.credits}
+            told[each.target] |= sizes | {"students": offer.students}
+    return list(told.values())
 
 
 class Result(_OfProfessor, ResultEndpoint):

@@ -14,7 +14,7 @@ from apps.rounds.names import RoundNames
 from apps.sheets.schema import Column
 from apps.sheets.values.cells import Words
 from apps.sheets.values.spelling import in_natural_order
-from apps.teaching import selectors
+from apps.teaching import qualifications, selectors
 from apps.teaching.models import Professor
 from apps.teaching.selectors import Commitment
 from apps.teaching.services import DETAILS
@@ -98,15 +98,14 @@ class DetailsForm(AutosaveForm):
         return {name: value for name, value in values.items() if name not in rows}
 
     def _add_details(self, professor: Professor) -> None:
-        self.initial = {name: getattr(professor, name) for name in DETAILS} | {
-            "other_courses": [str(key) for key in professor.other_courses.values_list("key", flat=True)]
-        }
+        self.initial = {name: getattr(professor, name) for name in DETAILS} | qualifications.stated(professor)
         self.fields["name"] = _field(PROFESSORS.column("name"), required=bool(professor.name))
         self.fields["rank"] = _field(PROFESSORS.column("rank"))
-        areas = _sorted(
-            [*selectors.words_in(professor.round, "area"), professor.main_area, professor.secondary_area]
-        )
-        for name in ("main_area", "secondary_area"):
+        own = [
+            each for name in qualifications.AREAS for each in (self.initial[name], getattr(professor, name))
+        ]
+        areas = _sorted([*selectors.words_in(professor.round, "area"), *own])
+        for name in qualifications.AREAS:
             self.fields[name] = forms.ChoiceField(
                 label=str(PROFESSORS.column(name).label),
                 choices=[("", gettext("None")), *((area, area) for area in areas)],

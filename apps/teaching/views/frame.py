@@ -15,6 +15,7 @@ from django.utils.translation import gettext
 from apps.rounds import pages
 from apps.rounds.models import Publication
 from apps.rounds.permissions import Access
+from apps.teaching.loads import shown_plan
 from apps.teaching.models import Professor
 from apps.text import _
 
@@ -26,6 +27,8 @@ def render(
     labels = {"ratings": _("Ratings"), "details": _("Credits and details")}
     if Publication.objects.filter(round=round).exists():
         labels = {"classes": _("Classes to teach"), "distribution": _("Whole distribution")} | labels
+    if tab == "draft" or shown_plan(round):
+        labels = {"draft": _("Draft load")} | labels
     if access.is_staff:
         labels["department"] = _("Department only")
     common = {

@@ -6,17 +6,20 @@ from dataclasses import replace
 
 from django.http import Http404, HttpRequest, HttpResponse
 
-from apps.rounds.models import Answer, Phase, Publication
+from apps.rounds.models import Publication
 from apps.rounds.permissions import Access, edit_page, for_members
 from apps.rounds.plans.selectors import FrozenPlan, subjects_planned
 from apps.rounds.publishing.selectors import Published, published
-from apps.teaching import results, selectors, services
+from apps.teaching import results, selectors, services, summaries
+from apps.teaching.audience import Professors
 from apps.teaching.forms.details import DetailsForm
 from apps.teaching.forms.ratings import RatingsForm
+from apps.teaching.loads import shown_plan
 from apps.teaching.models import Professor, Source
 from apps.teaching.ratings import RatingSheet
 from apps.teaching.second_person import WORDINGS
 from apps.teaching.views import frame
+from apps.teaching.views.loads import draft
 from apps.text import Ref, Text
 from apps.ui.forms import posted
 from apps.ui.second_person import as_read_by
@@ -24,13 +27,13 @@ from apps.ui.second_person import as_read_by
 
 @for_members
 def answer(request: HttpRequest, access: Access, subject: str) -> HttpResponse:
-    """Where every mail leads: to their classes once they have some, and to their ratings until then."""
-    round = access.round
-    decided = (
-        not (round.phase == Phase.COLLECTING or access.answers_late)
-        and Publication.objects.filter(round=round).exists()
-    )
-    view = classes if decided and request.method != "POST" else ratings
+    """Where mail leads: to their ratings while they may answer, and then to a draft or their classes."""
+    round, view = access.round, ratings
+    if not (round.takes_answers or access.answers_late or request.method == "POST"):
+        if shown_plan(round):
+            view = draft
+        elif Publication.objects.filter(round=round).exists():
+            view = classes
     return view(request, round.pk, subject=subject)
 
 
@@ -43,7 +46,7 @@ def ratings(request: HttpRequest, access: Access, subject: str) -> HttpResponse:
     saved = form.save(lambda: services.rate(access=access, professor=professor, rates=form.rates))
     if saved and (onward := frame.saved(request)):
         return onward
-    answered = Answer.objects.filter(round=access.round, subject=subject).exists()
+    answered = subject in Professors().answered(access.round)
     context = {"form": form, "carried": bool(sheet.rates) and not answered}
     context |= form.layout({}, sheet.results(Source.PROFESSOR))
     return frame.render(request, access, professor, "ratings", context)
@@ -61,9 +64,12 @@ def details(request: HttpRequest, access: Access, subject: str) -> HttpResponse:
 
     if form.save(write) and (onward := frame.saved(request)):
         return onward
+    claim = selectors.claim_of(professor)
     context = {
         "form": form,
-        "claim": selectors.claim_of(professor),
+        "claim": claim,
+        "is_overtaken": claim and summaries.is_overtaken(claim),
+        "asked_areas": claim and claim.status == claim.Status.WAITING and summaries.asked_areas(claim),
         "counted": selectors.counted(professor),
         "stated": selectors.stated(professor),
     }
@@ -86,7 +92,7 @@ def classes(request: HttpRequest, access: Access, subject: str) -> HttpResponse:
             "verdict": results.verdict(schedule),
             "short": not planned.part_time and schedule.credits < planned.expected,
             "figures": results.totals(schedule),
-            "classes": results.classes(plan, schedule),
+            "classes": results.classes(schedule, plan),
             "reasons": reasons,
         }
     return frame.render(request, access, professor, "classes", context)

@@ -41,7 +41,11 @@ def department(request: HttpRequest, access: Access, subject: str) -> HttpRespon
     )
     if saved and (onward := frame.saved(request)):
         return onward
-    context = {"form": form, "weight": sheet.settings.department_weight}
+    context = {
+        "form": form,
+        "weight": sheet.settings.department_weight,
+        "claim": selectors.claim_of(professor),
+    }
     context |= form.layout(rates_of(professor, Source.PROFESSOR), sheet.results(*Source))
     return frame.render(request, access, professor, "department", context)
 
