@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from apps.teaching.models import Claim, Course, Professor
@@ -14,8 +14,8 @@ COLUMNS = (*AREAS, COURSES)
 
 def counted(professor: Professor) -> dict[str, Any]:
     """The columns that plans are made with. Courses go by their permanent keys."""
-    courses = professor.other_courses.order_by("pk").values_list("key", flat=True)
-    return {name: getattr(professor, name) for name in AREAS} | {COURSES: tuple(map(str, courses))}
+    courses = sorted(professor.other_courses.all(), key=lambda course: course.pk)
+    return {name: getattr(professor, name) for name in AREAS} | {COURSES: tuple(str(e.key) for e in courses)}
 
 
 def changes(professor: Professor, wanted: Mapping[str, Any]) -> dict[str, Any]:
@@ -27,12 +27,16 @@ def changes(professor: Professor, wanted: Mapping[str, Any]) -> dict[str, Any]:
     return found
 
 
-def claimed(claim: Claim) -> dict[str, Any]:
-    """What would count once confirmed, without the courses that have been deleted since."""
+def course_keys(round_id: int) -> list[str]:
+    return list(map(str, Course.objects.filter(round=round_id).order_by("pk").values_list("key", flat=True)))
+
+
+def claimed(claim: Claim, keys: Sequence[str] | None = None) -> dict[str, Any]:
+    """What would count once confirmed, without courses deleted since. Give `course_keys` for many claims."""
     now, asked = counted(claim.professor), dict(claim.qualifications)
     wanted = dict.fromkeys(now[COURSES], True) | asked.get(COURSES, {})
-    courses = Course.objects.filter(round=claim.round_id, key__in=[key for key in wanted if wanted[key]])
-    return now | asked | {COURSES: tuple(map(str, courses.order_by("pk").values_list("key", flat=True)))}
+    keys = course_keys(claim.round_id) if keys is None else keys
+    return now | asked | {COURSES: tuple(key for key in keys if wanted.get(key))}
 
 
 def stated(professor: Professor) -> dict[str, Any]:

@@ -62,15 +62,19 @@ class _OfClaims(RoundEndpoint):
 
     @property
     def claims(self) -> QuerySet[Claim]:
-        return Claim.objects.filter(round=self.round).select_related("professor")
+        claims = Claim.objects.filter(round=self.round).select_related("professor")
+        return claims.prefetch_related("professor__other_courses")
 
     def claim(self, claim_id: int) -> Claim:
         return get_object_or_404(self.claims, pk=claim_id)
 
     def told(self, claims: list[Claim]) -> list[dict[str, Any]]:
         duties = grouped(ClaimedDuty.objects.filter(claim__in=claims).order_by("pk"), lambda d: d.claim_id)
+        keys = qualifications.course_keys(self.round.pk)
         return [
-            vars(c) | qualifications.claimed(c) | {"professor": c.professor.code, "duties": duties[c.pk]}
+            vars(c)
+            | qualifications.claimed(c, keys)
+            | {"professor": c.professor.code, "duties": duties[c.pk]}
             for c in claims
         ]
 
