@@ -56,8 +56,9 @@ def _sweeps() -> list[Callable[[], object]]:
     from apps.rounds.demo import finish_demo
     from apps.rounds.imports.services import sweep_imports
     from apps.rounds.kinds import all_kinds
+    from apps.rounds.people.deadlines import sweep_deadlines
     from apps.rounds.privacy.retention import sweep_retention
     from apps.rounds.privacy.scrubbing import scrub_if_due
 
     common = [note_server, sweep_jobs, sweep_imports, sweep_edits, sweep_retention, scrub_if_due, finish_demo]
-    return [*common, *(kind.sweep for kind in all_kinds())]
+    return [*common, sweep_deadlines, *(kind.sweep for kind in all_kinds())]

@@ -2,15 +2,15 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from datetime import datetime
 
 from django.db.models import Q
 from django.urls import reverse
 
 from apps.addresses import usable
-from apps.edits.authors import update
 from apps.engine.plans import Rows
 from apps.holiday.catalogue.programme import Programme
-from apps.holiday.catalogue.season import is_past_deadline, season_of
+from apps.holiday.catalogue.season import season_of
 from apps.holiday.families.letters import appointment
 from apps.holiday.families.selectors import households
 from apps.holiday.models import Child, Family, Guardian, Occurrence, Preference
@@ -74,12 +74,8 @@ class Families(Audience):
     def settled(self, round: Round, matters: Collection[Matter]) -> Iterable[Matter]:
         return settled_matters(round, matters)
 
-    def is_past_deadline(self, round: Round) -> bool:
-        return is_past_deadline(season_of(round))
-
-    def open_now(self, round: Round) -> None:
-        if self.is_past_deadline(round):
-            update(season_of(round), {"closes_at": None})
+    def opens_at(self, round: Round) -> datetime | None:
+        return season_of(round).opens_at
 
     def contacts_page(self, round: Round) -> str:
         return reverse("holiday:families", args=[round.pk])

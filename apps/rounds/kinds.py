@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from enum import Enum
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, ClassVar
@@ -138,12 +139,9 @@ class Audience(ABC):
         """Those of the matters about which a letter would no longer be true."""
         return ()
 
-    def is_past_deadline(self, round: Round) -> bool:
-        """Whether a time of the kind's own has closed the answers, whatever the phase."""
-        return False
-
-    def open_now(self, round: Round) -> None:  # noqa: B027
-        """Clears a deadline that has passed, since staff open the answers again."""
+    def opens_at(self, round: Round) -> datetime | None:
+        """A time on the round's clock before which nobody can answer, whatever the phase."""
+        return None
 
     def addresses(self, round: Round) -> Mapping[str, Sequence[str]]:
         """Each participant's addresses, by subject. Any other address loses its access and its mail."""
@@ -246,6 +244,14 @@ class Kind:
     def plan_links(self, plan: Plan) -> Sequence[Link]:
         """The kind's own pages about a plan."""
         return ()
+
+    def plan_notices(self, plan: OpenPlan) -> Sequence[Link]:
+        """What staff should know as they read a plan, each with the page that tells more."""
+        return ()
+
+    def notes(self, round: Round) -> Mapping[str, str]:
+        """By permanent key, what a plan's subjects have written for those who plan. Only staff read it."""
+        return {}
 
     def row_links(self, round: Round, table: str, pk: int) -> Sequence[Link]:
         """The kind's own pages about a row of one of its tables."""

@@ -49,7 +49,7 @@ def sharing(round: Round, subject: str) -> Iterator[None]:
             _wait_for(
                 "pg_advisory_xact_lock_shared(%s), pg_advisory_xact_lock(0, hashtext(%s))", round.pk, subject
             )
-            _refresh(round, fields=["phase", "settings", "revision", "anonymised_at"])
+            _refresh(round, fields=["phase", "closes_at", "settings", "revision", "anonymised_at"])
             before = round.revision
             yield
             if round.revision != before:  # last, since the others wait for the round's row from here on

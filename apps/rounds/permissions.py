@@ -55,7 +55,7 @@ class Access:
         """Participants answer while answers are collected. Staff may do it for them later too."""
         if self.is_staff:
             return self.round.phase != Phase.ARCHIVED
-        return subject in self.subjects and (self.round.phase == Phase.COLLECTING or self.answers_late)
+        return subject in self.subjects and (self.round.takes_answers or self.answers_late)
 
     @property
     def answers_late(self) -> bool:

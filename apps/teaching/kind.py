@@ -10,10 +10,11 @@ from apps.engine.report.blocks import Figure
 from apps.engine.settings import Settings
 from apps.rounds.kinds import Kind, Link, Stage, Step
 from apps.rounds.models import EnteredBy, Plan, Round
+from apps.rounds.plans.selectors import OpenPlan
 from apps.rounds.tables.changes import Changes
 from apps.rounds.tables.drafts import Draft
 from apps.sheets.dataset import Dataset, Fault, Row
-from apps.teaching import checklist, class_types, figures
+from apps.teaching import checklist, class_types, figures, loads, summaries
 from apps.teaching.absences import note_absences
 from apps.teaching.audience import Professors
 from apps.teaching.models import (
@@ -78,7 +79,7 @@ class Teaching(Kind):
         **dict.fromkeys(("rules", "credit_rules", "responsible", "group_bans"), Stage.GOALS),
     }
     manual = {
-        "teaching#staff": "professors department claims leave years",
+        "teaching#staff": "professors department claims leave years loads",
         "teaching#professors": "",
         "teaching#the-grid": "grid grid_cell",
     }
@@ -125,7 +126,16 @@ class Teaching(Kind):
         }
 
     def plan_links(self, plan: Plan) -> Sequence[Link]:
-        return [Link(_("Open the grid"), reverse("teaching:grid", args=[plan.round_id, plan.pk]))]
+        return [
+            Link(_("Open the grid"), reverse("teaching:grid", args=[plan.round_id, plan.pk])),
+            Link(_("Loads and replies"), loads.staff_page(plan)),
+        ]
+
+    def plan_notices(self, plan: OpenPlan) -> Sequence[Link]:
+        return list(checklist.plan_notices(plan))
+
+    def notes(self, round: Round) -> Mapping[str, str]:
+        return summaries.notes(round)
 
     def row_links(self, round: Round, table: str, pk: int) -> Sequence[Link]:
         if table != "professors":
@@ -136,7 +146,13 @@ class Teaching(Kind):
 
     def steps(self, round: Round, common: Sequence[Step]) -> Sequence[Step]:
         run = [step.key for step in common].index("run")
-        return *common[:run], *checklist.before_a_run(round), *common[run:]
+        return (
+            *common[:run],
+            *checklist.before_a_run(round),
+            common[run],
+            *checklist.objections(round),
+            *common[run + 1 :],
+        )
 
     def carry_over(
         self, source: Round, dataset: Dataset, settings: Settings, published: Rows | None

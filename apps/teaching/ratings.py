@@ -10,7 +10,18 @@ from typing import NamedTuple
 from apps.rounds.names import joined
 from apps.rounds.selectors import settings_of
 from apps.sheets.values.spelling import in_natural_order
-from apps.teaching.models import Course, Directive, Preference, Professor, Source, TaughtBefore, Workload
+from apps.teaching import qualifications
+from apps.teaching.enrolment import known_sections, students_by_course
+from apps.teaching.models import (
+    Course,
+    CreditRule,
+    Directive,
+    Preference,
+    Professor,
+    Source,
+    TaughtBefore,
+    Workload,
+)
 from apps.teaching.solver.inputs import derived
 from apps.teaching.solver.inputs.derived import Exact, Rating, exact
 from apps.teaching.solver.inputs.problem import grouped
@@ -45,6 +56,8 @@ class ClassType:
     target: Target
     credits: Exact
     """Of one section."""
+    hours: Exact | None
+    sections: int | None
 
 
 @dataclass(frozen=True)
@@ -57,6 +70,7 @@ class Offer:
     """Their sections, by class type."""
     qualified: bool
     away: bool
+    students: Exact | None
 
     @property
     def target(self) -> Target:
@@ -109,22 +123,30 @@ class RatingSheet:
         taught = TaughtBefore.objects.filter(professor=professor, sections__gt=0).order_by("pk")
         before = grouped(taught, lambda line: line.course_id)
         named = {target.course for target in (*self.rates, *self.rulings)}
+        asked, students = qualifications.stated(professor), students_by_course(round, self.settings)
         workloads = grouped(
             Workload.objects.filter(round=round).order_by("pk").values(), lambda row: row["course_id"]
         )
-        offers = []
+        factors, offers = list(CreditRule.objects.filter(round=round).values()), []
         for course in Course.objects.filter(round=round):
             key, qualified = str(course.key), course.area in areas or course.pk in others
-            if (qualified and workloads[course.pk]) or before[course.pk] or key in named:
+            wanted = (
+                course.area in (asked["main_area"], asked["secondary_area"]) or key in asked["other_courses"]
+            )
+            if ((qualified or wanted) and workloads[course.pk]) or before[course.pk] or key in named:
                 classes = [
                     ClassType(
-                        Target(course=key, type=row["type"]), derived.section_credits(row, self.settings)
+                        Target(course=key, type=row["type"]),
+                        derived.section_credits(row, self.settings)
+                        * derived.credit_factor(row, course.year, students[course.pk], factors),
+                        None if row["hours_per_week"] is None else exact(row["hours_per_week"]),
+                        known_sections(row, students[course.pk]),
                     )
                     for row in workloads[course.pk]
                 ]
                 last_year = {line.type: exact(line.sections) for line in before[course.pk]}
                 away = any(semesters_meant(word, [course.semester]) for word in professor.away)
-                offers.append(Offer(course, classes, last_year, qualified, away))
+                offers.append(Offer(course, classes, last_year, qualified, away, students[course.pk]))
         return sorted(offers, key=self._place)
 
     @cached_property

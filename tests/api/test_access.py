@@ -19,8 +19,8 @@ PUBLIC = {"index", "docs", "schema", "unknown"}
 OPEN_TO = {
     "members": "GET token organisation rounds round participants",
     "the participant": """
-        GET wishes result distribution options children places bill,
-        POST children places,
+        GET wishes result distribution draft options children places bill,
+        POST children places draft,
         PATCH wishes child,
         DELETE child
     """,
@@ -28,13 +28,13 @@ OPEN_TO = {
         GET settings check log tables table row import export runs run plans plan plan_rows findings download
             explanation suggestions comparison edits pins exceptions publications bookings outbox planners
             claims questions studies study scenarios season bills erased_bills
-            ledger collisions publication_rows,
+            loads ledger collisions publication_rows,
         POST sample remedies tables table imports apply_import runs stop again plans upload_plan copy_plan
             edits undo redo trials keep submit pins send_outbox invitations reminders
-            confirm_claim decline_claim questions studies stop_study payments cancellations,
+            confirm_claim decline_claim questions studies stop_study payments cancellations loads,
         PUT email,
         PATCH round settings row import plan season bill language,
-        DELETE row import plan pins exception payment mail
+        DELETE row import plan pins exception payment mail loads
     """,
     "owners": """
         GET members,
@@ -156,6 +156,7 @@ def test_nothing_is_reached_through_the_address_of_another_round(api, kind):
         {"email": None},
         {"reduced": True},
         {"language": None},
+        {"seen": "0", "accepts": True},
         {},
     )
     for method, _name, template in routes():

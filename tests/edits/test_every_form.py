@@ -56,6 +56,7 @@ EDIT_NOTHING = [
     "EraseForm",
     "StudyForm",
     "WindowForm",
+    "LoadReplyForm",
 ]
 """They add something or set something off, and show no stored value that they could write back."""
 WRITE = re.compile(r'(?:INSERT INTO|UPDATE|DELETE FROM) "(?!edits_receipt)')

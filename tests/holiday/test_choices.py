@@ -10,6 +10,7 @@ from django_scopes import scopes_disabled
 
 from apps.accounts.models import Mail
 from apps.holiday.catalogue.season import season_of
+from apps.holiday.catalogue.services import change_season
 from apps.holiday.models import (
     Activity,
     Child,
@@ -130,8 +131,11 @@ def test_a_faulty_rank_is_explained_and_stays_ticked_while_the_sound_ones_are_sa
 def test_opening_and_closing_go_by_the_clock_of_the_round(round):
     round.time_zone = "Pacific/Auckland"  # twelve hours ahead in July
     round.save()
-    season_of(round)
-    Season.objects.update(opens_at=datetime(2047, 7, 1, 8), closes_at=datetime(2047, 7, 10, 18))
+    change_season(
+        round=round,
+        values={"opens_at": datetime(2047, 7, 1, 8), "closes_at": datetime(2047, 7, 10, 18)},
+        by=None,
+    )
     with at(2047, 6, 30, 19, 59):
         assert "Choices open on Mon 1 Jul 2047 08:00." in words_on(Parent(round, "zoe").rank(pony=1))
     with at(2047, 7, 10, 5, 59):

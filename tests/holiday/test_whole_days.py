@@ -102,6 +102,7 @@ def test_a_closing_date_includes_its_day(staff, stay):
     form = {"public": "on", "cancel_hours": "0", "offer_hours": "24"}
     dates = {"opens_at": "2020-03-01", "closes_at": "2048-03-15", "cancel_until": "2048-04-10"}
     staff.post(reverse("holiday:season", args=[stay.pk]), form | dates)
+    stay.refresh_from_db()
     season = season_of(stay)
     assert (season.opens_at, season.closes_at) == (datetime(2020, 3, 1), datetime(2048, 3, 16))
     assert season.cancel_until == datetime(2048, 4, 11)

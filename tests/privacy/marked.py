@@ -35,6 +35,7 @@ from apps.sheets.dataset import File
 from apps.sheets.export.writing import table_csv
 from apps.sheets.schema import EXTRAS
 from apps.sheets.values.cells import Email
+from apps.teaching import loads
 from apps.teaching import services as teaching
 from apps.teaching.models import Claim, Professor
 from apps.teaching.selectors import Commitment
@@ -138,6 +139,12 @@ class Teaching(Part):
             teaching.decline(
                 round=self.round, pk=claim.pk, version=claim.version, reply=reply, by=self.marked.owner
             )
+        loads.show(plan=hand_made_plan(self.round, "Draft"), by=self.marked.owner)
+        access = access_to(self.round.pk, self.marked.owner)
+        for key, load in loads.shown_loads(self.round).items():
+            note = self.marked.mark("teaching.LoadReply", "note", key, key)
+            professor = Professor.objects.get(round=self.round, key=key)
+            loads.reply(access=access, professor=professor, seen=load.digest, accepts=False, note=note)
 
 
 class Classes(Part):

@@ -21,6 +21,7 @@ OUTSIDE_THE_SCHEMA = {
     ("holiday.Entry", "note"): {OWN},
     ("teaching.Claim", "note"): {OWN},
     ("teaching.Claim", "reply"): {OWN},
+    ("teaching.LoadReply", "note"): {OWN},
     ("classes.TeacherAddress", "email"): {OWN},
     ("students", Classes.ASKED): {OWN},
     ("students", "Info"): {OWN},

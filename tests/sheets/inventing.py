@@ -73,7 +73,10 @@ def _value(cell, chance, dataset):
             return chance.choice((least, most, chance.randint(least, most), chance.randint(least, least + 5)))
         case cells.Number(least, most, places):
             unit = 10 ** chance.randint(0, places)
-            return Decimal(chance.randint(least * unit, chance.choice((least + 2, most)) * unit)) / unit
+            return (
+                Decimal(chance.randint(least * unit, chance.choice((min(least + 2, most), most)) * unit))
+                / unit
+            )
         case cells.Moment():
             moment = datetime(1900, 1, 1) + timedelta(seconds=chance.randrange(7 * 10**9))
             return moment.date() if isinstance(cell, cells.Date) else moment

@@ -19,6 +19,7 @@ from apps.holiday.families.questions import show_to_providers
 from apps.holiday.families.replies import latest_versions
 from apps.holiday.models import Season
 from apps.rounds.locking import locked
+from apps.rounds.models import Round
 from apps.text import _
 
 
@@ -26,7 +27,7 @@ def _season_fields(**options: Any) -> Fields:
     fields: Fields = {}
     for section in SECTIONS.values():
         for name, (cell, label, help) in section.items():
-            blank, text = getattr(Season(), name), f"{label}. {help or ''}".strip()
+            blank, text = getattr(Season(round=Round()), name), f"{label}. {help or ''}".strip()
             fields[name] = CellField(cell, blank, allow_null=blank in (None, ""), help_text=text, **options)
     return fields
 
@@ -85,16 +86,13 @@ class OneSeason(RoundEndpoint):
     @Operation("change_season", takes=SeasonChangeSerializer, gives=SeasonSerializer)
     def patch(self) -> dict[str, Any]:
         """Change some of the season's dates, rules and fees."""
-        with locked(self.round):
-            new = self._told() | self.body
-            if new["opens_at"] and new["closes_at"] and new["closes_at"] <= new["opens_at"]:
-                raise invalid(_("Choices must close after they open."), "closes_at")
-            change_season(round=self.round, values=self.body, by=self.user)
+        change_season(round=self.round, values=self.body, by=self.user)
         return self._told()
 
     def _told(self) -> dict[str, Any]:
         season = season_of(self.round)
-        return vars(season) | {"catalogue_url": self.request.build_absolute_uri(season.get_absolute_url())}
+        address = self.request.build_absolute_uri(season.get_absolute_url())
+        return vars(season) | {"closes_at": season.closes_at, "catalogue_url": address}
 
 
 class Questions(RoundEndpoint):

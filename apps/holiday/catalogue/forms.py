@@ -10,6 +10,7 @@ from django.http import QueryDict
 from django.utils.formats import date_format
 from django.utils.translation import gettext, gettext_lazy
 
+from apps.edits.authors import place
 from apps.edits.forms import EditForm
 from apps.holiday.catalogue.programme import Option, Programme
 from apps.holiday.models import Question, Season
@@ -57,6 +58,7 @@ _BLANKS = {"welcome": "", "contact": "", "currency": "", "how_to_pay": "", "fee"
 class SeasonForm(EditForm):
     def __init__(self, data: QueryDict | None, *, season: Season) -> None:
         super().__init__(data, about=season)
+        self._round = season.round
         for fields in SECTIONS.values():
             for name, (cell, label, help) in fields.items():
                 required = name.endswith("_hours")
@@ -66,6 +68,9 @@ class SeasonForm(EditForm):
     @property
     def sections(self) -> list[tuple[Text, list[forms.BoundField]]]:
         return [(title, [self[name] for name in fields]) for title, fields in SECTIONS.items()]
+
+    def place_of(self, name: str) -> str:
+        return place(self._round, name) if name == "closes_at" else super().place_of(name)
 
     def clean(self) -> None:
         super().clean()

@@ -5,8 +5,6 @@ from __future__ import annotations
 from datetime import datetime, timedelta
 from zoneinfo import ZoneInfo
 
-from django.utils import timezone
-
 from apps.holiday.models import Season
 from apps.rounds.models import Phase, Round
 from apps.rounds.permissions import Access
@@ -20,9 +18,7 @@ def season_of(round: Round) -> Season:
     return season
 
 
-def clock(round: Round, moment: datetime | None = None) -> datetime:
-    """What the clock shows where the round takes place: now, or at that moment."""
-    return (moment or timezone.now()).astimezone(ZoneInfo(round.time_zone)).replace(tzinfo=None)
+clock = Round.clock
 
 
 def moment_of(round: Round, shown: datetime) -> datetime:
@@ -36,13 +32,9 @@ def why_closed(season: Season) -> Text | None:
         return _("Choices open on {time}.", time=season.opens_at)
     if phase == Phase.SETUP:
         return _("Choices are not open yet.")
-    if season.closes_at and is_past_deadline(season):
+    if season.closes_at and season.round.is_past_deadline:
         return _("Choices closed on {time}.", time=as_end(season.closes_at))
     return None if phase == Phase.COLLECTING else _("Choices are closed.")
-
-
-def is_past_deadline(season: Season) -> bool:
-    return season.closes_at is not None and season.closes_at <= clock(season.round)
 
 
 def closed_for(access: Access, season: Season | None = None) -> Text | None:
@@ -55,7 +47,7 @@ def closed_for(access: Access, season: Season | None = None) -> Text | None:
 def takes_newcomers(season: Season) -> bool:
     """Children can join until choices close, and again for the seats that the plan leaves free."""
     if season.round.phase == Phase.COLLECTING:
-        return not is_past_deadline(season)
+        return not season.round.is_past_deadline
     return season.round.phase in (Phase.SETUP, Phase.PUBLISHED)
 
 

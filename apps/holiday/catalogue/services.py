@@ -19,6 +19,7 @@ from apps.holiday.solver.inputs.tables import COMPANIONS, PERIODS
 from apps.rounds.kinds import kind_of
 from apps.rounds.locking import locked, log
 from apps.rounds.models import EnteredBy, Phase, Publication, Round
+from apps.rounds.people.deadlines import set_deadline
 from apps.rounds.tables.drafts import Draft
 from apps.rounds.tables.saving import editing
 from apps.sheets.dataset import BadInput, Fault
@@ -37,10 +38,11 @@ def change_season(*, round: Round, values: Mapping[str, Any], by: User) -> None:
             round.phase = Phase.COLLECTING
             round.save(update_fields=["phase"])
         _refuse_another_currency(season, values.get("currency", season.currency))
-        if update(season, values):
+        if update(season, {name: value for name, value in values.items() if name != "closes_at"}):
             Entry.objects.filter(round=round, currency="").update(currency=season.currency)
             kind_of(round).follow_bookings(round)
             log(round, by, _("Changed the season’s dates, rules or fees."))
+        set_deadline(round=round, closes_at=values.get("closes_at", round.closes_at), by=by)
 
 
 def set_picture(*, activity: Activity, file: IO[bytes] | None) -> None:

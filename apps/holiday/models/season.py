@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from datetime import datetime
+
 from django.db import models
 from django.db.models import F, Q
 from django.urls import reverse
@@ -24,7 +26,6 @@ class Season(OfRound):
     welcome = models.TextField(blank=True)
     contact = models.CharField(max_length=200, blank=True)
     opens_at = ClockField(null=True, blank=True)
-    closes_at = ClockField(null=True, blank=True)
     half_days = models.BooleanField(default=False)
 
     cancel_hours = models.PositiveSmallIntegerField(default=48)
@@ -41,7 +42,6 @@ class Season(OfRound):
     class Meta:
         constraints = [
             unique("round"),
-            holds("times", Q(opens_at__lt=F("closes_at"))),
             holds("fees", Q(fee__gte=0, sibling_fee__gte=0, reduced_fee__gte=0)),
             holds("offers_last", Q(offer_hours__gte=1)),
         ]
@@ -51,6 +51,11 @@ class Season(OfRound):
 
     def get_absolute_url(self) -> str:
         return reverse("holiday_public:catalogue", args=[self.token])
+
+    @property
+    def closes_at(self) -> datetime | None:
+        """The round's deadline."""
+        return self.round.closes_at
 
 
 class Picture(OfRound):

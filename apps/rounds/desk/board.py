@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -45,6 +45,7 @@ class Column:
     pinned: bool
     """As a whole."""
     seen: str
+    their_note: str
 
     @property
     def filled(self) -> int:
@@ -99,6 +100,10 @@ class Board:
     def commented(self) -> list[Sayable]:
         return [each.topic for each in comments_on(self.plan.plan) if each.about and not each.resolved_at]
 
+    @cached_property
+    def notes(self) -> Mapping[str, str]:
+        return self.plan.store.kind.notes(self.plan.store.round)
+
     def label(self, row: PlanRow) -> Sayable:
         return in_words(self.table, row, without=self.desk.holder)
 
@@ -136,9 +141,8 @@ class Board:
         )
         found = [bool(search and self._has(self.label(row), search)) or row[0] in about for row in rows]
         cards = [self.card(row, found=is_found) for row, is_found in zip(rows, found, strict=True)]
-        return Column(
-            holder, cards, self.is_pinned((self.desk.holder, str(holder.value)), rows), mark_of(rows)
-        )
+        pinned = self.is_pinned((self.desk.holder, str(holder.value)), rows)
+        return Column(holder, cards, pinned, mark_of(rows), self.notes.get(str(holder.value), ""))
 
     def is_pinned(self, whole: Whole, rows: Sequence[PlanRow]) -> bool:
         """It may have been pinned in another plan, with other rows."""

@@ -215,6 +215,7 @@ def subject(request: HttpRequest, access: Access, plan: OpenPlan, key: str) -> H
     context = {
         "names": board.names,
         "subject": about,
+        "note": board.notes.get(key) if access.is_staff else None,
         "suggests": suggests,
         "comments": comments_on(plan.plan, about),
         "about_page": reverse(

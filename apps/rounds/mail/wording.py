@@ -7,10 +7,10 @@ from functools import cached_property
 
 from apps.accounts.languages import language_of
 from apps.accounts.mail import worded
-from apps.rounds.kinds import Matter, Participant, kind_of
+from apps.rounds.kinds import Audience, Matter, Participant, kind_of
 from apps.rounds.mail.results import Facts, Standing, standings
 from apps.rounds.mail.selectors import given_languages
-from apps.rounds.models import Answer, Notice, Phase, Role, Round, Told
+from apps.rounds.models import Notice, Phase, Role, Round, Told
 from apps.rounds.names import LastingNames
 from apps.text import Sayable, _, from_json, joined
 
@@ -72,19 +72,19 @@ class Wording:
         audience = kind_of(self.round).audience
         if not (audience and matters):
             return set()
-        return {*audience.settled(self.round, matters), *self._needless_requests(matters)}
+        return {*audience.settled(self.round, matters), *self._needless_requests(audience, matters)}
 
     @cached_property
     def _languages(self) -> dict[str, str]:
         return given_languages(self.round)
 
-    def _needless_requests(self, matters: Collection[Matter]) -> Iterator[Matter]:
+    def _needless_requests(self, audience: Audience, matters: Collection[Matter]) -> Iterator[Matter]:
         """Invitations and reminders to those who can no longer answer, and reminders to those who have."""
         requests = [matter for matter in matters if matter[1] in (Notice.INVITATION, Notice.REMINDER)]
         if not requests:
             return
         own = {"round": self.round, "subject__in": [recipient for recipient, _topic in requests]}
-        answered = set(Answer.objects.filter(**own).values_list("subject", flat=True))
+        answered = audience.answered(self.round) if any(m[1] == Notice.REMINDER for m in requests) else ()
         late = set(Role.objects.filter(**own, is_late=True).values_list("subject", flat=True))
         for recipient, topic in requests:
             is_open = self.round.phase in (Phase.SETUP, Phase.COLLECTING) or recipient in late

@@ -7,12 +7,12 @@ keyword gains `_field`, a reference is a foreign key and a list of references is
 from __future__ import annotations
 
 import uuid
-from datetime import UTC, datetime
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
+from typing import ClassVar
 
 from django.db import models
 from django.utils.translation import gettext_lazy
 
+from apps.rounds.models.clock import ClockField as ClockField  # migrations name it here
 from apps.rounds.models.rounds import OfRound
 
 
@@ -59,24 +59,3 @@ def unique(*fields: str, name: str = "once", where: models.Q | None = None) -> m
 
 def holds(name: str, condition: models.Q) -> models.CheckConstraint:
     return models.CheckConstraint(condition=condition, name=f"%(app_label)s_%(class)s_{name}")
-
-
-_Set = TypeVar("_Set", contravariant=True)
-_Get = TypeVar("_Get", covariant=True)
-
-if TYPE_CHECKING:
-    _DateTimeField = models.DateTimeField
-else:
-
-    class _DateTimeField(models.DateTimeField, Generic[_Set, _Get]):
-        """Generic like its stub, so that a nullable `ClockField` is typed as one."""
-
-
-class ClockField(_DateTimeField[_Set, _Get]):
-    """A time on the clock where the round takes place: naive, so that no change of zone can move it."""
-
-    def get_prep_value(self, value: Any) -> Any:
-        return super().get_prep_value(value.replace(tzinfo=UTC) if isinstance(value, datetime) else value)
-
-    def from_db_value(self, value: datetime | None, *_context: Any) -> datetime | None:
-        return value and value.replace(tzinfo=None)

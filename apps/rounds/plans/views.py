@@ -122,6 +122,7 @@ def plan(request: HttpRequest, access: Access, plan: OpenPlan, section: str = ""
         "outcome": outcome_of(plan),
         "comments": comments_on(plan.plan),
         "files": _files(access),
+        "kind_notices": access.kind.plan_notices(plan) if access.is_staff else (),
         "kind_links": access.kind.plan_links(plan.plan) if access.is_staff else (),
     }
     return render_plan(request, access, plan, "rounds/plan.html", context)

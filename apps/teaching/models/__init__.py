@@ -1,7 +1,7 @@
 """What a department stores."""
 
 from apps.teaching.models.policies import CreditRule, GroupBan, Leave, Rank, Responsibility
-from apps.teaching.models.statements import Claim, ClaimedDuty
+from apps.teaching.models.statements import Claim, ClaimedDuty, LoadReply, ShownDraft
 from apps.teaching.models.tables import (
     Assignment,
     Course,
@@ -26,10 +26,12 @@ __all__ = [
     "Enrolment",
     "GroupBan",
     "Leave",
+    "LoadReply",
     "Preference",
     "Professor",
     "Rank",
     "Responsibility",
+    "ShownDraft",
     "Source",
     "TaughtBefore",
     "Workload",

@@ -110,14 +110,23 @@ COURSES = Table(
             example="3",
             readers=(ALL_PROFESSORS,),
         ),
-        replace(FIRST_ATTEMPT, help=_("A forecast. Left empty, it is suggested from earlier years.")),
-        replace(REPEATERS, help=_("A forecast of the students who take the course again.")),
+        replace(
+            FIRST_ATTEMPT,
+            help=_("A forecast. Left empty, it is suggested from earlier years."),
+            readers=(ALL_PROFESSORS,),
+        ),
+        replace(
+            REPEATERS,
+            help=_("A forecast of the students who take the course again."),
+            readers=(ALL_PROFESSORS,),
+        ),
         Column(
             "enrolled",
             Integer(),
             _("Enrolled"),
             _("The real number of students, once known. It replaces both forecasts."),
             aliases=("enrolment", "enrollment", "inscrits", "eingeschrieben"),
+            readers=(ALL_PROFESSORS,),
         ),
         Column("ects", CREDITS, _("ECTS"), _("What the course is worth to students."), example="6"),
     ),
@@ -290,6 +299,7 @@ WORKLOAD = Table(
             _("Hours per week"),
             aliases=("hours", "heures", "heures par semaine", "wochenstunden", "sws"),
             example="3",
+            readers=(ALL_PROFESSORS,),
         ),
         Column(
             "weeks",

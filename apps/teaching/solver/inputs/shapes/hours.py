@@ -199,16 +199,6 @@ def _cells(
             yield cell
 
 
-def _size(workload: Values, unit: str) -> Exact:
-    hours = exact(workload["hours_per_week"])
-    sizes = {
-        "credits": derived.section_credits(workload, _SETTINGS),
-        "hours": hours,
-        "semester-hours": hours * exact(workload["weeks"] or _SETTINGS.semester_weeks),
-    }
-    return sizes.get(unit, 1)
-
-
 class _Reading:
     """Turns a grid's cells into sections."""
 
@@ -217,6 +207,7 @@ class _Reading:
         self.cells = grouped(cells, lambda cell: cell.course)
         self.workloads = grouped(context.so_far["workload"], lambda row: row["course"])
         histories = grouped(context.so_far["history"], lambda row: row["course"])
+        self.years = {row["id"]: row["year"] for row in context.so_far["courses"]}
         self.students = {
             row["id"]: derived.students(row, _SETTINGS)
             or derived.students(derived.suggested_forecast(histories[row["id"]]), _SETTINGS)
@@ -233,10 +224,25 @@ class _Reading:
             for cell, split in zip(cells, self._settled(cells, types), strict=True):
                 yield cell, {each.name: n for each, n in zip(types, split, strict=False)}
 
+    def _size(self, workload: Values, unit: str) -> Exact:
+        course, hours = workload["course"], exact(workload["hours_per_week"])
+        factor = derived.credit_factor(
+            workload,
+            self.years.get(course, ""),
+            self.students.get(course),
+            self.context.so_far["credit_rules"],
+        )
+        sizes = {
+            "credits": derived.section_credits(workload, _SETTINGS) * factor,
+            "hours": hours,
+            "semester-hours": hours * exact(workload["weeks"] or _SETTINGS.semester_weeks),
+        }
+        return sizes.get(unit, 1)
+
     def _types(self, course: str, unit: str) -> list[ClassType]:
         needs = ((row, derived.sections(row, self.students.get(course))) for row in self.workloads[course])
         return [
-            ClassType(row["type"], _size(row, unit), needed, max(needed, row["max_sections"] or 0))
+            ClassType(row["type"], self._size(row, unit), needed, max(needed, row["max_sections"] or 0))
             for row, needed in needs
         ]
 
@@ -257,7 +263,9 @@ class _Reading:
         fits, corner = {unit: fit(unit) for unit in UNITS}, words(self.sheet.header[0][:200])
         named = [unit for unit in UNITS if _UNIT_WORDS[unit.removeprefix("semester-")].intersection(corner)]
         best = [u for u in named or UNITS if fits[u] == max(fits[each] for each in named or UNITS)]
-        sizes = {tuple(_size(row, unit) for c in self.cells for row in self.workloads[c]) for unit in best}
+        sizes = {
+            tuple(self._size(row, unit) for c in self.cells for row in self.workloads[c]) for unit in best
+        }
         is_open = self.is_plan and len(sizes) > 1 and any(fits[best[0]])
         message = _("Do the cells hold credits, hours or sections? Write that word in the grid’s corner.")
         doubt, guess = Fault(message, self.sheet.source), None if is_open else best[0]
