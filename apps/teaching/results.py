@@ -69,6 +69,17 @@ def totals(schedule: Schedule) -> Sequence[Figure]:
     )
 
 
+def year_end(schedule: Schedule, plan: Plan) -> Sequence[Figure]:
+    """What they have earned, from the first real enrolment of one of their courses on."""
+    if not any(course.enrolled for course in schedule.courses):
+        return ()
+    is_final = all(course.enrolled for course in schedule.courses)
+    earned = Figure(_("Earned"), plan.earned(schedule), None if is_final else _("Partly by the forecast"))
+    if schedule.professor.part_time:
+        return (earned,)
+    return earned, Figure(_("Change of your balance"), plan.balance(schedule))
+
+
 def classes(schedule: Schedule, plan: Plan | None = None) -> list[tuple[Part, Exact, Exact, Sayable]]:
     """Each of their class types, with its sections, their credits, and who else teaches it in the `plan`."""
     return [

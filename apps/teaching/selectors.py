@@ -11,11 +11,12 @@ from django.http import Http404
 from django.shortcuts import get_object_or_404
 
 from apps.rounds.models import Round
+from apps.rounds.selectors import settings_of
 from apps.sheets.values.numerals import plain
 from apps.sheets.values.spelling import in_natural_order
-from apps.teaching.models import Claim, ClaimedDuty, Course, Duty, Professor, Rank
+from apps.teaching.models import Claim, ClaimedDuty, Course, Duty, Leave, Professor, Rank
 from apps.teaching.solver.inputs import derived
-from apps.teaching.solver.inputs.derived import Exact, exact
+from apps.teaching.solver.inputs.derived import Exact
 
 
 @dataclass(frozen=True)
@@ -39,15 +40,6 @@ class Commitment:
     def from_json(cls, stored: list[Any]) -> Commitment:
         credits, duties, away = stored
         return cls(Decimal(credits), {name: Decimal(n) for name, n in duties.items()}, frozenset(away))
-
-    @property
-    def to_teach(self) -> Exact:
-        duties = [{"credits": credits} for credits in self.duties.values()]
-        return derived.credits_to_teach({"expected_credits": self.expected_credits}, duties)
-
-    @property
-    def relief(self) -> Exact:
-        return exact(sum(self.duties.values()))
 
 
 def professor_in(round: Round, subject: str) -> Professor:
@@ -80,6 +72,18 @@ def counted(professor: Professor) -> Commitment:
         vars(professor), Rank.objects.filter(round=professor.round_id).values()
     )
     return Commitment(plain(credits or Decimal(0)), duties, frozenset(professor.away))
+
+
+def to_teach(professor: Professor, commitment: Commitment) -> Exact:
+    """What their duties, their leave and their balance leave of these expected credits."""
+    return derived.Obligation.of(
+        vars(professor) | {"expected_credits": commitment.expected_credits},
+        settings_of(professor.round),
+        duties=[{"credits": credits} for credits in commitment.duties.values()],
+        ranks=(),
+        leave=Leave.objects.filter(professor=professor).values(),
+        semesters=words_in(professor.round, "semester"),
+    ).to_teach
 
 
 def claimed(claim: Claim) -> Commitment:

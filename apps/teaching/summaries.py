@@ -50,7 +50,7 @@ def department_says(round: Round) -> list[DepartmentEntries]:
 
 def comparison(claim: Claim) -> list[Compared]:
     """What counts now, line by line beside what the professor states."""
-    return [*_compared(selectors.counted(claim.professor), selectors.claimed(claim)), *asked_areas(claim)]
+    return [*_compared(claim), *asked_areas(claim)]
 
 
 def asked_areas(claim: Claim) -> list[Compared]:
@@ -77,12 +77,13 @@ def notes(round: Round) -> dict[str, str]:
     return {str(key): note for key, note in written}
 
 
-def _compared(now: Commitment, new: Commitment) -> Iterator[Compared]:
+def _compared(claim: Claim) -> Iterator[Compared]:
+    now, new = selectors.counted(claim.professor), selectors.claimed(claim)
     yield Compared(_("Expected credits"), now.expected_credits, new.expected_credits)
     for duty in {**now.duties, **new.duties}:
         label = _("Duty: {description}", description=duty) if duty else _("Duty")
         yield Compared(label, now.duties.get(duty), new.duties.get(duty))
-    yield Compared(_("Credits to teach"), now.to_teach, new.to_teach)
+    yield Compared(_("Credits to teach"), *(selectors.to_teach(claim.professor, each) for each in (now, new)))
     if now.away or new.away:
         before, after = (tuple(sorted(each.away, key=in_natural_order)) or None for each in (now, new))
         yield Compared(_("Away in semesters"), before, after)

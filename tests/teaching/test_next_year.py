@@ -54,7 +54,7 @@ def test_the_history_grows_by_a_year_and_suggests_the_forecasts(round, owner):
 
 
 def test_without_a_published_plan_the_year_before_last_does_not_pass_for_last_year(round, owner):
-    assert rows(copied(round, owner), "last_year", "professor") == set()
+    assert rows(copied(round, owner), "last_year", "professor", "sections") == {("ada", 0)}
 
 
 @pytest.mark.parametrize(

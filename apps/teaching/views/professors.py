@@ -70,8 +70,8 @@ def details(request: HttpRequest, access: Access, subject: str) -> HttpResponse:
         "claim": claim,
         "is_overtaken": claim and summaries.is_overtaken(claim),
         "asked_areas": claim and claim.status == claim.Status.WAITING and summaries.asked_areas(claim),
-        "counted": selectors.counted(professor),
-        "stated": selectors.stated(professor),
+        "counted": selectors.to_teach(professor, selectors.counted(professor)),
+        "stated": selectors.to_teach(professor, selectors.stated(professor)),
     }
     return frame.render(request, access, professor, "details", context)
 
@@ -91,7 +91,7 @@ def classes(request: HttpRequest, access: Access, subject: str) -> HttpResponse:
         context |= {
             "verdict": results.verdict(schedule),
             "short": not planned.part_time and schedule.credits < planned.expected,
-            "figures": results.totals(schedule),
+            "figures": [*results.totals(schedule), *results.year_end(schedule, plan)],
             "classes": results.classes(schedule, plan),
             "reasons": reasons,
         }

@@ -144,12 +144,6 @@ class Obligation:
         return self.duties + Fraction(max(0, to_teach + self.settled), self.present or 1)
 
 
-def credits_to_teach(professor: Values, duties: Iterable[Values]) -> Exact:
-    """What duties leave of the expected credits, before any leave or balance."""
-    relief = sum(exact(duty.get("credits")) for duty in duties)
-    return Obligation(exact(professor.get("expected_credits")), relief).to_teach
-
-
 @dataclass(frozen=True, slots=True)
 class Rating:
     """One row of the preferences. Its empty fields match everything."""

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from fractions import Fraction
 
 from apps.engine.report.blocks import Listing, Marked, Tone
 from apps.sheets.values.spelling import in_natural_order
@@ -189,11 +188,7 @@ def statement(problem: Problem, plan: Plan) -> Sequence[Listing]:
     """Where fewer sections run than were given out, their professors share the loss in proportion."""
 
     def row(schedule: Schedule) -> tuple[Sayable, ...]:
-        professor = schedule.professor
-        earned = sum(
-            part.credits * count * min(Fraction(1), Fraction(part.max_sections, plan.staffed(part)))
-            for part, count in schedule.sections.items()
-        )
+        professor, earned = schedule.professor, plan.earned(schedule)
         return (
             professor.ref,
             professor.duties or None,
