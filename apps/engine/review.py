@@ -56,10 +56,15 @@ def _worse_in(one: Evaluation, other: Evaluation) -> Iterator[tuple[str, Finding
 def _matter(said: Sayable) -> Hashable:
     """What a sentence is about, whatever its figures."""
     if isinstance(said, Text):
-        return said.template, tuple(map(_matter, said.values.values()))
-    return (
-        tuple(map(_matter, said)) if isinstance(said, tuple) else None if isinstance(said, Number) else said
-    )
+        return said.template, tuple(_matter(each) for each in said.values.values() if not _is_figure(each))
+    return tuple(_matter(each) for each in said if not _is_figure(each)) if isinstance(said, tuple) else said
+
+
+def _is_figure(said: Sayable) -> bool:
+    """A number, alone or with its unit, whose wording may change with it."""
+    if isinstance(said, Text):
+        return bool(said.values) and all(isinstance(each, Number) for each in said.values.values())
+    return isinstance(said, Number)
 
 
 def best_moves(
