@@ -79,7 +79,7 @@ class Teaching(Kind):
         **dict.fromkeys(("rules", "credit_rules", "responsible", "group_bans"), Stage.GOALS),
     }
     manual = {
-        "teaching#staff": "professors department claims leave years loads",
+        "teaching#staff": "professors department claims areas leave years loads",
         "teaching#professors": "",
         "teaching#the-grid": "grid grid_cell",
     }
@@ -120,6 +120,7 @@ class Teaching(Kind):
         leave = Link(_("Enter a leave"), reverse("teaching:leave", args=[round.pk]))
         report = Link(_("Over the years"), reverse("teaching:years", args=[round.pk]))
         return {
+            Stage.PREPARE: [Link(_("Areas"), reverse("teaching:areas", args=[round.pk]))],
             Stage.COLLECT: [checklist.claims_link(round)],
             Stage.GOALS: [say],
             Stage.PLAN: [leave, report],

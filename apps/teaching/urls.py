@@ -1,5 +1,6 @@
 from django.urls import include, path
 
+from apps.teaching.areas import areas
 from apps.teaching.views import loads, professors, staff
 from apps.teaching.years.leave import leave
 from apps.teaching.years.report import years
@@ -14,6 +15,7 @@ urlpatterns = [
     path("plans/<int:plan_id>/loads/", loads.replies, name="loads"),
     path("department/", staff.professors, name="professors"),
     path("department/<str:subject>/", staff.department, name="department"),
+    path("areas/", areas, name="areas"),
     path("leave/", leave, name="leave"),
     path("years/", years, name="years"),
     path("credits/", staff.claims, name="claims"),

@@ -56,7 +56,7 @@ _PAGES = {
         delete_plan review_plan reading_language discard_mail paper_letters
         holiday:unite holiday:take_back_payment
         teaching:professors teaching:department teaching:claims teaching:leave teaching:years
-        teaching:grid teaching:grid_cell teaching:loads
+        teaching:grid teaching:grid_cell teaching:loads teaching:areas
         classes:setup classes:categories classes:teachers classes:lists
         classes:scenarios classes:study classes:stop_study
         curriculum:heat_map curriculum:pair curriculum:trade_offs

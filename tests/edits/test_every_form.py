@@ -57,6 +57,7 @@ EDIT_NOTHING = [
     "StudyForm",
     "WindowForm",
     "LoadReplyForm",
+    "RenameAreaForm",
 ]
 """They add something or set something off, and show no stored value that they could write back."""
 WRITE = re.compile(r'(?:INSERT INTO|UPDATE|DELETE FROM) "(?!edits_receipt)')

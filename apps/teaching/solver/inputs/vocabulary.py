@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable
+from difflib import get_close_matches
 
 from apps.engine.plans import Rows
 from apps.sheets.dataset import Dataset
@@ -53,3 +54,13 @@ def _meant(word: str, known: Collection[str], key: Callable[[str], str]) -> str:
         return word
     alike = [each for each in known if key(each) == key(word)]
     return alike[0] if len(alike) == 1 else word
+
+
+def misspelt(of_courses: Collection[str], of_professors: Collection[str]) -> dict[str, str]:
+    """Each area that only courses or only professors name, with a like one that the other side names."""
+    return {
+        area: alike[0]
+        for own, others in ((of_courses, of_professors), (of_professors, of_courses))
+        for area in sorted({*own} - {*others, ""})
+        if (alike := get_close_matches(area, sorted(others), n=1, cutoff=0.85))
+    }

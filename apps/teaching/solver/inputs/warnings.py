@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from apps.engine.rules import Finding
 from apps.teaching.solver.inputs.problem import Problem, Professor
+from apps.teaching.solver.inputs.vocabulary import misspelt
 from apps.text import Text, _
 
 
@@ -31,6 +32,9 @@ def warnings(problem: Problem) -> Iterator[Finding]:
         "type": {part.type for part in problem.parts.values()},
         "area": {course.area for course in problem.courses.values()},
     }
+    taught = {area for each in problem.professors.values() for area in (each.main_area, each.secondary_area)}
+    for name, meant in misspelt(known["area"], taught).items():
+        yield Finding(_("“{name}” looks like a misspelling of “{meant}”.", name=name, meant=meant))
     for professor in problem.professors.values():
         yield from map(Finding, (*_unknown_words(professor, known), *_without_effect(problem, professor)))
 
