@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -25,14 +26,12 @@ from apps.sheets.dataset import BadInput
 from apps.teaching.selectors import words_in
 from apps.teaching.solver.inputs.policy_tables import LEAVE
 from apps.text import Ref, _, say
-from apps.ui.forms import posted
+from apps.ui.forms import SeveralField, posted
 
 
 class LeaveForm(forms.Form):
     professor = forms.ChoiceField(label=gettext_lazy("Professor"))
-    semesters = forms.MultipleChoiceField(
-        label=gettext_lazy("On leave in semester"), widget=forms.CheckboxSelectMultiple
-    )
+    semesters = SeveralField(label=gettext_lazy("On leave in semester"))
     percent = forms.IntegerField(
         label=gettext_lazy("Share of the semester (%)"),
         help_text=gettext_lazy("With 100, they teach nothing then."),
@@ -48,7 +47,9 @@ class LeaveForm(forms.Form):
         fields["semesters"].choices = [(word, word) for word in words_in(round, "semester")]
 
 
-def enter_leave(*, round: Round, professor: str, semesters: list[str], percent: int, by: User) -> Run | None:
+def enter_leave(
+    *, round: Round, professor: str, semesters: Sequence[str], percent: int, by: User
+) -> Run | None:
     """Starts a repair of the bookings, or else of the foremost plan. With `BadInput`, nothing is saved."""
     with locked(round):
         with editing(round, EnteredBy.STAFF) as draft:
