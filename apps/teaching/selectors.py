@@ -65,13 +65,16 @@ def waiting_claims(round: Round) -> QuerySet[Claim]:
     return claims.select_related("professor").order_by("professor__name", "pk")
 
 
+def expected_credits(professor: Professor, changes: Mapping[str, Any] | None = None) -> Decimal:
+    """Their own or else their rank's, as they would be after these changes to their row."""
+    ranks = Rank.objects.filter(round=professor.round_id).values()
+    return plain(derived.expected_credits({**vars(professor), **(changes or {})}, ranks) or Decimal(0))
+
+
 def counted(professor: Professor) -> Commitment:
     """What plans are made with."""
     duties = _credits_by_duty(Duty.objects.filter(professor=professor))
-    credits = derived.expected_credits(
-        vars(professor), Rank.objects.filter(round=professor.round_id).values()
-    )
-    return Commitment(plain(credits or Decimal(0)), duties, frozenset(professor.away))
+    return Commitment(expected_credits(professor), duties, frozenset(professor.away))
 
 
 def to_teach(professor: Professor, commitment: Commitment) -> Exact:

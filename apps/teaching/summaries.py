@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from apps.engine.report.blocks import Tone
 from apps.rounds.models import Round
@@ -67,8 +67,9 @@ def is_overtaken(claim: Claim) -> bool:
     if claim.status != Claim.Status.CONFIRMED:
         return False
     duties = dict(ClaimedDuty.objects.filter(claim=claim).values_list("description", "credits"))
-    stated = Commitment(claim.expected_credits, duties, frozenset(claim.away))
-    return stated != selectors.counted(claim.professor) or bool(asked_areas(claim))
+    now = selectors.counted(claim.professor)
+    credits = now.expected_credits if claim.professor.expected_credits is None else claim.expected_credits
+    return Commitment(credits, duties, frozenset(claim.away)) != now or bool(asked_areas(claim))
 
 
 def notes(round: Round) -> dict[str, str]:
@@ -79,6 +80,8 @@ def notes(round: Round) -> dict[str, str]:
 
 def _compared(claim: Claim) -> Iterator[Compared]:
     now, new = selectors.counted(claim.professor), selectors.claimed(claim)
+    if new.expected_credits == now.expected_credits:
+        new = replace(new, expected_credits=selectors.expected_credits(claim.professor, claim.qualifications))
     yield Compared(_("Expected credits"), now.expected_credits, new.expected_credits)
     for duty in {**now.duties, **new.duties}:
         label = _("Duty: {description}", description=duty) if duty else _("Duty")

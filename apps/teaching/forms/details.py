@@ -15,7 +15,7 @@ from apps.sheets.schema import Column
 from apps.sheets.values.cells import Words
 from apps.sheets.values.spelling import in_natural_order
 from apps.teaching import qualifications, selectors
-from apps.teaching.models import Professor
+from apps.teaching.models import Professor, Rank
 from apps.teaching.selectors import Commitment
 from apps.teaching.services import DETAILS
 from apps.teaching.solver.inputs.tables import DUTIES, PROFESSORS
@@ -100,7 +100,11 @@ class DetailsForm(AutosaveForm):
     def _add_details(self, professor: Professor) -> None:
         self.initial = {name: getattr(professor, name) for name in DETAILS} | qualifications.stated(professor)
         self.fields["name"] = _field(PROFESSORS.column("name"), required=bool(professor.name))
-        self.fields["rank"] = _field(PROFESSORS.column("rank"))
+        self.fields["rank"] = rank = _field(PROFESSORS.column("rank"))
+        if ranks := [*Rank.objects.filter(round=professor.round).values_list("rank", flat=True)]:
+            offered = _sorted([*ranks, professor.rank, self.initial["rank"]])
+            choices = [("", gettext("None")), *((each, each) for each in offered)]
+            self.fields["rank"] = forms.ChoiceField(label=rank.label, choices=choices, required=False)
         own = [
             each for name in qualifications.AREAS for each in (self.initial[name], getattr(professor, name))
         ]

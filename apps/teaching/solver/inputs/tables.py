@@ -524,8 +524,9 @@ LAST_YEAR = replace(
 
 SCHEMA = Schema(
     (
-        *(COURSES, PROFESSORS, WORKLOAD, PREFERENCES, DUTIES, HISTORY, RULES, LAST_YEAR),
+        *(COURSES, PROFESSORS, WORKLOAD, PREFERENCES, DUTIES, HISTORY, RULES),
         *(RANKS, CREDIT_RULES, LEAVE, RESPONSIBLE, GROUP_BANS),
+        LAST_YEAR,  # last, since a grid of credits is read by the workload and the credit rules
     ),
     check=unknown_loads,
 )
