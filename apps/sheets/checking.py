@@ -67,6 +67,10 @@ def schema_faults(schema: Schema, dataset: Dataset, unsound: list[Row]) -> list[
     if any(dataset[name] and not rows for name, rows in sound.tables.items()):
         return []
     ids = {ref.id for ref in touched}
+    for table in (each for each in schema.tables if len(each.key) == 1):
+        ids |= {row[table.key[0]] for row in dataset[table.name]} - {
+            row[table.key[0]] for row in sound[table.name]
+        }
     return [
         fault
         for fault in schema.check(sound)

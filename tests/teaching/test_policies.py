@@ -52,7 +52,12 @@ def test_a_rank_gives_the_load_of_those_who_have_none():
             {"professors": "id,rank\nida,Professor\njon,Profesor\n", "ranks": "rank,credits\nProfessor,9\n"},
             (3, "rank"),
         ),
+        (
+            {"professors": "id,rank\nida,Head\n", "ranks": "rank,credits\nHead,nine\nAdjunct,6\n"},
+            (2, "credits"),
+        ),
         ({"credit_rules": "type,factor\nlab,-1\n"}, (2, "factor")),
+        ({"credit_rules": "type,factor\nlabb,2\n"}, (2, "type")),
         ({"professors": "id,credits,min_credits,max_credits\nida,9,6,5\n"}, (2, "max_credits")),
     ],
 )

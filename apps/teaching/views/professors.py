@@ -107,11 +107,18 @@ def distribution(request: HttpRequest, access: Access, subject: str) -> HttpResp
 
 
 def _reasons(version: Published, professor: Ref) -> list[Text]:
-    """As on the day of publication, unless their classes have changed since."""
+    """As on the day of publication, unless their classes or credits have changed since."""
     frozen = FrozenPlan(version.publication, version.plan.store)
     if all(row[0] != professor.id for row in frozen.rows ^ version.rows):
-        version = replace(version, inputs=results.known_to(professor.id, frozen.inputs), rows=frozen.rows)
+        then = replace(version, inputs=results.known_to(professor.id, frozen.inputs), rows=frozen.rows)
+        if _credits(then, professor) == _credits(version, professor):
+            version = then
     return list(version.planner.explain(version.problem, version.arranged, professor))
+
+
+def _credits(version: Published, professor: Ref) -> Text | None:
+    found = version.problem.professors.get(professor.id)
+    return results.verdict(version.arranged.schedules[found]) if found else None
 
 
 def _published_for(professor: Professor) -> Published:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from itertools import product
 
 from apps.engine.planner import Doubt, Inputs
 from apps.sheets.dataset import Dataset
@@ -18,7 +19,7 @@ def doubts(inputs: Inputs) -> Iterator[Doubt]:
     vocabulary = Vocabulary.of(inputs.dataset)
     yield from _unknown_types(inputs.dataset, vocabulary)
     yield from _unknown_semesters(inputs.dataset, tuple(vocabulary.semesters))
-    yield from _idle_bans(inputs.dataset)
+    yield from _idle_policies(inputs.dataset)
     if inputs.previous and not any(
         vocabulary.type_of(course, type) in vocabulary.types[course]
         for _who, course, type, _n in inputs.previous
@@ -58,7 +59,7 @@ def _unknown_types(dataset: Dataset, vocabulary: Vocabulary) -> Iterator[Doubt]:
             yield Doubt(message, "type", "rules", row, row["type"])
 
 
-def _idle_bans(dataset: Dataset) -> Iterator[Doubt]:
+def _idle_policies(dataset: Dataset) -> Iterator[Doubt]:
     """A rank that nobody has this year is no slip, as long as the table of ranks knows it."""
     spellings: dict[str, Callable[[str], str]] = {"group": fold, "type": singular, "year": str}
     known = {
@@ -68,14 +69,14 @@ def _idle_bans(dataset: Dataset) -> Iterator[Doubt]:
         "type": {singular(row["type"]) for row in dataset["workload"]},
         "year": {row["year"] for row in dataset["courses"]},
     }
-    for row in dataset["group_bans"] if dataset["professors"] and dataset["workload"] else ():
-        for column, spelt in spellings.items():
-            if row[column] and spelt(row[column]) not in known[column]:
+    for table in ("group_bans", "credit_rules") if dataset["professors"] and dataset["workload"] else ():
+        for row, (column, spelt) in product(dataset[table], spellings.items()):
+            if (word := row.get(column)) and spelt(word) not in known[column]:
                 message = _(
-                    "A ban names “{word}”, which no professor or class has. Correct it, or remove the ban.",
-                    word=row[column],
+                    "A rule names “{word}”, which no professor or class has. Correct it, or remove the rule.",
+                    word=word,
                 )
-                yield Doubt(message, column, "group_bans", row, row[column])
+                yield Doubt(message, column, table, row, word)
 
 
 def _unknown_semesters(dataset: Dataset, semesters: tuple[str, ...]) -> Iterator[Doubt]:
