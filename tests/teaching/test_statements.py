@@ -2,12 +2,14 @@
 
 from decimal import Decimal
 
+import pytest
 from django.urls import reverse
 
 from apps.rounds.kinds import kind_of
 from apps.rounds.models import EnteredBy, Notice
 from apps.rounds.tables.saving import editing
 from apps.teaching.models import Claim
+from apps.teaching.solver.inputs.policy_tables import LEAVE, RANKS
 from apps.teaching.solver.inputs.tables import COURSES, DUTIES, PROFESSORS
 from tests.api.clients import api_of
 from tests.pages import form_on
@@ -28,6 +30,14 @@ def staff_edit(round, **values):
 def can_teach(round):
     found = rows(round, "professors", "id", "main_area", "secondary_area", "other_courses")
     return next((main, second, set(others)) for id, main, second, others in found if id == "ada")
+
+
+@pytest.fixture
+def lecturer(round):
+    """Ada's load comes from her rank."""
+    with editing(round, EnteredBy.STAFF) as draft:
+        draft.assign(RANKS, "expected_credits", {("Lecturer",): Decimal(12), ("Reader",): Decimal(8)})
+    staff_edit(round, rank="Lecturer", expected_credits=None)
 
 
 def wishes(round):
@@ -146,3 +156,49 @@ def test_a_note_stands_beside_the_load_wherever_staff_plan(round, ada, staff):
     for name, *more in [("board",), ("subject", key), ("teaching:loads",)]:
         assert "No &lt;b&gt;Fridays" in staff.get(reverse(name, args=[round.pk, plan.pk, *more])).text
     assert "1 professor has left a note." in words_on(staff.get(plan.get_absolute_url()))
+
+
+def rank_and_own_credits(round):
+    stored = professor(round, "ada")
+    return stored.rank, stored.expected_credits
+
+
+def test_another_rank_waits_for_staff_and_brings_its_load_once_confirmed(round, lecturer, ada, staff):
+    words = words_on(type_in(ada, page(round, "details"), {"rank": "Reader"}))
+    assert "plans count with: Academic rank: Lecturer" in words
+    assert "plans count with 12." in words
+    assert rank_and_own_credits(round) == ("Lecturer", None)
+    assert fields_on(ada.get(page(round, "details")))["rank"] == "Reader"
+    assert "Academic rank Lecturer Reader" in words_on(staff.get(claims(round)))
+    decide(round, staff)
+    assert rank_and_own_credits(round) == ("Reader", None)
+    assert "Credits to teach: 8." in words_on(ada.get(page(round, "details")))
+
+
+@pytest.mark.parametrize(
+    ("typed", "to_teach"),
+    [({"duty-0": "Theses", "credits-0": "2"}, 10), ({"secondary_area": "Data"}, 12), ({"away": ["2"]}, 12)],
+)
+def test_a_load_still_follows_the_rank_after_something_else_is_confirmed(
+    round, lecturer, ada, staff, typed, to_teach
+):
+    type_in(ada, page(round, "details"), typed)
+    decide(round, staff)
+    assert rank_and_own_credits(round) == ("Lecturer", None)
+    words = words_on(ada.get(page(round, "details")))
+    assert f"Credits to teach: {to_teach}. The department has confirmed what you stated." in words
+
+
+@pytest.mark.parametrize(
+    ("leave", "balance", "counted", "stated"),
+    [("1", 0, 4.5, 6), ("0", 2, 7, 10), ("0", 5, 6, 9), ("0.5", -1, 7.75, 10)],
+)
+def test_the_credits_to_teach_allow_for_leave_and_balance(round, ada, leave, balance, counted, stated):
+    """Of 9 credits in two semesters, and of the 12 that she then states."""
+    staff_edit(round, balance=Decimal(balance))
+    with editing(round, EnteredBy.STAFF) as draft:
+        draft.assign(LEAVE, "share", {(key_of(round, "professors", "ada"), "1"): Decimal(leave) or None})
+    assert f"Credits to teach: {counted}. " in words_on(ada.get(page(round, "details")))
+    words = words_on(type_in(ada, page(round, "details"), {"expected_credits": "12"}))
+    assert f"Credits to teach, as stated: {stated}. " in words
+    assert f"plans count with {counted}. " in words

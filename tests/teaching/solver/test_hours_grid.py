@@ -64,6 +64,18 @@ def test_a_grid_is_read_as_a_plan_and_as_last_year_however_it_is_laid_out(grid):
     assert {tuple(row.values()) for row in imported(last_year=grid)["last_year"]} == PLAN
 
 
+def test_a_grid_of_credits_is_read_with_the_factors_of_the_credit_rules():
+    """The lecture is worth 2 × 2 × 1.5 credits, a lab 2 × 1.5, and the seminar its plain 3."""
+    tables = {
+        "courses": "id,name,year,first_attempt\nML,Learning,1,120\nDB,Databases,2,30\n",
+        "workload": "course,type,hours_per_week,sections\nML,lecture,2,1\nML,lab,2,2\nDB,seminar,3,1\n",
+        "credit_rules": "type,year,min_students,factor\nlecture,,100,2\n,1,,1.5\n",
+    }
+    grid = "Credits,ML,DB\nann,9,\nbob,3,3\n"
+    assert read_plan(PLANNER, [File("ours.csv", grid.encode())], imported(**tables), None) == PLAN
+    assert {tuple(row.values()) for row in imported(**tables, last_year=grid)["last_year"]} == PLAN
+
+
 def test_a_plans_cell_that_can_mean_two_things_is_named():
     assert faults(HALVES)[0] == (
         "ours.csv, row 2, column Learning: “3” for Ann Ash in Learning can mean: 1 lecture / 2 lab. "
