@@ -16,6 +16,7 @@ from apps.rounds.services import change_settings, copy_round, describe_round
 from apps.rounds.store import Store
 from apps.sheets.dataset import BadInput, File
 from apps.sheets.reading import read
+from apps.teaching.solver.inputs.doubts import doubts
 from apps.teaching.solver.inputs.settings import TeachingSettings
 from apps.teaching.solver.planner import PLANNER
 from tests.support import key_of, make_public, planned, round_with, words_on
@@ -57,7 +58,6 @@ def test_a_rank_gives_the_load_of_those_who_have_none():
             (2, "credits"),
         ),
         ({"credit_rules": "type,factor\nlab,-1\n"}, (2, "factor")),
-        ({"credit_rules": "type,factor\nlabb,2\n"}, (2, "type")),
         ({"professors": "id,credits,min_credits,max_credits\nida,9,6,5\n"}, (2, "max_credits")),
     ],
 )
@@ -65,6 +65,11 @@ def test_a_fault_is_named_with_its_row_and_column(tables, place):
     with pytest.raises(BadInput) as error:
         year(**tables)
     assert [(each.row, each.column) for each in error.value.faults] == [place]
+
+
+def test_a_credit_rule_for_a_class_type_that_nothing_has_is_doubted():
+    inputs = year(credit_rules="type,factor\nlabb,2\nLabs,2\n")
+    assert [each.message.values["word"] for each in doubts(inputs)] == ["labb"]
 
 
 def test_each_credit_rule_that_matches_multiplies_unless_the_credits_are_given():
