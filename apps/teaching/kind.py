@@ -14,8 +14,8 @@ from apps.rounds.plans.selectors import OpenPlan
 from apps.rounds.tables.changes import Changes
 from apps.rounds.tables.drafts import Draft
 from apps.sheets.dataset import Dataset, Fault, Row
-from apps.teaching import checklist, class_types, figures, loads, summaries
-from apps.teaching.absences import note_absences
+from apps.teaching import checklist, class_types, figures, loads, ranks, summaries
+from apps.teaching.absences import note_absences, split_semesters_away
 from apps.teaching.audience import Professors
 from apps.teaching.models import (
     Assignment,
@@ -80,12 +80,12 @@ class Teaching(Kind):
     }
     manual = {
         "teaching#staff": "professors department claims areas leave years loads",
-        "teaching#professors": "",
         "teaching#the-grid": "grid grid_cell",
+        "teaching#professors": "",
     }
     listed = {
         "courses": ("id", "name", "area", "campus", "semester"),
-        "professors": ("id", "name", "main_area", "secondary_area", "part_time", "expected_credits"),
+        "professors": ("id", "name", "rank", "main_area", "secondary_area", "part_time", "expected_credits"),
         "workload": ("course", "type", "hours_per_week", "weeks", "seat_limit"),
     }
     answered = {"professors": (*DETAILS, "expected_credits", "away")}
@@ -99,6 +99,8 @@ class Teaching(Kind):
 
     def follow_edits(self, draft: Draft) -> None:
         class_types.follow_in_tables(draft)
+        ranks.follow_in_tables(draft)
+        split_semesters_away(draft)
 
     def saved(self, round: Round, changes: Mapping[str, Changes], entered_by: EnteredBy | None) -> None:
         if "workload" in changes:

@@ -104,6 +104,14 @@ def claimed(claim: Claim) -> Commitment:
     return Commitment(plain(credits), duties, away, claim.note)
 
 
+def once_confirmed(claim: Claim) -> Commitment:
+    """What is `claimed`, with the credits of a new rank unless it states credits too."""
+    new = claimed(claim)
+    if new.expected_credits != expected_credits(claim.professor):
+        return new
+    return replace(new, expected_credits=expected_credits(claim.professor, claim.qualifications))
+
+
 def stated(professor: Professor) -> Commitment:
     """What their form holds: a claim that still waits, or else what counts."""
     claim = claim_of(professor)

@@ -17,13 +17,15 @@ from apps.rounds.people.services import answering
 from apps.rounds.permissions import Access
 from apps.rounds.tables.drafts import Draft
 from apps.rounds.tables.saving import editing
+from apps.sheets.dataset import BadInput, Fault
 from apps.sheets.values.spelling import in_natural_order
 from apps.teaching import qualifications, selectors
 from apps.teaching.absences import lowered_this_year
 from apps.teaching.audience import participant
-from apps.teaching.models import Claim, ClaimedDuty, Professor, Source
+from apps.teaching.models import Claim, ClaimedDuty, Professor, Rank, Source
 from apps.teaching.ratings import Ruling, Target
 from apps.teaching.selectors import Commitment
+from apps.teaching.solver.inputs import derived
 from apps.teaching.solver.inputs.tables import DUTIES, PREFERENCES, PROFESSORS, RULES
 from apps.text import Ref, _, joined
 from apps.ui.refusals import Refused
@@ -123,6 +125,11 @@ def _claim(professor: Professor, commitment: Commitment, can_teach: Mapping[str,
     if commitment == selectors.counted(professor) and not asked:
         Claim.objects.filter(professor=professor).delete()
         return
+    if "rank" in asked and commitment.expected_credits == selectors.expected_credits(professor):
+        ranks = list(Rank.objects.filter(round=professor.round).values())
+        if derived.expected_credits(vars(professor) | asked, ranks) is None:
+            names = tuple(each["rank"] for each in ranks)
+            raise BadInput([Fault(_("Choose one of the ranks {ranks}.", ranks=names), column="rank")])
     claim = selectors.claim_of(professor) or Claim(round=professor.round, professor=professor)
     claim.expected_credits, claim.note = commitment.expected_credits, commitment.note
     claim.away = sorted(commitment.away, key=in_natural_order)

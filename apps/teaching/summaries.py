@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from apps.engine.report.blocks import Tone
 from apps.rounds.models import Round
@@ -79,9 +79,7 @@ def notes(round: Round) -> dict[str, str]:
 
 
 def _compared(claim: Claim) -> Iterator[Compared]:
-    now, new = selectors.counted(claim.professor), selectors.claimed(claim)
-    if new.expected_credits == now.expected_credits:
-        new = replace(new, expected_credits=selectors.expected_credits(claim.professor, claim.qualifications))
+    now, new = selectors.counted(claim.professor), selectors.once_confirmed(claim)
     yield Compared(_("Expected credits"), now.expected_credits, new.expected_credits)
     for duty in {**now.duties, **new.duties}:
         label = _("Duty: {description}", description=duty) if duty else _("Duty")

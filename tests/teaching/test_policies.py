@@ -8,17 +8,21 @@ from apps.accounts.models import User
 from apps.engine.planner import Inputs
 from apps.engine.remedies import remedied
 from apps.jobs.tasks import work_through
-from apps.rounds.models import Plan
+from apps.rounds.models import EnteredBy, Plan
 from apps.rounds.people.services import invite_planner
 from apps.rounds.plans.selectors import OpenPlan
 from apps.rounds.selectors import inputs_of
 from apps.rounds.services import change_settings, copy_round, describe_round
 from apps.rounds.store import Store
+from apps.rounds.tables.saving import editing
 from apps.sheets.dataset import BadInput, File
 from apps.sheets.reading import read
+from apps.teaching.models import Professor
 from apps.teaching.solver.inputs.doubts import doubts
+from apps.teaching.solver.inputs.policy_tables import RANKS
 from apps.teaching.solver.inputs.settings import TeachingSettings
 from apps.teaching.solver.planner import PLANNER
+from tests.pages import form_on
 from tests.support import key_of, make_public, planned, round_with, words_on
 from tests.teaching.solver.builders import solved
 
@@ -215,3 +219,19 @@ def test_the_deans_report_has_the_years_that_its_reader_plans(staff, owner, publ
     assert "Total 2 18 18 0 0 0" in words.partition("Physics 2027/28")[2]
     invite_planner(round=later, email="pia@example.org", by=owner)
     assert "2027/28" not in words_on(signed_in(User.objects.get(email="pia@example.org")).get(address))
+
+
+def test_professors_and_bans_follow_a_rank_that_is_renamed(organisation):
+    tables = {"professors": "id,rank\nida,adjunct\n", "ranks": "rank,credits\nAdjunct,6\n"}
+    round = round_with(organisation, "teaching", **YEAR | tables, group_bans="group,type\nAdjunct,lab\n")
+    with editing(round, EnteredBy.STAFF) as draft:
+        draft.edit(RANKS, draft.rows(RANKS)[0], {"rank": "Associate"})
+    dataset = inputs_of(round).dataset
+    assert (dataset["professors"][0]["rank"], dataset["group_bans"][0]["group"]) == ("Associate", "Associate")
+
+
+def test_semesters_away_that_are_typed_with_a_comma_are_both(staff, organisation):
+    round = round_with(organisation, "teaching", **YEAR)
+    url = f"{round.get_absolute_url()}tables/professors/{Professor.objects.get(name='Jon').pk}/"
+    form_on(staff.get(url), "away").send({"away": "1, 2"})
+    assert Professor.objects.get(name="Jon").away == ["1", "2"]

@@ -169,10 +169,16 @@ def test_another_rank_waits_for_staff_and_brings_its_load_once_confirmed(round, 
     assert "plans count with 12." in words
     assert rank_and_own_credits(round) == ("Lecturer", None)
     assert fields_on(ada.get(page(round, "details")))["rank"] == "Reader"
-    assert "Academic rank Lecturer Reader" in words_on(staff.get(claims(round)))
+    assert "Credits to teach, as stated: 8." in words
+    assert "Credits to teach 12 8 Academic rank Lecturer Reader" in words_on(staff.get(claims(round)))
     decide(round, staff)
     assert rank_and_own_credits(round) == ("Reader", None)
     assert "Credits to teach: 8." in words_on(ada.get(page(round, "details")))
+
+
+def test_a_load_that_follows_the_rank_is_not_left_without_one(round, lecturer, ada):
+    assert "Choose one of the ranks" in words_on(type_in(ada, page(round, "details"), {"rank": ""}))
+    assert not Claim.objects.exists()
 
 
 @pytest.mark.parametrize(

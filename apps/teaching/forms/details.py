@@ -126,7 +126,11 @@ class DetailsForm(AutosaveForm):
         self.initial.update(
             expected_credits=stated.expected_credits, away=list(stated.away), note=stated.note
         )
-        self.fields["expected_credits"] = _field(PROFESSORS.column("expected_credits"), required=True)
+        self.fields["expected_credits"] = _field(
+            PROFESSORS.column("expected_credits"),
+            _("For the whole year, before duties are taken off."),
+            required=True,
+        )
         semesters = _sorted([*selectors.words_in(professor.round, "semester"), *stated.away])
         self.fields["away"] = SeveralField(
             label=gettext("Away for a whole semester"),

@@ -71,7 +71,7 @@ def details(request: HttpRequest, access: Access, subject: str) -> HttpResponse:
         "is_overtaken": claim and summaries.is_overtaken(claim),
         "asked_areas": claim and claim.status == claim.Status.WAITING and summaries.asked_areas(claim),
         "counted": selectors.to_teach(professor, selectors.counted(professor)),
-        "stated": selectors.to_teach(professor, selectors.stated(professor)),
+        "stated": claim and selectors.to_teach(professor, selectors.once_confirmed(claim)),
     }
     return frame.render(request, access, professor, "details", context)
 

@@ -196,6 +196,7 @@ def statement(problem: Problem, plan: Plan) -> Sequence[Listing]:
             schedule.credits,
             earned,
             earned - professor.expected,
+            None if professor.part_time else plan.balance(schedule),
         )
 
     forecast = sum(bool(course.sections) and not course.enrolled for course in problem.courses.values())
@@ -207,7 +208,15 @@ def statement(problem: Problem, plan: Plan) -> Sequence[Listing]:
         )
         if forecast
         else _("Where fewer sections ran than were planned, their professors share the loss."),
-        columns=(_("Professor"), _("Duties"), _("To teach"), _("Planned"), _("Earned"), _("Credit balance")),
+        columns=(
+            _("Professor"),
+            _("Duties"),
+            _("To teach"),
+            _("Planned"),
+            _("Earned"),
+            _("Credit balance"),
+            _("Change of the balances"),
+        ),
         rows=[row(schedule) for schedule in plan.schedules.values()],
     )
     changed = Listing(
