@@ -293,7 +293,7 @@ def test_the_examples_of_the_architecture_page_work(add, settings, name, taught)
     add("teaching", names[name]())
     staff = department.professor("ann", 7, part_time=True), department.professor("bob", 0)
     work = department.part("ML", 6, 1), department.part("ML", 1, 1, "lecture")
-    inputs = department.year(*staff, *work, department.rating("ann", 10, "ML"), above=7)
+    inputs = department.year(*staff, *work, department.rating("ann", 10, "ML"), above=7, weight_repeats=0)
     assert {row[2]: row[3] for row in department.solved(inputs).best.rows if row[0] == "ann"} == taught
 
 

@@ -7,7 +7,7 @@ from apps.accounts.models import Mail
 from apps.rounds.locking import changing
 from apps.rounds.selectors import inputs_of
 from apps.rounds.services import copy_round
-from apps.teaching import selectors
+from apps.teaching import qualifications, selectors
 from apps.teaching.models import Claim, Course, Duty, Workload
 from apps.teaching.solver.planner import PLANNER
 from tests.support import words_on
@@ -102,7 +102,7 @@ def test_a_faulty_statement_is_explained_and_stays_as_typed(round, ada, wrong, r
     claim = selectors.stated(professor(round, "ada"))
     assert "Dean" in claim.duties
     assert (len(claim.duties), claim.expected_credits >= 0) == (2 if "expected_credits" in wrong else 1, True)
-    assert professor(round, "ada").rank == "Reader"
+    assert qualifications.stated(professor(round, "ada"))["rank"] == "Reader"
 
 
 def test_sections_and_credits_follow_a_workload_as_it_is_typed(round, staff):

@@ -37,7 +37,7 @@ def test_the_headline_scores_the_plan_under_all_three_goals(problem, plan):
 
 def test_costs_have_their_spread_and_their_outliers(problem, plan):
     [[summary], outliers, _goals] = listings(problem, plan, "costs")
-    assert summary[1:] == ["5", "26", "37.2", "1.43", "31.20", "2"]
+    assert summary[1:] == ["5", "26.00", "37.20", "1.43", "31.20", "2"]
     assert [row[0] for row in outliers] == ["a", "e"]
 
 

@@ -52,7 +52,7 @@ def test_an_empty_form_derives_nothing():
 
 
 def test_duties_never_make_the_expectation_negative():
-    assert derived.credits_to_teach({"expected_credits": 2}, [{"credits": 3}]) == 0
+    assert derived.Obligation(expected=2, duties=3).to_teach == 0
 
 
 def test_a_rating_adds_the_rows_that_apply_with_the_departments_doubled():
