@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import product
 from typing import Any
 
 from django import forms
@@ -17,15 +19,19 @@ from apps.rounds import pages
 from apps.rounds.locking import log
 from apps.rounds.models import EnteredBy, Round
 from apps.rounds.permissions import Access, for_staff
+from apps.rounds.tables.drafts import Draft
 from apps.rounds.tables.saving import editing
+from apps.sheets.dataset import Fault
 from apps.sheets.values.spelling import category_key, in_natural_order
 from apps.teaching.models import Claim, Course, Professor
 from apps.teaching.qualifications import AREAS
 from apps.teaching.solver.inputs.columns import AREA
 from apps.teaching.solver.inputs.tables import COURSES, PROFESSORS
-from apps.teaching.solver.inputs.vocabulary import misspelt
+from apps.teaching.solver.inputs.vocabulary import misspelt, most_like
 from apps.text import _
 from apps.ui.forms import CellField, posted
+
+_NAMED_IN = ((COURSES, ("area",)), (PROFESSORS, AREAS))
 
 
 @dataclass(frozen=True)
@@ -48,12 +54,25 @@ def areas_of(round: Round) -> list[Area]:
     ]
 
 
+def slips(draft: Draft) -> Iterator[Fault]:
+    """Where a draft names an area that is new, and much like one that is in use."""
+    known = {each.name for each in areas_of(draft.store.round)}
+    spelt = set(map(category_key, known))
+    for table, columns in _NAMED_IN:
+        changes = draft.changes_to(table)
+        for row, column in product((*changes.added, *(new for _old, new in changes.changed)), columns):
+            if category_key(area := row[column]) not in spelt and (meant := most_like(area, known)):
+                yield row.fault(
+                    column, _("“{name}” looks like a misspelling of “{meant}”.", name=area, meant=meant)
+                )
+
+
 def rename_area(*, round: Round, area: str, name: str, by: User) -> None:
     """In courses, professors and their claims. Under the name of another area, the two become one."""
     with editing(round, EnteredBy.STAFF) as draft:
         others = {category_key(each.name): each.name for each in areas_of(round) if each.name != area}
         name = others.get(category_key(name), name)
-        for table, columns in ((COURSES, ("area",)), (PROFESSORS, AREAS)):
+        for table, columns in _NAMED_IN:
             for row in list(draft.rows(table)):
                 if renamed := {column: name for column in columns if row[column] == area}:
                     draft.edit(table, row, renamed)

@@ -14,7 +14,7 @@ from apps.rounds.plans.selectors import OpenPlan
 from apps.rounds.tables.changes import Changes
 from apps.rounds.tables.drafts import Draft
 from apps.sheets.dataset import Dataset, Fault, Row
-from apps.teaching import checklist, class_types, figures, loads, ranks, summaries
+from apps.teaching import areas, checklist, class_types, figures, loads, ranks, summaries
 from apps.teaching.absences import note_absences, split_semesters_away
 from apps.teaching.audience import Professors
 from apps.teaching.models import (
@@ -96,6 +96,9 @@ class Teaching(Kind):
     def faults(self, round: Round, dataset: Dataset, settings: Settings) -> Iterable[Fault]:
         assert isinstance(settings, TeachingSettings)
         return section_faults(dataset, settings)
+
+    def oddities(self, draft: Draft) -> Iterable[Fault]:
+        return areas.slips(draft)
 
     def follow_edits(self, draft: Draft) -> None:
         class_types.follow_in_tables(draft)

@@ -7,6 +7,7 @@ from apps.teaching.areas import areas_of
 from apps.teaching.models import Claim, Professor
 from apps.teaching.solver.inputs.warnings import warnings
 from apps.teaching.solver.planner import PLANNER
+from tests.pages import form_on
 from tests.support import round_with, words_on
 
 TABLES = {
@@ -52,3 +53,15 @@ def test_a_new_name_reaches_courses_professors_and_claims_and_a_stale_page_is_to
     assert "renamed meanwhile" in words_on(stale)
     assert listed(round)["Optics"] == (1, 1)
     assert Claim.objects.get().qualifications == {"secondary_area": "Optics"}
+
+
+@pytest.mark.parametrize("row", ["add", "jon"])
+def test_an_area_that_is_typed_with_a_slip_is_asked_about_once(staff, round, row):
+    pk = row if row == "add" else Professor.objects.get(main_area="Physics II").pk
+    form = form_on(staff.get(f"{round.get_absolute_url()}tables/professors/{pk}/"), "main_area")
+    asked = form.send(name="Kim", expected_credits="6", main_area="Phisics II")
+    assert "“Phisics II” looks like a misspelling of “Physics II”." in words_on(asked)
+    assert "Phisics II" not in listed(round)
+
+    form_on(asked, "main_area").send()
+    assert listed(round)["Phisics II"] == (0, 1)

@@ -51,8 +51,9 @@ def oddities_of(draft: Draft) -> list[Fault]:
 
 
 def oddity_of(round: Round, table: Table, pk: int | None, column: str, value: Any) -> Text | None:
-    """What would be odd about this value in a further column of one row."""
-    draft, values = Draft(round), {EXTRAS: {column: value}}
+    """What would be odd about this value in one row. The column may be a further one."""
+    is_own = any(each.name == column for each in table.columns)
+    draft, values = Draft(round), {column: value} if is_own else {EXTRAS: {column: value}}
     if pk is None:
         draft.add(table, table.row(**values))
     else:

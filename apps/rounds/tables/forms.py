@@ -95,8 +95,10 @@ class RowForm(EditForm):
         return places_of(self._store, self.table, self._row, [self.headings.get(name, name)])[0]
 
     def oddity(self, name: str, value: Any) -> Text | None:
-        if name in self.headings:
-            return oddity_of(self._store.round, self.table, self._row.pk, self.headings[name], value)
+        if name in self.headings or (name in self.words and self.table.has_ids):
+            return oddity_of(
+                self._store.round, self.table, self._row.pk, self.headings.get(name, name), value
+            )
         return None
 
     def consequences(self) -> Sequence[Text]:

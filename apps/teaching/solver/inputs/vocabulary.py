@@ -59,8 +59,13 @@ def _meant(word: str, known: Collection[str], key: Callable[[str], str]) -> str:
 def misspelt(of_courses: Collection[str], of_professors: Collection[str]) -> dict[str, str]:
     """Each area that only courses or only professors name, with a like one that the other side names."""
     return {
-        area: alike[0]
+        area: meant
         for own, others in ((of_courses, of_professors), (of_professors, of_courses))
         for area in sorted({*own} - {*others, ""})
-        if (alike := get_close_matches(area, sorted(others), n=1, cutoff=0.85))
+        if (meant := most_like(area, others))
     }
+
+
+def most_like(word: str, known: Collection[str]) -> str | None:
+    """The known word that a slip of the hand may have turned into this one."""
+    return next(iter(get_close_matches(word, sorted(known), n=1, cutoff=0.85)), None)
