@@ -82,7 +82,7 @@ def test_satisfaction_is_weighted_by_credits_and_the_lowest_comes_first():
 
 def test_the_statement_credits_only_the_sections_that_the_enrolment_needed():
     credited, changed = blocks("statement")
-    assert words(credited)[0] == ["ann", "", "4", "3.5", "2.75", "-1.25"]
+    assert words(credited)[0] == ["ann", "", "4", "3.5", "2.75", "-1.25", "-1.25"]
     assert words(changed) == [["ML", "lab", "30", "1", "2"], ["DB", "lab", "70", "3", "2"]]
 
 
