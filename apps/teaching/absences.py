@@ -16,8 +16,7 @@ _CREDITS = PROFESSORS.column("expected_credits")
 
 def split_semesters_away(draft: Draft) -> None:
     """`1, 2` means both, unless a semester has that very name."""
-    changes = draft.changes_to(PROFESSORS)
-    for row in (*changes.added, *(new for _old, new in changes.changed)):
+    for row in draft.changes_to(PROFESSORS).edited:
         if any("," in word for word in row["away"]):
             known = {course["semester"] for course in draft.rows(COURSES)}
             parts = (part for word in row["away"] for part in _semesters_in(word, known))

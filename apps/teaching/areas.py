@@ -59,8 +59,7 @@ def slips(draft: Draft) -> Iterator[Fault]:
     known = {each.name for each in areas_of(draft.store.round)}
     spelt = set(map(category_key, known))
     for table, columns in _NAMED_IN:
-        changes = draft.changes_to(table)
-        for row, column in product((*changes.added, *(new for _old, new in changes.changed)), columns):
+        for row, column in product(draft.changes_to(table).edited, columns):
             if category_key(area := row[column]) not in spelt and (meant := most_like(area, known)):
                 yield row.fault(
                     column, _("“{name}” looks like a misspelling of “{meant}”.", name=area, meant=meant)

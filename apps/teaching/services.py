@@ -88,7 +88,7 @@ def confirm(*, round: Round, versions: Mapping[int, int], by: User, for_good: bo
         for claim in [_as_read(round, pk, version) for pk, version in versions.items()]:
             professor, claimed = claim.professor, selectors.claimed(claim)
             away = tuple(sorted(claimed.away, key=in_natural_order))
-            usual, stated = selectors.counted(professor).expected_credits, dict[str, Any](away=away)
+            usual, stated = selectors.expected_credits(professor), dict[str, Any](away=away)
             if claimed.expected_credits != usual:
                 stated["expected_credits"] = claimed.expected_credits
                 if not (for_good or away):

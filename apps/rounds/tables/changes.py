@@ -25,6 +25,11 @@ class Changes:
     def __bool__(self) -> bool:
         return bool(self.added or self.changed or self.removed)
 
+    @property
+    def edited(self) -> list[Stored]:
+        """The rows that are added or changed, as they would be."""
+        return [*self.added, *(new for _old, new in self.changed)]
+
     def touch(self, *columns: str) -> bool:
         """Whether a row comes or goes, or one of these columns changes."""
         differ = (old[name] != new[name] for old, new in self.changed for name in columns)

@@ -46,7 +46,7 @@ def oddities_of(draft: Draft) -> list[Fault]:
     """Those of the rows that the draft adds or changes."""
     found = list(draft.store.kind.oddities(draft))
     changes = draft.changes() if found else ()
-    edited = {id(row) for each in changes for row in (*each.added, *(new for _old, new in each.changed))}
+    edited = {id(row) for each in changes for row in each.edited}
     return [fault for fault in found if id(fault.of) in edited]
 
 

@@ -93,7 +93,7 @@ def _free_keys(store: Store, changes: Changes) -> None:
 
 def _free_ids(store: Store, changes: Changes) -> None:
     """A row whose id passes to another has its permanent key in its place until its own turn comes."""
-    taken = {row["id"] for row in (*changes.added, *(new for _old, new in changes.changed))}
+    taken = {row["id"] for row in changes.edited}
     giving_up = (*changes.removed, *(old for old, new in changes.changed if old["id"] != new["id"]))
     if store.ids == "key":
         return
